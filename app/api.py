@@ -16,7 +16,7 @@ from .file_names import user_path
 from .scene.options import OPTIONS, parse_options
 from .scene.presets import idle_options, make_scene
 from .scene.scene import Scene
-from .settings import ADAPTER, CONVERTING, DEFAULT_SIZE, FRAME, READING, WINDOW, pick
+from .settings import ADAPTER, CONVERTING, DEFAULT_SIZE, FRAME, READING, WINDOW, WRITING, pick
 from .sky.load import SkySource, load_sky, open_sky
 from .sky.model import Sky
 
@@ -61,7 +61,7 @@ def convert(source: SkySource, destination: str | os.PathLike[str], **options: A
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
     """
-    given = parse_options(options, CONVERTING | READING | ADAPTER)
+    given = parse_options(options, CONVERTING | WRITING | READING | ADAPTER)
     sky = open_sky(source, **pick(given, READING))
     if sky is not source:
         for warning in sky.warnings:

@@ -31,6 +31,8 @@ def record(
     start_s: float = 0.0,
     duration_s: float = 10.0,
     fps: float = 30.0,
+    *,
+    force: bool = False,
 ) -> None:
     count = max(round(duration_s * fps), 1)
     suffix = path.suffix.lower()

@@ -6,7 +6,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .scene.option_types import Choice, Count, Number, Option, Size, Text
+from .scene.option_types import Choice, Count, Flag, Number, Option, Size, Text
 from .scene.options import OPTIONS
 from .sky.load import DEFAULT_MAX_PIXELS, LAYOUTS
 
@@ -33,6 +33,10 @@ FRAME: dict[str, Option] = {
 
 WINDOW: dict[str, Option] = {
     "frames": Count("output", "close the window after this many frames", metavar="N"),
+}
+
+WRITING: dict[str, Option] = {
+    "force": Flag("output", "replace an existing file without keeping a copy"),
 }
 
 RECORDING: dict[str, Option] = {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .. import api
-from ..settings import ADAPTER, CONVERTING, READING
+from ..settings import ADAPTER, CONVERTING, READING, WRITING
 from .arguments import SKY_HELP, Parser
 
 
@@ -13,7 +13,7 @@ def parser() -> Parser:
     result.add_argument(
         "destination", metavar="OUT", help="a folder for faces, an image, or a .dds or .ktx2 file"
     )
-    result.add_options(CONVERTING | ADAPTER | READING)
+    result.add_options(CONVERTING | WRITING | ADAPTER | READING)
     return result
 
 

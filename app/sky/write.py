@@ -96,7 +96,9 @@ def write_panorama(pixels: Pixels, path: Path, quality: int | None = None) -> No
         encode(pixels, draft, quality, xmp=whole_sphere_xmp(width, height))
 
 
-def write_image(pixels: Pixels, path: Path, quality: int | None = None) -> None:
+def write_image(
+    pixels: Pixels, path: Path, quality: int | None = None, *, force: bool = False
+) -> None:
     check_fits(path, pixels.shape[1], pixels.shape[0])
     with whole_files(path) as (draft,):
         encode(pixels, draft, quality, sharp_colour=True)

@@ -1,5 +1,6 @@
 import logging
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,17 +9,22 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+BACK_ENDS = {"darwin": ["metal"], "win32": ["d3d12", "vulkan"]}.get(
+    sys.platform, ["vulkan", "opengl"]
+)
 
-@pytest.fixture(scope="session", params=["vulkan", "opengl"])
+
+@pytest.fixture(scope="session", params=BACK_ENDS)
 def adapter(request):
-    """Run the test once on each back end."""
+    """Run the test once on each of this platform's back ends."""
     from wgpu_skybox.errors import SkyError
     from wgpu_skybox.gpu.device import get_device
 
     try:
         get_device(request.param)
     except SkyError:
-        pytest.skip(f"no {request.param} adapter (on Debian: mesa-vulkan-drivers, libegl1)")
+        hint = " (on Debian: mesa-vulkan-drivers, libegl1)" if sys.platform == "linux" else ""
+        pytest.skip(f"no {request.param} adapter{hint}")
     return request.param
 
 
@@ -50,14 +56,22 @@ def no_logged_gpu_errors(caplog):
     assert not logged
 
 
+def _forbid_skip(report):
+    """`.ci/run` installs everything, so a skip there means that something went untested."""
+    if report.skipped and os.environ.get("SKYBOX_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"skipped, though SKYBOX_NO_SKIPS is set: {report.longrepr}"
+    return report
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """CI installs everything, so a skip there means that something went untested."""
-    report = yield
-    if report.skipped and os.environ.get("CI"):
-        report.outcome = "failed"
-        report.longrepr = f"skipped in CI: {report.longrepr}"
-    return report
+    return _forbid_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _forbid_skip((yield))
 
 
 @pytest.fixture(scope="session")

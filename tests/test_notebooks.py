@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 tool = SimpleNamespace(**runpy.run_path(str(ROOT / "tools" / "refresh_notebooks.py")))
 
 # Lesson 1 asks wgpu-py itself, which matches the letter case.
-ADAPTER_NAMES = {"vulkan": "Vulkan", "opengl": "OpenGL"}
+ADAPTER_NAMES = {"vulkan": "Vulkan", "opengl": "OpenGL", "metal": "Metal", "d3d12": "D3D12"}
 
 each_lesson = pytest.mark.parametrize("path", tool.lessons(), ids=lambda path: path.stem)
 

@@ -1,0 +1,106 @@
+"""What pip is asked for on each desktop, and the commands that ask it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging import requirements
+
+ROOT = Path(__file__).parents[1]
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def desktop(platform, machine, release, version):
+    return {
+        **{"sys_platform": platform, "platform_machine": machine, "python_version": "3.13"},
+        **{"platform_release": release, "platform_version": version},
+    }
+
+
+def mac(machine, darwin):
+    version = f"Darwin Kernel Version {darwin}: Mon Apr 22 20:54:28 PDT 2024; root:xnu-8796.141.3"
+    return desktop("darwin", machine, darwin, version)
+
+
+DESKTOPS = {
+    "Ubuntu": desktop("linux", "x86_64", "6.8.0-45-generic", "#45~22.04.1-Ubuntu SMP"),
+    "Raspberry Pi": desktop("linux", "aarch64", "6.6.31+rpt-rpi-2712", "#1 SMP PREEMPT Debian"),
+    "Windows": desktop("win32", "AMD64", "11", "10.0.22631"),
+    "Windows Server": desktop("win32", "AMD64", "2022Server", "10.0.20348"),
+    "Windows on ARM": desktop("win32", "ARM64", "11", "10.0.26100"),
+    "macOS 12": mac("arm64", "21.6.0"),
+    "macOS 13": mac("arm64", "22.6.0"),
+    "macOS 14": mac("arm64", "23.0.0"),
+    "macOS 26": mac("arm64", "25.1.0"),
+    "macOS 13 on Intel": mac("x86_64", "22.6.0"),
+    "macOS 15 on Intel": mac("x86_64", "24.6.0"),
+}
+
+
+@pytest.fixture(params=["packaging", "pip's copy of packaging"])
+def wanted(request):
+    """The versions wanted of each package on a desktop. Old pips read markers differently."""
+    parser = requirements
+    if request.param != "packaging":
+        parser = pytest.importorskip("pip._vendor.packaging.requirements")
+    lines = [line for line in read("requirements.txt").splitlines() if not line.startswith("#")]
+    lines += tomllib.loads(read("pyproject.toml"))["project"]["optional-dependencies"]["video"]
+    parsed = [parser.Requirement(line) for line in lines]
+    return lambda environment: {
+        each.name: each.specifier
+        for each in parsed
+        if not each.marker or each.marker.evaluate(environment)
+    }
+
+
+@pytest.mark.parametrize(
+    ("package", "without_a_wheel"),
+    [
+        ("imgui-bundle", {"macOS 12", "macOS 13", "macOS 13 on Intel", "macOS 15 on Intel"}),
+        ("openimageio", {"Windows on ARM"}),
+    ],
+)
+def test_a_package_is_left_out_only_where_it_has_no_wheel(wanted, package, without_a_wheel):
+    assert {name for name in DESKTOPS if package not in wanted(DESKTOPS[name])} == without_a_wheel
+
+
+def test_pyav_is_held_back_only_where_its_newer_wheels_do_not_fit(wanted):
+    assert {name for name in DESKTOPS if "16.0" not in wanted(DESKTOPS[name])["av"]} == {"macOS 13"}
+    assert "15.1" in wanted(DESKTOPS["macOS 13"])["av"]
+    assert "av" not in wanted(DESKTOPS["macOS 13"] | {"python_version": "3.15"})
+
+
+def test_it_fits_beside_numpy_2_and_pillow_11(wanted):
+    versions = wanted(DESKTOPS["Ubuntu"])
+    assert "2.0.0" in versions["numpy"]
+    assert "11.3.0" in versions["pillow"]
+
+
+def test_the_workflow_runs_the_readmes_commands():
+    first_screen = read("README.md").partition("\n## ")[0]
+    blocks = re.findall(r"```(sh|bat)\n(.*?)```", first_screen, re.DOTALL)
+    assert {shell for shell, _ in blocks} == {"sh", "bat"}
+    workflow = read(".github/workflows/readme.yml")
+    for shell, block in blocks:
+        assert shell == "sh" or "&&" not in block, "PowerShell 5 has no &&"
+        for command in block.splitlines():
+            assert command in workflow
+
+
+@pytest.mark.parametrize(("variable", "status"), [("CI", 0), ("SKYBOX_NO_SKIPS", 1)])
+def test_a_skip_fails_only_when_we_ask(tmp_path, variable, status):
+    """GitHub sets CI on macOS and Windows too, where the tests of X11 must skip."""
+    shutil.copy(ROOT / "tests/conftest.py", tmp_path)
+    (tmp_path / "test_it.py").write_text("import pytest\ndef test_it(): pytest.skip('no X11')")
+    environment = os.environ | {"SKYBOX_NO_SKIPS": "", variable: "true"}
+    command = [sys.executable, "-m", "pytest", "-q"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+    assert done.returncode == status, done.stdout

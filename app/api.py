@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .assets import BUILT_IN_SKIES
 from .errors import SkyWarning
 from .file_names import user_path
+from .gpu.failures import explained_gpu_failures
 from .scene.options import OPTIONS, parse_options
 from .scene.presets import idle_options, make_scene
 from .scene.scene import Scene
@@ -39,7 +40,8 @@ def render(sky: SkySource = "default", **options: Any) -> NDArray[np.uint8]:
     from .offscreen import shared_offscreen
 
     size, time_s = given.get("size", DEFAULT_SIZE), given.get("time", 0.0)
-    return shared_offscreen(device).render(scene_for(loaded, given), size, time_s)
+    with explained_gpu_failures():
+        return shared_offscreen(device).render(scene_for(loaded, given), size, time_s)
 
 
 def show(sky: SkySource = "default", **options: Any) -> Any:
@@ -60,6 +62,9 @@ def convert(source: SkySource, destination: str | os.PathLike[str], **options: A
     The options are those of `wgpu-skybox convert --help`, with underscores:
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
+
+    A file in the way that this package did not write is kept as NAME.bak, with a warning, unless
+    `force` is true.
     """
     given = parse_options(options, CONVERTING | WRITING | READING | ADAPTER)
     sky = open_sky(source, **pick(given, READING))
@@ -70,7 +75,8 @@ def convert(source: SkySource, destination: str | os.PathLike[str], **options: A
 
     if os.fspath(destination).endswith(("/", os.sep)):
         given.setdefault("to", "faces")
-    Conversion(sky, user_path(destination), given).run()
+    with explained_gpu_failures():
+        Conversion(sky, user_path(destination), given).run()
     for warning in getattr(sky.pixels, "warnings", ()):  # some faults show only while streaming
         if warning not in sky.warnings:
             warnings.warn(warning, SkyWarning, stacklevel=2)

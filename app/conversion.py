@@ -11,7 +11,8 @@ from .arrays import Pixels
 from .bake.tiles import Shape, texels_around
 from .color import from_linear, to_linear
 from .errors import SkyError, SkyWarning
-from .output import refuse_to_replace
+from .memory import check_memory
+from .output import is_backup, refuse_to_replace
 from .progress import progress
 from .scene.scene import turn_for
 from .sky import write
@@ -43,9 +44,7 @@ class Conversion:
             loses_range = False
             self._dtype = np.dtype(write.stored_dtype(self._suffix, np.dtype(np.uint16)))
         self._shape = self._choose_shape()
-        if self._layout != "texture":
-            columns, rows = GRIDS.get(self._layout, [(1, 1)])[0]
-            write.check_fits(outputs[0], columns * self._shape.width, rows * self._shape.height)
+        self._check_size(outputs[0])
         self._tonemap = given.get("tonemap", "neutral" if loses_range else "none")
         if loses_range and "tonemap" not in given:
             warnings.warn(
@@ -57,22 +56,23 @@ class Conversion:
 
     def run(self) -> None:
         path, quality = self._destination, self._given.get("quality")
+        force = self._given.get("force", False)
         if self._layout == "faces":
-            write.write_faces(self._images(), path, self._suffix, quality)
+            write.write_faces(self._images(), path, self._suffix, quality, force=force)
             _warn_of_other_faces(path, self._suffix)
             return
         images = dict(self._images())
         if self._layout == "equirect":
-            write.write_panorama(images[0], path, quality)
+            write.write_panorama(images[0], path, quality, force=force)
             return
         faces = tuple(images[index] for index in range(6))
         if self._layout == "texture":
             from .bake.texture_levels import texture_levels
 
             levels = texture_levels(self._device(), Cube(faces), self._given.get("prefilter"))
-            write.write_texture(levels, path)
+            write.write_texture(levels, path, force=force)
         else:
-            write.write_cube_image(faces, path, self._layout, quality)
+            write.write_cube_image(faces, path, self._layout, quality, force=force)
 
     def _choose_shape(self) -> Shape:
         given, around = self._given, texels_around(self._sky.pixels)
@@ -83,6 +83,27 @@ class Conversion:
             size = 1 << (size - 1).bit_length()  # engines expect a power of two
         size = {"diffuse": 32, "specular": min(size, 512)}.get(given.get("prefilter", ""), size)
         return Shape.cube(given.get("face_size", size))
+
+    def _check_size(self, path: Path) -> None:
+        shape, (columns, rows) = self._shape, GRIDS.get(self._layout, [(1, 1)])[0]
+        # An 8-bit pixel is padded to four bytes. So is the copy that Pillow makes, but for JPEG.
+        is_8_bit = self._dtype == np.uint8
+        image_bytes = shape.width * shape.height * (4 if is_8_bit else 3 * self._dtype.itemsize)
+        copies = 2 if is_8_bit and self._suffix not in (".jpg", ".jpeg") else 1
+        held: float  # how many such images are in memory at once, at the least
+        if self._layout == "texture":
+            from .bake.texture_levels import check_face_size
+
+            check_face_size(self._device(), shape.width)
+            held = 2 * 6 * 4 / 3  # the faces with their mips, here and on the GPU
+        else:
+            write.check_fits(path, columns * shape.width, rows * shape.height)
+            in_one_image = 6 + copies * columns * rows
+            held = {"equirect": copies, "faces": 1 + 2 * copies}.get(self._layout, in_one_image)
+        size, option = f"faces of {shape.width} pixels", "--face-size"
+        if self._layout == "equirect":
+            size, option = f"{shape.width}x{shape.height} pixels", "--width"
+        check_memory(f"{self._destination}: {size}", held * image_bytes, f"give a smaller {option}")
 
     def _images(self) -> Iterator[tuple[int, Pixels]]:
         source, shape = self._sky.pixels, self._shape
@@ -137,7 +158,7 @@ def _passes_white(pixels: Cube | Panorama) -> bool:
 
 
 def _warn_of_other_faces(folder: Path, suffix: str) -> None:
-    if any(path.suffix.lower() != suffix for path in folder.glob("px.*")):
+    if any(path.suffix.lower() != suffix and not is_backup(path) for path in folder.glob("px.*")):
         warnings.warn(
             f"{folder}: also holds faces in another format; to open the new ones, give "
             f"{folder / f'px{suffix}'}",

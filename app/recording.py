@@ -14,12 +14,19 @@ from PIL import Image
 
 from .arrays import Pixels
 from .errors import SetupError, SkyError, SkyWarning
+from .memory import check_memory
 from .offscreen import Offscreen
-from .output import whole_files
 from .progress import progress
 from .scene.scene import Scene
+from .sky.encode import FORMATS, pillow_mark
+from .sky.marks import replacing
+from .version import SOFTWARE
 
 MAX_HELD_PIXELS = 400_000_000  # Pillow keeps every frame of a WebP or a GIF, at 4 bytes a pixel
+MAX_HELD_FRAMES = 100_000  # however small, each is an object of its own
+# x264 takes no more than 16384 pixels a side, and FFmpeg no frame of 2 GB at 8 bytes a pixel.
+_MAX_SIDES = {".mp4": 16384, ".webp": FORMATS[".webp"].max_side, ".gif": FORMATS[".gif"].max_side}
+_MAX_MP4_PIXELS = 16254**2
 _MAX_GIF_FPS = 50  # browsers slow down any frame shorter than 20 ms
 
 
@@ -36,13 +43,13 @@ def record(
 ) -> None:
     count = max(round(duration_s * fps), 1)
     suffix = path.suffix.lower()
-    _check(path, count * size[0] * size[1], fps)
+    _check(path, size, count, fps)
     if scene.scene == "panorama":  # one turn, which stops a step short of where it began
         rad_per_s = math.tau * fps / count
         yaw = scene.yaw - math.degrees(rad_per_s * start_s)
         scene = replace(scene, yaw=yaw, orbit_rad_per_s=rad_per_s)
 
-    with whole_files(path) as (draft,), progress(count, "recording") as advance:
+    with replacing(path, force=force) as (draft,), progress(count, "recording") as advance:
 
         def frames() -> Iterator[Pixels]:
             for index in range(count):
@@ -55,11 +62,31 @@ def record(
             _write_animation([Image.fromarray(frame) for frame in frames()], draft, fps)
 
 
-def _check(path: Path, pixels: int, fps: float) -> None:
-    suffix = path.suffix.lower()
-    if suffix not in (".mp4", ".webp", ".gif"):
+def _check(path: Path, size: tuple[int, int], count: int, fps: float) -> None:
+    suffix, (width, height) = path.suffix.lower(), size
+    if suffix not in _MAX_SIDES:
         raise SkyError(f"{path}: cannot be recorded to; end the name in .mp4, .webp or .gif")
-    if suffix != ".mp4" and pixels > MAX_HELD_PIXELS:
+    if max(size) > _MAX_SIDES[suffix]:
+        raise SkyError(
+            f"{path}: {width}x{height} is past the {_MAX_SIDES[suffix]} pixels a side that "
+            f"{suffix} holds; lower --size"
+        )
+    if suffix == ".mp4":
+        if width * height > _MAX_MP4_PIXELS:
+            raise SkyError(
+                f"{path}: {width}x{height} is past the {_MAX_MP4_PIXELS:,} pixels that a frame "
+                "of .mp4 holds; lower --size"
+            )
+        # The encoder looks 40 frames ahead, and keeps each at 1.5 bytes a pixel or more.
+        needed_bytes = width * height * (12 + 1.5 * min(count, 40))
+        check_memory(f"{path}: encoding {width}x{height}", needed_bytes, "lower --size")
+        return
+    if count > MAX_HELD_FRAMES:
+        raise SkyError(
+            f"{path}: would have {count:,} frames, and the limit for {suffix} is "
+            f"{MAX_HELD_FRAMES:,}; lower --fps or --duration, or record to .mp4"
+        )
+    if (pixels := count * width * height) > MAX_HELD_PIXELS:
         raise SkyError(
             f"{path}: its frames would hold {pixels:,} pixels, and the limit for {suffix} is "
             f"{MAX_HELD_PIXELS:,}; lower --size, --fps or --duration, or record to .mp4"
@@ -82,6 +109,7 @@ def _write_mp4(frames: Iterator[Pixels], path: Path, size: tuple[int, int], fps:
     padding = ((0, height - size[1]), (0, width - size[0]), (0, 0))
 
     with av.open(str(path), "w", options={"movflags": "+faststart"}) as container:
+        container.metadata["encoding_tool"] = SOFTWARE
         rate = Fraction(fps).limit_denominator(1001)
         stream = container.add_stream("libx264", rate=rate, options={"crf": "18"})
         stream.width, stream.height, stream.pix_fmt = width, height, "yuv420p"
@@ -107,7 +135,8 @@ def _write_animation(images: list[Image.Image], path: Path, fps: float) -> None:
     encoded = io.BytesIO()  # writing to a path, Pillow can miss that the disk is full
     timing = {"append_images": images[1:], "duration": durations, "loop": 0}
     webp = {"quality": 80, "kmin": 0, "kmax": 0}  # no key frames: what stands still is stored once
-    images[0].save(encoded, path.suffix[1:].upper(), save_all=True, **timing, **webp)
+    name = path.suffix[1:].upper()
+    images[0].save(encoded, name, save_all=True, **timing, **webp, **pillow_mark(name))
     path.write_bytes(encoded.getvalue())
 
 

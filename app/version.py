@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 VERSION = "0.1.0"
+SOFTWARE = f"wgpu-skybox {VERSION}"  # the mark in the files that we write
 
 
 def program_name() -> str:

@@ -41,12 +41,16 @@ def _irradiance(device: wgpu.GPUDevice, cube: Cube) -> Cube:
     return Cube(tuple(images[index] for index in range(6)))
 
 
-def _with_mips(device: wgpu.GPUDevice, cube: Cube) -> wgpu.GPUTexture:
-    if cube.size > max_texture_size(device):
+def check_face_size(device: wgpu.GPUDevice, size: int) -> None:
+    if size > max_texture_size(device):
         raise SkyError(
-            f"faces of {cube.size} pixels are more than this adapter holds; "
+            f"faces of {size} pixels are more than this adapter holds; "
             f"give --face-size {max_texture_size(device)} or less"
         )
+
+
+def _with_mips(device: wgpu.GPUDevice, cube: Cube) -> wgpu.GPUTexture:
+    check_face_size(device, cube.size)
     size = (cube.size, cube.size, 6)
     texture = create_texture(
         device, "cube", size, format_for(cube.dtype), full_mip_count(cube.size)

@@ -1,6 +1,5 @@
 """A user's OBJ, GLB, STL or PLY as one mesh, centred and scaled to fit within ±1."""
 
-import codecs
 import io
 import logging
 import re
@@ -15,6 +14,7 @@ from ..arrays import Floats
 from ..errors import SkyError
 from ..file_names import showable, user_path
 from . import meshes
+from .mesh_limits import check_mesh_file, check_triangles, obj_encoding
 from .meshes import Mesh
 
 SUFFIXES = (".obj", ".glb", ".gltf", ".stl", ".ply")
@@ -42,7 +42,10 @@ def get_mesh(model: str) -> Mesh | None:
 @lru_cache(maxsize=4)
 def _load(path: Path, *_version: int) -> Mesh:
     try:
+        check_mesh_file(path)
         parts = _read_parts(path)
+    except (SkyError, MemoryError):
+        raise
     except Exception as error:  # trimesh passes on whatever its parsers raise
         raise SkyError(
             f"{path}: cannot be read as a mesh ({type(error).__name__}: {error}); export it again"
@@ -83,28 +86,28 @@ def _read_parts(path: Path) -> list[tuple[Floats, Floats]]:
     kind = path.suffix.lower()[1:]
     source: Any = io.StringIO(_tidy_obj(path.read_bytes())) if kind == "obj" else path
     scene: Any = trimesh.load_scene(source, file_type=kind, process=False, skip_materials=True)
+    placed = [
+        (transform, part)
+        for transform, name in (scene.graph[node] for node in scene.graph.nodes_geometry)
+        if isinstance(part := scene.geometry[name], trimesh.Trimesh) and len(part.faces)
+    ]
+    check_triangles(path, sum(len(part.faces) for _, part in placed))  # polygons are cut up by now
     parts = []
-    for node in scene.graph.nodes_geometry:
-        transform, name = scene.graph[node]
-        part = scene.geometry[name]
-        if not isinstance(part, trimesh.Trimesh) or not len(part.faces):
-            continue
+    for transform, part in placed:
         # Asking for `vertex_normals` would compute missing ones, very slowly without scipy.
         normals = part._cache["vertex_normals"]
-        if normals is None:
-            normals = np.zeros_like(part.vertices)
         linear = transform[:3, :3]
         faces = part.faces[:, ::-1] if np.linalg.det(linear) < 0 else part.faces
-        positions = part.vertices @ linear.T + transform[:3, 3]
+        corners = np.asarray(part.vertices)[faces] @ linear.T + transform[:3, 3]
+        normals = np.zeros_like(corners) if normals is None else normals[faces]
         # Normals take the inverse transpose, to stay perpendicular under non-uniform scale.
-        parts.append((positions[faces], (normals @ np.linalg.pinv(linear))[faces]))
+        parts.append((corners, normals @ np.linalg.pinv(linear)))
     return parts
 
 
 def _tidy_obj(data: bytes) -> str:
     """Only the geometry, evenly spaced: trimesh drops or misreads lines in any other form."""
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
+    text = data.decode(obj_encoding(data), errors="replace")
     lines = re.split(r"\r\n?|\n", text)
     joined = "\n".join(line.partition("#")[0].rstrip() for line in lines).replace("\\\n", " ")
     counts, tidy = {"v": 0, "vt": 0, "vn": 0}, []

@@ -6,6 +6,7 @@ from functools import partial
 from typing import BinaryIO
 
 from ..arrays import Pixels
+from ..version import SOFTWARE
 from . import dds_header as header
 from .picture import Picture
 from .texels import BY_DXGI, BY_NAME, TexelFormat, masked, opaque_rgba, written_format
@@ -64,7 +65,9 @@ def read(file: TextureFile) -> list[Picture]:
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     pitch = size * texels.block_bytes
-    file.write(header.dds_header((size, size), texels.dxgi[0], pitch, cube_levels=len(levels)))
+    start = bytearray(header.dds_header((size, size), texels.dxgi[0], pitch, len(levels)))
+    struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, SOFTWARE.encode())
+    file.write(start)
     for face in range(6):
         for faces in levels:
             file.write(opaque_rgba(faces[face]))

@@ -5,6 +5,7 @@ import struct
 # Signature, size, flags, height, width, pitch, depth, levels; then the pixel format's size, flags,
 # four-character code, bit count and four masks; then two words of capabilities.
 LEGACY = "<4s7I44x2I4s5I2I12x"
+SOFTWARE_FIELD = slice(32, 76)  # reserved bytes, where tools such as GIMP put their names
 DX10 = "<5I"  # DXGI format, dimension, flags, array size, alpha mode
 
 HAS_FOURCC, HAS_RGB, HAS_LUMINANCE = 0x4, 0x40, 0x20000  # in the pixel format's flags

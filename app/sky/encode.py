@@ -1,6 +1,7 @@
 """Pixels to one image file: 8 bits by Pillow, anything deeper by OpenImageIO."""
 
 import io
+import struct
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from PIL import ExifTags, Image
 
 from ..arrays import Pixels
+from ..version import SOFTWARE
 from .oiio_reader import oiio_name, require_oiio
 
 DEFAULT_QUALITY = 92
@@ -19,6 +21,7 @@ class Format:
     name: str
     depths: tuple[str, ...]  # the first is for sources whose own depth it cannot hold
     max_side: int = 2**31 - 1
+    max_pixels: int = 2**62
 
 
 _JPEG = Format("JPEG", ("uint8",), 65500)
@@ -28,11 +31,11 @@ FORMATS = {
     ".jpeg": _JPEG,
     ".png": Format("PNG", ("uint8", "uint16")),
     ".webp": Format("WEBP", ("uint8",), 16383),
-    ".avif": Format("AVIF", ("uint8",), 32768),
+    ".avif": Format("AVIF", ("uint8",), 32768, 16384**2),  # libavif opens no more
     ".tif": _TIFF,
     ".tiff": _TIFF,
     ".tga": Format("TGA", ("uint8",), 65535),
-    ".bmp": Format("BMP", ("uint8",)),
+    ".bmp": Format("BMP", ("uint8",), max_pixels=1_430_000_000),  # its length has 32 bits
     ".gif": Format("GIF", ("uint8",), 65535),
     ".hdr": Format("Radiance", ("float32",)),
     ".exr": Format("OpenEXR", ("float32", "float16")),
@@ -56,16 +59,27 @@ def encode(
     options = _pillow_options(name, quality, sharp_colour)
     if xmp and name in ("JPEG", "WEBP", "AVIF"):
         options["xmp"] = xmp
-    if description:
-        exif = Image.Exif()
-        exif[ExifTags.Base.ImageDescription] = description
-        options["exif"] = exif.tobytes()
+    options |= pillow_mark(name, description)
     image = _as_image(pixels)
     if image.mode == "RGBX" and name != "JPEG":
         image = image.convert("RGB")
     # Given a real file, Pillow overlooks a last write that a full disk cuts short.
     image.save(encoded := io.BytesIO(), name, **options)
+    if name == "BMP":  # it has no field for text, but readers pass over what follows the pixels
+        encoded.write(SOFTWARE.encode())
+        struct.pack_into("<I", encoded.getbuffer(), 2, encoded.tell())  # the file's length
     path.write_bytes(encoded.getvalue())
+
+
+def pillow_mark(name: str, description: str = "") -> dict[str, bytes]:
+    """The options with which Pillow names this program in a file, for `marks.is_ours`."""
+    if field := {"GIF": "comment", "TGA": "id_section"}.get(name):
+        return {field: SOFTWARE.encode()}
+    exif = Image.Exif()
+    exif[ExifTags.Base.Software] = SOFTWARE
+    if description:
+        exif[ExifTags.Base.ImageDescription] = description
+    return {"exif": exif.tobytes()}
 
 
 def _pillow_options(name: str, quality: int | None, sharp_colour: bool) -> dict[str, Any]:
@@ -100,6 +114,7 @@ def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
     spec = oiio.ImageSpec(width, height, 3, depth)
     spec.attribute("compression", "zip:3")
     spec.attribute("tiff:write_exif", 0)  # there is none, and the attempt fails
+    spec.attribute("Software", SOFTWARE)
     if description:
         spec.attribute("ImageDescription", description)
     file = oiio.ImageOutput.create(oiio_name(path))
@@ -119,3 +134,19 @@ def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
         length = check.tell()
         check.write(b"\0")
         check.truncate(length)
+    if path.suffix.lower() == ".hdr":  # for which OpenImageIO writes no attributes
+        _insert_second_line(path, f"SOFTWARE={SOFTWARE}\n".encode())
+
+
+def _insert_second_line(path: Path, line: bytes) -> None:
+    """In place, a piece at a time, as the file may take gigabytes."""
+    piece_bytes = 1 << 24
+    with path.open("r+b") as file:
+        place = len(file.readline())
+        for start in reversed(range(place, path.stat().st_size, piece_bytes)):
+            file.seek(start)
+            piece = file.read(piece_bytes)
+            file.seek(start + len(line))
+            file.write(piece)
+        file.seek(place)
+        file.write(line)

@@ -8,7 +8,8 @@ from functools import partial
 from typing import BinaryIO
 
 from ..arrays import Pixels
-from ..version import VERSION
+from ..memory import check_memory
+from ..version import SOFTWARE
 from .picture import Picture
 from .texels import BY_VULKAN, RGBA8, TexelFormat, opaque_rgba, written_format
 from .texture_file import TextureFile, name_among
@@ -53,6 +54,8 @@ def read(file: TextureFile) -> list[Picture]:
     if scheme == _PLAIN:
         images = [partial(file.read, start + i * face_bytes, face_bytes) for i in range(face_count)]
     else:
+        what = f"{file.path}: unpacking {face_count} images of {width}x{height}"
+        check_memory(what, face_count * (face_bytes + 3 * width * height), "export it smaller")
         packed = file.read(start, length)
         faces = _decompress(file, packed, scheme, face_bytes, face_count, layer_count == 1)
         images = [partial(bytes, face) for face in faces]
@@ -95,7 +98,7 @@ def _decompress(
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     descriptor = _format_descriptor(texels)
-    writer = f"KTXwriter\0wgpu-skybox {VERSION}\0".encode()
+    writer = f"KTXwriter\0{SOFTWARE}\0".encode()
     keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
     descriptor_start = _HEADER.size + len(levels) * _LEVEL.size
     keys_start = descriptor_start + len(descriptor)

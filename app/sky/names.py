@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..directions import FACE_LABELS, FACE_NAMES
 from ..errors import SkyError
+from ..output import is_backup
 from .formats import looks_like_image, unreadable
 from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, in_order
 
@@ -80,7 +81,7 @@ def faces_in_folder(folder: Path) -> FaceSet:
 
 def faces_beside(path: Path) -> FaceSet | None:
     """The set that `path` is one face of, if any."""
-    images = sorted({path, *_images_in(path.parent)}, key=str)
+    images = sorted({path, *_images_in(path.parent, backups=is_backup(path))}, key=str)
     path = next((image for image in images if image.name == path.name), path)
     sets = [s for s in _sets_among(images, path) if s.found >= (4 if s.naming.numbered else 2)]
     return _only_whole_set(sets, path) if sets else None
@@ -102,10 +103,11 @@ def parse_face_order(face_order: str | Sequence[str]) -> Convention:
     return in_order(f"the order given ({' '.join(faces)})", " ".join(faces))
 
 
-def _images_in(folder: Path) -> list[Path]:
+def _images_in(folder: Path, backups: bool = False) -> list[Path]:
+    """The backups of replaced files are seen only when one of them is asked for."""
     try:
         visible = (path for path in folder.iterdir() if not path.name.startswith("."))
-        return sorted(filter(looks_like_image, visible))
+        return sorted(p for p in visible if is_backup(p) == backups and looks_like_image(p))
     except OSError as error:
         raise unreadable(folder, error) from error
 

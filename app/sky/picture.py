@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Pixels
 from ..errors import SkyError
+from ..memory import check_memory
 
 STRIP_ROWS = 256
 
@@ -37,6 +38,8 @@ class Picture:
 
     def read(self) -> Pixels:
         """Every row, in one array."""
+        what = f"{self.name}: reading {self.width}x{self.height} pixels"
+        check_memory(what, self.byte_count, "export it smaller")
         pixels, top = None, 0
         for strip in self.strips():
             if len(strip) == self.height:

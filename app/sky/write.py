@@ -1,5 +1,6 @@
 """From pixels to files. Each output appears whole or not at all."""
 
+import threading
 from collections import deque
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,10 +13,10 @@ from numpy.typing import DTypeLike
 from ..arrays import Pixels
 from ..directions import FACE_NAMES
 from ..errors import SkyError
-from ..output import whole_files
 from . import dds, ktx2, layouts
 from .encode import FORMATS, encode
 from .gpano import whole_sphere_xmp
+from .marks import replacing
 
 _TEXTURE_WRITERS = {".dds": dds.write, ".ktx2": ktx2.write}
 TEXTURE_SUFFIXES = tuple(_TEXTURE_WRITERS)
@@ -47,6 +48,11 @@ def check_fits(path: Path, width: int, height: int) -> None:
             f"{path}: {width}x{height} is past the {image_format.max_side} pixels a side that "
             f"{image_format.name} holds; choose a smaller size, or PNG or TIFF"
         )
+    if width * height > image_format.max_pixels:
+        raise SkyError(
+            f"{path}: {width}x{height} is past the {image_format.max_pixels:,} pixels that "
+            f"{image_format.name} holds; choose a smaller size, or PNG or TIFF"
+        )
 
 
 def face_paths(folder: Path, suffix: str) -> list[Path]:
@@ -54,7 +60,12 @@ def face_paths(folder: Path, suffix: str) -> list[Path]:
 
 
 def write_faces(
-    faces: Iterable[tuple[int, Pixels]], folder: Path, suffix: str, quality: int | None = None
+    faces: Iterable[tuple[int, Pixels]],
+    folder: Path,
+    suffix: str,
+    quality: int | None = None,
+    *,
+    force: bool = False,
 ) -> None:
     """Write (index, pixels) pairs in any order. One is encoded while the next is made.
 
@@ -62,7 +73,8 @@ def write_faces(
     """
     paths = face_paths(folder, suffix)
     check_fits(paths[0], 1, 1)
-    with whole_files(*paths) as drafts, ThreadPoolExecutor(_ENCODERS) as pool:
+    with replacing(*paths, force=force) as drafts, ThreadPoolExecutor(_ENCODERS) as pool:
+        _start_threads(pool)
         encoding: deque[Future[None]] = deque()
         indices = []
         for index, pixels in faces:
@@ -79,20 +91,27 @@ def write_faces(
 
 
 def write_cube_image(
-    faces: Sequence[Pixels], path: Path, layout: str, quality: int | None = None
+    faces: Sequence[Pixels],
+    path: Path,
+    layout: str,
+    quality: int | None = None,
+    *,
+    force: bool = False,
 ) -> None:
     columns, rows = layouts.GRIDS[layout][0]
     check_fits(path, columns * len(faces[0]), rows * len(faces[0]))
-    with whole_files(path) as (draft,):
+    with replacing(path, force=force) as (draft,):
         # Halved colour would bleed from each cell into the next, and show as lines on the cube.
         note = layouts.description_of(layout)
         encode(layouts.assemble(faces, layout), draft, quality, description=note, sharp_colour=True)
 
 
-def write_panorama(pixels: Pixels, path: Path, quality: int | None = None) -> None:
+def write_panorama(
+    pixels: Pixels, path: Path, quality: int | None = None, *, force: bool = False
+) -> None:
     height, width = pixels.shape[:2]
     check_fits(path, width, height)
-    with whole_files(path) as (draft,):
+    with replacing(path, force=force) as (draft,):
         encode(pixels, draft, quality, xmp=whole_sphere_xmp(width, height))
 
 
@@ -100,11 +119,11 @@ def write_image(
     pixels: Pixels, path: Path, quality: int | None = None, *, force: bool = False
 ) -> None:
     check_fits(path, pixels.shape[1], pixels.shape[0])
-    with whole_files(path) as (draft,):
+    with replacing(path, force=force) as (draft,):
         encode(pixels, draft, quality, sharp_colour=True)
 
 
-def write_texture(levels: Sequence[Sequence[Pixels]], path: Path) -> None:
+def write_texture(levels: Sequence[Sequence[Pixels]], path: Path, *, force: bool = False) -> None:
     """Write a cube map's mip levels, largest first: six faces each, uint8 sRGB or float16."""
     writer = _TEXTURE_WRITERS.get(path.suffix.lower())
     if writer is None:
@@ -116,8 +135,18 @@ def write_texture(levels: Sequence[Sequence[Pixels]], path: Path) -> None:
         shape = (size >> level, size >> level, 3)
         if [(face.shape, face.dtype) for face in faces] != [(shape, dtype)] * 6:
             raise ValueError(f"level {level} must be six {dtype} faces of shape {shape}")
-    with whole_files(path) as (draft,), draft.open("wb") as file:
+    with replacing(path, force=force) as (draft,), draft.open("wb") as file:
         writer(levels, file)
+
+
+def _start_threads(pool: ThreadPoolExecutor) -> None:
+    """If Ctrl-C comes as a thread starts, the pool never waits for it, and it leaves a draft."""
+    all_started = threading.Event()
+    try:
+        for _ in range(_ENCODERS):
+            pool.submit(all_started.wait)
+    finally:
+        all_started.set()
 
 
 def _dotted(suffix: str) -> str:

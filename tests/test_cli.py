@@ -34,6 +34,7 @@ def test_a_screenshot_is_the_apis_frame_and_prints_nothing(adapter, tmp_path):
     assert np.array_equal(Image.open(tmp_path / "a.png"), expected)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be left without a display")
 def test_with_no_display_it_saves_a_frame_under_a_free_name(tmp_path):
     (tmp_path / "skybox.png").write_text("mine")
     done = run(ROOT / "run.py", "--sky", "debug", folder=tmp_path)

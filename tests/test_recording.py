@@ -1,4 +1,3 @@
-import av
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
@@ -10,6 +9,7 @@ from wgpu_skybox.cli import main
 
 def frames_and_seconds(path):
     if path.suffix == ".mp4":
+        av = pytest.importorskip("av")
         with av.open(str(path)) as video:
             frames = [frame.to_ndarray(format="rgb24") for frame in video.decode(video=0)]
             return frames, video.duration / av.time_base

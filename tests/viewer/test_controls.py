@@ -1,6 +1,7 @@
 """Camera controls and the viewer's state, with no window."""
 
 import shlex
+import sys
 import weakref
 
 import numpy as np
@@ -102,6 +103,7 @@ def test_a_refused_change_changes_nothing():
     assert session.given == {"material": "glass"}
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="reads the line back as a POSIX shell would")
 def test_the_command_line_keeps_awkward_text_and_every_value(tmp_path):
     path = tmp_path / "it's $(a) sky; 1.png"
     convert(formula_panorama(64), path)

@@ -48,7 +48,7 @@ def make_mips(face: Image.Image) -> list[np.ndarray]:
     """The face at full size, half size and so on down to 1×1. Without these, detail sparkles."""
     if face.mode == "I;16":  # Pillow would turn 16-bit grey into white
         face = face.point(lambda value: value / 257)
-    mips = [np.asarray(face.convert("RGBA"))]  # GPUs have no three-byte format
+    mips = [np.asarray(face.convert("RGBA"))]  # WebGPU has no three-byte format
     # Stored values are sRGB, not amounts of light. Averaged as they are, they come out too dark.
     srgb = mips[0].astype(np.float32) / 255
     linear = np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
@@ -109,14 +109,14 @@ def perspective(fov_y_deg: float, aspect: float, near: float, far: float) -> np.
 
 def view_uniforms(yaw_rad: float, pitch_rad: float, aspect: float) -> np.ndarray:
     """The numbers of `struct View`, for a camera that looks at the origin from 5 units away."""
-    world_from_view = rotation_y(-yaw_rad) @ rotation_x(pitch_rad)
-    eye = world_from_view @ (0, 0, 5, 1)
+    rotation = rotation_y(-yaw_rad) @ rotation_x(pitch_rad)
+    eye = rotation @ (0, 0, 5, 1)
+    world_from_view = np.column_stack([rotation[:, :3], eye])  # the last column is a translation
     clip_from_view = perspective(60, aspect, near=0.1, far=10)
-    # The sky is infinitely far away, so only the camera's turn matters to it, not its position.
-    direction_from_clip = world_from_view @ np.linalg.inv(clip_from_view)
-    world_from_view[:, 3] = eye  # a matrix's last column is its translation
     clip_from_world = clip_from_view @ np.linalg.inv(world_from_view)
-    # numpy stores a matrix by rows and WGSL by columns, hence .T.
+    # The sky is infinitely far away, so only the camera's rotation matters, not its position.
+    direction_from_clip = rotation @ np.linalg.inv(clip_from_view)
+    # numpy stores a matrix by rows and WGSL by columns, hence .T. In all, 36 floats: 144 bytes.
     return np.array([*clip_from_world.T, *direction_from_clip.T, eye], np.float32)
 
 
@@ -231,10 +231,11 @@ class Renderer:
         render_pass.set_bind_group(0, self.mirror_group)
         render_pass.set_vertex_buffer(0, self.vertices)
         render_pass.set_index_buffer(self.indices, "uint16")
-        render_pass.draw_indexed(36)
+        render_pass.draw_indexed(36)  # 6 faces of 2 triangles
+
         render_pass.set_pipeline(self.skybox)
         render_pass.set_bind_group(0, self.skybox_group)
-        render_pass.draw(3)
+        render_pass.draw(3)  # vs_sky makes up its own three corners
         render_pass.end()
         self.device.queue.submit([encoder.finish()])  # only now does the GPU start
 

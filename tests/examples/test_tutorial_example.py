@@ -87,6 +87,12 @@ def test_it_matches_the_lessons_own_frames(screenshot, shared, tmp_path):
         frame = screenshot(tmp_path, "--time", time_s, "--size", size)
         assert psnr(frame, Image.open(path).convert("RGB")) >= 33, path.name
 
+    # The lesson's frame of the sky alone, either side of our cube.
+    frame = screenshot(tmp_path, "--time", 12, "--size", "640x360")
+    sky = np.asarray(Image.open(shared / "reference/skybox_t12_640x360.png").convert("RGB"))
+    beside = np.r_[:200, 440:640]
+    assert psnr(frame[:, beside], sky[:, beside]) >= 33
+
 
 def test_it_draws_the_apps_frame_of_our_own_sky(screenshot, adapter):
     frame = screenshot("--time", 7.5, "--size", "321x200")
@@ -96,6 +102,16 @@ def test_it_draws_the_apps_frame_of_our_own_sky(screenshot, adapter):
 def test_a_copy_finds_the_installed_sky(copy):
     faces = runpy.run_path(copy)["default_faces"]()
     assert np.array_equal(faces[2], Image.open(ROOT / "textures/default/py.jpg"))
+
+
+def test_a_copy_finds_a_wheels_sky_without_importing_it(copy, tmp_path, monkeypatch):
+    package = tmp_path / "site-packages/wgpu_skybox"
+    shutil.copytree(ROOT / "textures/default", package / "textures/default")
+    (package / "__init__.py").write_text("raise AssertionError('imported')")
+    monkeypatch.delitem(sys.modules, "wgpu_skybox")
+    monkeypatch.syspath_prepend(package.parent)
+    faces = runpy.run_path(copy)["default_faces"]()
+    assert os.path.samefile(faces[0].filename, package / "textures/default/px.jpg")
 
 
 def test_a_copy_needs_nothing_of_ours(screenshot, adapter, copy, tmp_path):

@@ -20,7 +20,7 @@ def read(name):
 
 def desktop(platform, machine, release, version):
     return {
-        **{"sys_platform": platform, "platform_machine": machine, "python_version": "3.13"},
+        **{"sys_platform": platform, "platform_machine": machine},
         **{"platform_release": release, "platform_version": version},
     }
 
@@ -65,17 +65,12 @@ def wanted(request):
     ("package", "without_a_wheel"),
     [
         ("imgui-bundle", {"macOS 12", "macOS 13", "macOS 13 on Intel", "macOS 15 on Intel"}),
+        ("av", {"macOS 12", "macOS 13"}),
         ("openimageio", {"Windows on ARM"}),
     ],
 )
 def test_a_package_is_left_out_only_where_it_has_no_wheel(wanted, package, without_a_wheel):
     assert {name for name in DESKTOPS if package not in wanted(DESKTOPS[name])} == without_a_wheel
-
-
-def test_pyav_is_held_back_only_where_its_newer_wheels_do_not_fit(wanted):
-    assert {name for name in DESKTOPS if "16.0" not in wanted(DESKTOPS[name])["av"]} == {"macOS 13"}
-    assert "15.1" in wanted(DESKTOPS["macOS 13"])["av"]
-    assert "av" not in wanted(DESKTOPS["macOS 13"] | {"python_version": "3.15"})
 
 
 def test_it_fits_beside_numpy_2_and_pillow_11(wanted):

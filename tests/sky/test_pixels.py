@@ -252,7 +252,8 @@ def test_without_openimageio(save, monkeypatch):
 
 def test_the_default_sky_needs_no_heavy_library():
     code = (
-        "import sys; from wgpu_skybox.sky.load import load_sky; load_sky('default');"
-        "print({'OpenImageIO', 'zstandard', 'defusedxml.ElementTree'} & set(sys.modules))"
+        "import sys, PIL.Image; theirs = set(sys.modules);"  # Pillow 11 imports defusedxml itself
+        "from wgpu_skybox.sky.load import load_sky; load_sky('default');"
+        "print({'OpenImageIO', 'zstandard', 'defusedxml.ElementTree'} & set(sys.modules) - theirs)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -99,7 +99,7 @@ class Conversion:
         else:
             write.check_fits(path, columns * shape.width, rows * shape.height)
             in_one_image = 6 + copies * columns * rows
-            held = {"equirect": copies, "faces": 1 + 2 * copies}.get(self._layout, in_one_image)
+            held = {"equirect": copies, "faces": 1 + copies}.get(self._layout, in_one_image)
         size, option = f"faces of {shape.width} pixels", "--face-size"
         if self._layout == "equirect":
             size, option = f"{shape.width}x{shape.height} pixels", "--width"

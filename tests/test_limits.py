@@ -84,6 +84,14 @@ def test_a_panorama_that_must_be_held_whole(tmp_path, no_work):
         load_sky(tmp_path / "a.tga")
 
 
+def test_six_faces_count_together(tmp_path, no_work):
+    header = struct.pack("<2xB9x2H2B", 10, 12000, 12000, 24, 0)
+    for name in ("px", "nx", "py", "ny", "pz", "nz"):
+        (tmp_path / f"{name}.tga").write_bytes(header + bytes(64))
+    with pytest.raises(SkyError, match=r"2\.6 GB of memory"):
+        load_sky(tmp_path)
+
+
 def glb(path, nodes, roots, triangles=1000, accessors=()):
     """One mesh of loose triangles, placed by `nodes`."""
     data = np.random.default_rng(0).random((3 * triangles, 3), np.float32).tobytes()

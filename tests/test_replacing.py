@@ -151,6 +151,13 @@ def test_a_marked_bmp_states_its_own_length(tmp_path):
     assert np.array_equal(Image.open(io.BytesIO(data)), formula_panorama(64))
 
 
+def test_marking_a_large_radiance_file_moves_no_pixel(tmp_path):
+    noise = np.random.default_rng(0).integers(128, 256, (2048, 4096, 3), np.uint8) / np.float32(256)
+    convert(noise, tmp_path / "sky.hdr")
+    assert (tmp_path / "sky.hdr").stat().st_size > 1 << 24
+    assert np.array_equal(oiio.ImageBuf(str(tmp_path / "sky.hdr")).get_pixels(), noise)
+
+
 def test_a_folder_is_read_as_if_its_backups_were_not_there(tmp_path):
     old, new = formula_faces(8), formula_faces(16)
     for name, face in zip(["px", "nx", "py", "ny", "pz", "nz"], old, strict=True):

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Pixels
 from ..directions import FACE_LABELS
 from ..errors import SkyError
+from ..memory import check_memory
 from . import layouts, recognize
 from .edges import Seams, best_convention, outlines, report_edges
 from .layouts import Convention
@@ -24,6 +25,8 @@ def sky_from_faces(
 ) -> Sky:
     size = _usual_size(pictures)
     check_size(name, size, size, max_pixels, count=6)
+    needed_bytes = sum(picture.byte_count for picture in pictures)
+    check_memory(f"{name}: reading six faces of {size}x{size}", needed_bytes, "export it smaller")
     with ThreadPoolExecutor(min(6, os.cpu_count() or 1)) as pool:
         cells = list(pool.map(Picture.read, pictures))
 

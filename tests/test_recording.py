@@ -9,7 +9,8 @@ from wgpu_skybox.cli import main
 
 def frames_and_seconds(path):
     if path.suffix == ".mp4":
-        av = pytest.importorskip("av")
+        import av
+
         with av.open(str(path)) as video:
             frames = [frame.to_ndarray(format="rgb24") for frame in video.decode(video=0)]
             return frames, video.duration / av.time_base
@@ -20,6 +21,8 @@ def frames_and_seconds(path):
 
 @pytest.mark.parametrize(("suffix", "least_db"), [(".mp4", 36), (".webp", 36), (".gif", 28)])
 def test_a_panorama_makes_one_turn_that_loops(tmp_path, suffix, least_db):
+    if suffix == ".mp4":
+        pytest.importorskip("av")
     Image.fromarray(formula_panorama(512)).save(tmp_path / "sky.png")
     words = (
         f"--scene panorama --yaw 10 --size 128x96 --fps 12 --duration 1 --sky {tmp_path}/sky.png"
@@ -32,6 +35,7 @@ def test_a_panorama_makes_one_turn_that_loops(tmp_path, suffix, least_db):
 
 
 def test_frames_are_at_fixed_times_and_odd_sizes_are_padded(tmp_path, capsys):
+    pytest.importorskip("av")
     Image.fromarray(formula_panorama(512)).save(sky := tmp_path / "sky.png")
     words = f"--time 4 --size 161x121 --fps 0.5 --duration 6 --sky {sky}"
     assert main([*words.split(), "--record", str(tmp_path / "a.mp4")]) == 0

@@ -5,7 +5,6 @@ import shutil
 import struct
 import warnings
 
-import av
 import numpy as np
 import OpenImageIO as oiio
 import pytest
@@ -174,6 +173,9 @@ def test_a_folder_is_read_as_if_its_backups_were_not_there(tmp_path):
     [("--screenshot", "a.png"), *(("--record", f"a.{s}") for s in ("gif", "webp", "mp4"))],
 )
 def test_screenshots_and_recordings(tmp_path, capsys, flag, name):
+    if name.endswith(".mp4"):
+        pytest.importorskip("av")
+
     def run(*more):
         timing = ["--duration", "1", "--fps", "2"] if flag == "--record" else []
         words = ["--sky", "debug", "--size", "32x32", flag, str(path), *timing, *more]
@@ -190,6 +192,7 @@ def test_screenshots_and_recordings(tmp_path, capsys, flag, name):
 
 
 def test_a_video_that_ffmpeg_has_cut_is_the_users(tmp_path):
+    av = pytest.importorskip("av")
     path, cut = tmp_path / "a.mp4", tmp_path / "cut.mp4"
     words = ["--sky=debug", "--size=32x32", "--duration=1", "--fps=2", f"--record={path}"]
     assert main(words) == 0

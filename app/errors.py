@@ -17,5 +17,9 @@ class NoWindowError(SetupError):
     """No window can be opened, though offscreen rendering may still work."""
 
 
+class GpuLostError(RuntimeError):
+    """The driver reset the GPU, and all that was on it is gone. Exit status 1."""
+
+
 class ShaderError(RuntimeError):
     """A shader does not compile. The message starts with its file, and the line where known."""

@@ -21,9 +21,7 @@ class Offscreen:
         """The frame as (height, width, 3) sRGB bytes."""
         if size != self._size:
             self._resize(size)
-        encoder = self._renderer.device.create_command_encoder(label="offscreen frame")
-        self._renderer.record(encoder, self._target, scene, time_s)
-        return self._readback.read(encoder=encoder)
+        return self._readback.read(encoder=self._renderer.record(self._target, scene, time_s))
 
     def _resize(self, size: tuple[int, int]) -> None:
         device = self._renderer.device

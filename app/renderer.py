@@ -7,6 +7,7 @@ import wgpu
 
 from . import bind_groups, pipelines, uniforms
 from .bake.sky_textures import sky_textures
+from .gpu.commands import TAPS_PER_PIXEL, TAPS_PER_SUBMIT
 from .gpu.passes import cleared
 from .scene.scene import Scene
 from .stage import Stage
@@ -24,30 +25,20 @@ class Renderer:
 
     def draw(self, target: wgpu.GPUTextureView, scene: Scene, time_s: float) -> None:
         """Draw into a view of an sRGB texture."""
-        encoder = self.device.create_command_encoder(label="frame")
-        self.record(encoder, target, scene, time_s)
-        self.device.queue.submit([encoder.finish()])
+        self.device.queue.submit([self.record(target, scene, time_s).finish()])
 
     def record(
-        self,
-        encoder: wgpu.GPUCommandEncoder,
-        target: wgpu.GPUTextureView,
-        scene: Scene,
-        time_s: float,
-    ) -> None:
-        """Add the frame's passes to an encoder, which must be submitted before the next frame."""
-        if scene.is_plain:
-            self._draw_tutorial(encoder, target, scene, time_s)
-        else:
-            self._effects.draw(encoder, target, scene, time_s)
+        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> wgpu.GPUCommandEncoder:
+        """The frame's passes, in an encoder that must be submitted before the next frame."""
+        width, height, _ = target.size
+        if scene.is_plain and width * height * TAPS_PER_PIXEL <= TAPS_PER_SUBMIT:
+            return self._record_tutorial(target, scene, time_s)
+        return self._effects.record(target, scene, time_s)
 
-    def _draw_tutorial(
-        self,
-        encoder: wgpu.GPUCommandEncoder,
-        target: wgpu.GPUTextureView,
-        scene: Scene,
-        time_s: float,
-    ) -> None:
+    def _record_tutorial(
+        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> wgpu.GPUCommandEncoder:
         width, height, _ = target.size
         camera = scene.camera_at(time_s, width / height).moved(scene.turn)
         uniforms.write_view(
@@ -56,6 +47,7 @@ class Renderer:
         sky = bind_groups.sky_group(sky_textures(self.device, scene.sky))
         output = pipelines.Output(target.texture.format, tonemap=scene.tonemap)
 
+        encoder = self.device.create_command_encoder(label="frame")
         render_pass = encoder.begin_render_pass(
             label="tutorial",
             color_attachments=[cleared(target)],
@@ -77,6 +69,7 @@ class Renderer:
             render_pass.draw(3)
 
         render_pass.end()
+        return encoder
 
     @cached_property
     def _effects(self) -> "Compositor":

@@ -5,7 +5,8 @@ from functools import cache, partial
 import wgpu
 
 from ..arrays import Pixels
-from ..gpu.passes import bind, fill_image, image_pipeline, load_shader
+from ..gpu.commands import Commands
+from ..gpu.passes import Image, bind, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
 from ..gpu.textures import create_texture, cube_view, layer_view, linear_sampler
 
@@ -28,17 +29,17 @@ class MipChain:
             pipeline = image_pipeline(device, shaders(shader), texture.format)
             group = bind(device, "mip source", pipeline.get_bind_group_layout(0), source, sampler)
             for face in range(texture.depth_or_array_layers):
-                self._steps.append((pipeline, group, layer_view(texture, face, level), face))
+                self._steps.append((pipeline, group, Image(texture, face, level)))
 
-    def encode(self, encoder: wgpu.GPUCommandEncoder) -> None:
+    def encode(self, commands: Commands) -> None:
         for step in self._steps:
-            fill_image(encoder, *step)
+            fill_image(commands, *step)
 
 
 def generate_mips(device: wgpu.GPUDevice, texture: wgpu.GPUTexture) -> None:
-    encoder = device.create_command_encoder(label="mips")
-    MipChain(device, texture).encode(encoder)
-    device.queue.submit([encoder.finish()])
+    commands = Commands(device, "mips")
+    MipChain(device, texture).encode(commands)
+    commands.submit()
 
 
 def read_cube(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, level: int = 0) -> tuple[Pixels, ...]:
@@ -49,10 +50,9 @@ def read_cube(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, level: int = 0) -> 
     pipeline = image_pipeline(device, load_shader(device, "bake/cube_copy"), cube.format)
     nearest = device.create_sampler(label="nearest")
     group = bind(device, "cube", pipeline.get_bind_group_layout(0), cube_view(cube, level), nearest)
-    faces = []
+    faces, commands = [], Commands(device, "read a face")
     for face in range(6):
-        encoder = device.create_command_encoder(label="read a face")
-        fill_image(encoder, pipeline, group, flat.create_view(), face)
-        device.queue.submit([encoder.finish()])
+        fill_image(commands, pipeline, group, Image(flat, face))
+        commands.submit()
         faces.append(readback.read())
     return tuple(faces)

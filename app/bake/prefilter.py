@@ -7,13 +7,13 @@ import wgpu
 
 from ..arrays import Floats
 from ..color import to_linear
-from ..gpu.passes import bind, fill_image, image_pipeline, load_shader
+from ..gpu.commands import Commands
+from ..gpu.passes import Image, bind, fill_image, image_pipeline, load_shader
 from ..gpu.textures import (
     HALF,
     create_texture,
     cube_view,
     full_mip_count,
-    layer_view,
     linear_sampler,
 )
 from ..scene.ggx import lobe_taps
@@ -33,6 +33,7 @@ def prefilter(
     pipeline = image_pipeline(device, load_shader(device, "bake/prefilter"), HALF)
     pyramid = _smooth_pyramid(device, cube, 2 * size)
     source = (cube_view(pyramid), linear_sampler(device))
+    commands = Commands(device, "prefilter")
     for level, roughness in enumerate(roughnesses):
         # A large level has a narrow lobe, in which a coarser ring of taps does not show.
         around = min(max(1600 // (size >> level), 12), 96)
@@ -43,10 +44,10 @@ def prefilter(
             label="lobe taps", data=taps.astype(np.float32), usage="STORAGE"
         )
         group = bind(device, "prefilter", pipeline.get_bind_group_layout(0), *source, buffer)
-        for face in range(6):  # a submit for each, so that none runs long enough to be cut off
-            encoder = device.create_command_encoder(label="prefilter")
-            fill_image(encoder, pipeline, group, layer_view(result, face, level), face)
-            device.queue.submit([encoder.finish()])
+        for face in range(6):
+            image = Image(result, face, level)
+            fill_image(commands, pipeline, group, image, taps_per_pixel=2 * len(taps))
+    commands.submit()
     return result
 
 
@@ -56,15 +57,15 @@ def _smooth_pyramid(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, largest: int)
     size = 2 ** (count - 1)
     pyramid = create_texture(device, "smooth mips", (size, size, 6), HALF, count)
     source = cube_view(cube, cube.mip_level_count - count)
-    encoder = device.create_command_encoder(label="smooth mips")
+    commands = Commands(device, "smooth mips")
     shader, sampler = load_shader(device, "bake/cube_smooth_mip"), linear_sampler(device)
     pipeline = image_pipeline(device, shader, HALF)
     for level in range(count):
         group = bind(device, "mip source", pipeline.get_bind_group_layout(0), source, sampler)
         for face in range(6):
-            fill_image(encoder, pipeline, group, layer_view(pyramid, face, level), face)
+            fill_image(commands, pipeline, group, Image(pyramid, face, level))
         source = cube_view(pyramid, level)
-    device.queue.submit([encoder.finish()])
+    commands.submit()
     return pyramid
 
 

@@ -12,7 +12,8 @@ from numpy.typing import DTypeLike
 
 from ..arrays import Floats, Pixels
 from ..color import from_linear
-from ..gpu.passes import bind, compute_pipeline, fill_image, image_pipeline, load_shader
+from ..gpu.commands import Commands
+from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
 from ..gpu.textures import FLOAT, create_texture, format_for, linear_sampler
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
@@ -77,7 +78,7 @@ class Resampler:
 
         tile_format = FLOAT if self._is_exact else format_for(self._dtype)
         self.texture = create_texture(device, "tile", (tile_size, tile_size, 1), tile_format)
-        self._view = self.texture.create_view()
+        self._image = Image(self.texture)
         self._readback = Readback(device, self.texture)
         self._uniforms = UniformBuffer(device, RESAMPLING)
         self._programs = {name: self._program(name) for name in set(map(self._filter, self.tiles))}
@@ -141,7 +142,7 @@ class Resampler:
         inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension="2d-array")]
         if self._is_exact:
             shader = load_shader(device, "bake/resample_compute", **variants)
-            pipeline, groups = compute_pipeline(device, shader), [inputs, [self._view]]
+            pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
             shader = load_shader(device, "bake/resample_render", **variants)
             pipeline = image_pipeline(device, shader, self.texture.format)
@@ -165,17 +166,18 @@ class Resampler:
             exposure=2**self._adjustments.exposure_stops,
         )
         pipeline, groups = self._programs[self._filter(tile)]
-        encoder = self._device.create_command_encoder(label="resample a tile")
+        commands = Commands(self._device, "resample a tile")
         if self._is_exact:
-            compute = encoder.begin_compute_pass(label="resample a tile")
+            compute = commands.encoder().begin_compute_pass(label="resample a tile")
             compute.set_pipeline(pipeline)
             for index, group in enumerate(groups):
                 compute.set_bind_group(index, group)
             compute.dispatch_workgroups(math.ceil(tile.width / 8), math.ceil(tile.height / 8))
             compute.end()
         else:
-            fill_image(encoder, pipeline, groups[0], self._view, area=(tile.width, tile.height))
-        self._device.queue.submit([encoder.finish()])
+            area = (0, 0, tile.width, tile.height)
+            fill_image(commands, pipeline, groups[0], self._image, area=area)
+        commands.submit()
 
     def _read(self, out: Pixels) -> None:
         if self._is_exact:

@@ -1,5 +1,7 @@
 """The command line: `wgpu-skybox`, or `python run.py` in a checkout."""
 
+import io
+import logging
 import os
 import signal
 import sys
@@ -9,32 +11,72 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ..errors import SetupError, ShaderError, SkyError, SkyWarning
+from ..errors import GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
+from ..gpu.failures import LOST, explained_gpu_failures, says_lost
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return the exit status: 2 for a wrong call or unusable input, 1 for other failures."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     command = words.pop(0) if words[:1] in (["convert"], ["info"]) else "view"
-    if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
+    _stop_cleanly_on_signals()
+    _print_any_character()
+    loss = _LossReport()
+    log = logging.lastResort or logging.Handler()  # wgpu must be the first to ask for its logger
+    log.addFilter(loss)
     try:
         with warnings.catch_warnings(action="always", category=SkyWarning):
             warnings.showwarning = _show_warning
-            # Imported here, so that Ctrl-C is quiet from the first moment.
-            import_module(f".{command}", __name__).run(words)
-            sys.stdout.flush()
+            with explained_gpu_failures():
+                # Imported here, so that Ctrl-C is quiet from the first moment.
+                import_module(f".{command}", __name__).run(words)
+            print(end="", flush=True)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except SkyError as error:
         return _fail(error, 2)
+    except GpuLostError:
+        return loss.report()
     except (SetupError, ShaderError, OSError) as error:
         return _fail(error, 1)
     except MemoryError:
         return _fail("out of memory; use a smaller sky or a smaller size", 1)
     except KeyboardInterrupt:
         return 130
+    finally:
+        log.removeFilter(loss)
     return 0
+
+
+class _LossReport(logging.Filter):
+    """Speaks as soon as wgpu logs a lost device, as its next call may abort the process."""
+
+    _has_spoken = False
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        return not (says_lost(record.getMessage()) and self.report())
+
+    def report(self) -> int:
+        if not self._has_spoken:
+            self._has_spoken = True
+            _fail(LOST, 1)
+        return 1
+
+
+def _stop_cleanly_on_signals() -> None:
+    """Each acts like Ctrl-C, so that drafts are removed. Under `nohup` a hang-up stays ignored."""
+    if threading.current_thread() is threading.main_thread():
+        for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+            if (number := getattr(signal, name, None)) and signal.getsignal(
+                number
+            ) == signal.SIG_DFL:
+                signal.signal(number, signal.default_int_handler)
+
+
+def _print_any_character() -> None:
+    """Redirected output on Windows is in a code page, which lacks most of the world's letters."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -42,5 +84,5 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 def _fail(cause: object, status: int) -> int:
-    print(f"error: {cause}", file=sys.stderr)
+    print(f"error: {cause}", file=sys.stderr, flush=True)
     return status

@@ -8,6 +8,7 @@ import wgpu
 from ..arrays import Floats
 from ..bake.mips import MipChain
 from ..directions import FACE_AXES
+from ..gpu.commands import Commands
 from ..gpu.textures import HALF, create_texture, cube_view
 from ..scene.camera import Camera
 
@@ -32,14 +33,14 @@ class Capture:
         self._flat = create_texture(device, "captured face", (size, size, 1), HALF).create_view()
 
     def faces(
-        self, encoder: wgpu.GPUCommandEncoder, centre: Floats, far: float
+        self, commands: Commands, centre: Floats, far: float
     ) -> Iterator[tuple[Camera, wgpu.GPUTextureView]]:
         """Yield a camera and a target for each face. What is drawn there goes into the cube."""
         for face, camera in enumerate(face_cameras(centre, far)):
             yield camera, self._flat
-            encoder.copy_texture_to_texture(
+            commands.encoder().copy_texture_to_texture(
                 {"texture": self._flat.texture},
                 {"texture": self.texture, "origin": (0, 0, face)},
                 (self.size, self.size, 1),
             )
-        self._mips.encode(encoder)
+        self._mips.encode(commands)

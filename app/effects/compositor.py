@@ -6,6 +6,7 @@ import wgpu
 
 from .. import bind_groups
 from ..bake.sky_textures import sky_textures
+from ..gpu.commands import Commands
 from ..gpu.textures import linear_sampler
 from ..scene.arrangements import arrange
 from ..scene.camera import Camera
@@ -32,22 +33,20 @@ class Compositor:
         self._ground = Ground(self._painter, shared)
         self._around_eye: Capture | None = None
 
-    def draw(
-        self,
-        encoder: wgpu.GPUCommandEncoder,
-        target: wgpu.GPUTextureView,
-        scene: Scene,
-        time_s: float,
-    ) -> None:
+    def record(
+        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> wgpu.GPUCommandEncoder:
         width, height, _ = target.size
         camera = scene.camera_at(time_s, width / height).moved(scene.turn)
         sky = sky_textures(self._device, scene.sky)
+        commands = Commands(self._device, "frame")
         try:
-            self._compose(Frame(encoder, scene, time_s, sky, camera, (width, height)), target)
+            self._compose(Frame(commands, scene, time_s, sky, camera, (width, height)), target)
         except BaseException:
             self._models.forget()
             self._ground.forget()
             raise
+        return commands.encoder()
 
     def _compose(self, frame: Frame, target: wgpu.GPUTextureView) -> None:
         scene, camera = frame.scene, frame.camera
@@ -99,7 +98,7 @@ class Compositor:
             self._around_eye = Capture(self._device, size, mip_count=3)
             resources = (self._around_eye.view, linear_sampler(self._device))
             self._eye_group = bind_groups.create_group(self._device, bind_groups.SKY, *resources)
-        faces = self._around_eye.faces(frame.encoder, frame.camera.eye, frame.camera.far)
+        faces = self._around_eye.faces(frame.commands, frame.camera.eye, frame.camera.far)
         for camera, target in faces:
             draws = self._world(frame, camera, (size, size), models, sky=[])
             matrices = (camera.view_from_world, camera.clip_from_view)

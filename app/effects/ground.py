@@ -8,6 +8,7 @@ import wgpu
 from .. import bind_groups
 from ..bake.mips import MipChain
 from ..caching import kept_with_argument
+from ..gpu.commands import TAPS_PER_SUBMIT
 from ..gpu.passes import cleared
 from ..gpu.textures import HALF, layer_view
 from ..pipelines import Output, Recipe
@@ -102,7 +103,7 @@ class Ground:
     def _draw_shadows(self, frame: Frame, objects: list[Placed]) -> None:
         while len(self._casters) < len(objects):
             self._casters.append(Slot(self._stage.device, self._shared, shadows=self._shared.blank))
-        render_pass = frame.encoder.begin_render_pass(
+        render_pass = frame.commands.encoder(TAPS_PER_SUBMIT // 4).begin_render_pass(
             label="shadows", color_attachments=[cleared(self._shadow_target, CLEAR)]
         )
         render_pass.set_pipeline(self._stage.pipelines.get(SHADOWS, Output(HALF, None)))
@@ -111,4 +112,4 @@ class Ground:
             render_pass.set_bind_group(0, slot.group)
             self._stage.buffers(_coarse(placed.mesh)).draw(render_pass, _SHADOW_LIGHTS)
         render_pass.end()
-        self._shadow_mips.encode(frame.encoder)
+        self._shadow_mips.encode(frame.commands)

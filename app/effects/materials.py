@@ -1,5 +1,6 @@
 """Which shader and which resources each material is drawn with."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,6 +21,7 @@ from .slots import OBJECT, Slot
 
 _STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
 BOX_TREE = Layout("box tree", [_STORAGE] * 3)
+_TAPS_THROUGH_TREE = 512  # several rays, each through dozens of boxes
 
 
 class Materials:
@@ -51,7 +53,8 @@ class Materials:
             cull="back" if mesh.is_closed else "none",
             variants=tuple(variants.items()),
         )
-        return Draw(recipe, tuple(groups.values()), mesh)
+        draw = Draw(recipe, tuple(groups.values()), mesh)
+        return replace(draw, taps_per_pixel=_TAPS_THROUGH_TREE) if BOX_TREE in groups else draw
 
     def _tree(self, mesh: Mesh) -> wgpu.GPUBindGroup:
         if mesh not in self._trees:

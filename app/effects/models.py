@@ -54,7 +54,7 @@ class Models:
 
     def _capture(self, frame: Frame, capture: Capture, at: Placed, draws: list[Draw]) -> None:
         centre = (frame.scene.turn @ at.world_from_model)[:3, 3]
-        for camera, target in capture.faces(frame.encoder, centre, 2 * frame.scene.radius):
+        for camera, target in capture.faces(frame.commands, centre, 2 * frame.scene.radius):
             matrices = (camera.view_from_world, camera.clip_from_view)
             self._painter.paint(frame, target, matrices, Look(), draws, label="neighbours")
 

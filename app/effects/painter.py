@@ -8,6 +8,7 @@ import wgpu
 from .. import bind_groups, uniforms
 from ..arrays import Floats
 from ..bake.sky_textures import SkyTextures
+from ..gpu.commands import TAPS_PER_PIXEL, Area, Commands, overlap
 from ..gpu.passes import cleared
 from ..pipelines import Output, Recipe
 from ..scene.camera import Camera
@@ -24,7 +25,7 @@ CLEAR = (0, 0, 0, 0)
 class Frame:
     """What every effect needs to know. The camera is already turned by the sky's rotation."""
 
-    encoder: wgpu.GPUCommandEncoder
+    commands: Commands
     scene: Scene
     time_s: float
     sky: SkyTextures
@@ -37,7 +38,8 @@ class Draw:
     recipe: Recipe
     groups: tuple[wgpu.GPUBindGroup, ...]  # from group 1 on; group 0 is the view
     mesh: Mesh | None = None  # None for a triangle that covers the screen
-    area: tuple[int, int, int, int] | None = None  # x, y, width, height
+    area: Area | None = None
+    taps_per_pixel: int = TAPS_PER_PIXEL  # an estimate of its cost: see gpu/commands.py
 
     def counted(self, kind: str) -> "Draw":
         """The same fragments, each adding a flat colour, for `--overdraw`."""
@@ -81,26 +83,33 @@ class Painter:
         if look.samples > 1:
             samples = self.stage.attachment(f"{label} samples", size, target_format, look.samples)
             color |= {"view": samples, "resolve_target": target, "store_op": "discard"}
-        render_pass = frame.encoder.begin_render_pass(
-            label=label,
-            color_attachments=[color],
-            depth_stencil_attachment=self.stage.cleared_depth(size, look.samples, label),
-        )
         output = Output(target_format, samples=look.samples, tonemap=look.tonemap)
-        render_pass.set_bind_group(0, view.group)
-        for draw in draws:
-            render_pass.set_pipeline(self.stage.pipelines.get(draw.recipe, output))
-            for index, group in enumerate(draw.groups, start=1):
-                render_pass.set_bind_group(index, group)
-            if draw.area:
-                render_pass.set_scissor_rect(*draw.area)
-            if draw.mesh:
-                self.stage.buffers(draw.mesh).draw(render_pass)
-            else:
-                render_pass.draw(3)
-            if draw.area:  # OpenGL would resolve only the samples inside it
-                render_pass.set_scissor_rect(0, 0, *size)
-        render_pass.end()
+        for render_pass, band in frame.commands.render_passes(
+            label,
+            size,
+            color,
+            self.stage.cleared_depth(size, look.samples, label),
+            taps_per_pixel=max(sum(draw.taps_per_pixel for draw in draws), 1),
+            triangles=sum(len(draw.mesh.triangles) for draw in draws if draw.mesh),
+        ):
+            render_pass.set_bind_group(0, view.group)
+            for draw in draws:
+                self._record(render_pass, draw, output, band)
+
+    def _record(
+        self, render_pass: wgpu.GPURenderPassEncoder, draw: Draw, output: Output, band: Area
+    ) -> None:
+        render_pass.set_pipeline(self.stage.pipelines.get(draw.recipe, output))
+        for index, group in enumerate(draw.groups, start=1):
+            render_pass.set_bind_group(index, group)
+        if draw.area:
+            render_pass.set_scissor_rect(*overlap(draw.area, band))
+        if draw.mesh:
+            self.stage.buffers(draw.mesh).draw(render_pass)
+        else:
+            render_pass.draw(3)
+        if draw.area:  # OpenGL would resolve only the samples inside it
+            render_pass.set_scissor_rect(*band)
 
     def _next_view(self) -> bind_groups.UniformGroup:
         """All of a frame's buffers are written before any pass runs, so each pass has its own."""

@@ -17,8 +17,22 @@ _KINDS_BEST_FIRST = ("DiscreteGPU", "IntegratedGPU", "Unknown", "VirtualGPU", "C
 
 def get_device(adapter: str | None = None) -> wgpu.GPUDevice:
     """The device of the best adapter whose description contains `adapter`, in any letter case."""
-    wanted = adapter or os.environ.get("WGPUPY_WGPU_ADAPTER_NAME", "")
-    return _device_on(_choose_adapter(wanted.lower()))
+    return device_on(adapters_best_first(adapter)[0])
+
+
+def adapters_best_first(name: str | None = None) -> list[wgpu.GPUAdapter]:
+    return _matching((name or os.environ.get("WGPUPY_WGPU_ADAPTER_NAME", "")).lower())
+
+
+@cache
+def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice:
+    return adapter.request_device_sync(label="wgpu-skybox")
+
+
+def forget_devices() -> None:
+    """After a reset of the GPU, the adapters have to be found again too."""
+    for cached in (device_on, _matching, _adapters):
+        cached.cache_clear()
 
 
 def is_opengl(device: wgpu.GPUDevice) -> bool:
@@ -26,7 +40,7 @@ def is_opengl(device: wgpu.GPUDevice) -> bool:
 
 
 @cache
-def _choose_adapter(wanted: str) -> wgpu.GPUAdapter:
+def _matching(wanted: str) -> list[wgpu.GPUAdapter]:
     adapters = _adapters()
     if not adapters:
         raise SetupError(_NO_ADAPTER)
@@ -34,7 +48,7 @@ def _choose_adapter(wanted: str) -> wgpu.GPUAdapter:
     if not matching:
         present = "; ".join(adapter.summary for adapter in adapters)
         raise SkyError(f"no adapter matches {wanted!r}; give part of one of these: {present}")
-    return min(matching, key=_rank)
+    return sorted(matching, key=_rank)
 
 
 def _rank(adapter: wgpu.GPUAdapter) -> tuple[bool, bool, int]:
@@ -51,8 +65,3 @@ def _adapters() -> list[wgpu.GPUAdapter]:
         os.environ.setdefault("NODEVICE_SELECT", "1")
     skip_needless_parsing()
     return list(wgpu.gpu.enumerate_adapters_sync())
-
-
-@cache
-def _device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice:
-    return adapter.request_device_sync(label="wgpu-skybox")

@@ -6,7 +6,9 @@ from typing import Any, TypeAlias
 
 import wgpu
 
+from .commands import TAPS_PER_PIXEL, Area, Commands, overlap
 from .device import is_opengl
+from .textures import layer_view
 from .wgsl import Shader, ShaderFiles
 
 Resource: TypeAlias = wgpu.GPUBuffer | wgpu.GPUTextureView | wgpu.GPUSampler
@@ -58,21 +60,30 @@ def compute_pipeline(device: wgpu.GPUDevice, shader: Shader) -> wgpu.GPUComputeP
         )
 
 
+class Image:
+    """One face of one mip level of a texture, to be filled."""
+
+    def __init__(self, texture: wgpu.GPUTexture, face: int = 0, level: int = 0) -> None:
+        self.view = layer_view(texture, face if texture.depth_or_array_layers > 1 else 0, level)
+        self.size = (max(texture.width >> level, 1), max(texture.height >> level, 1))
+        self.face = face
+
+
 def fill_image(
-    encoder: wgpu.GPUCommandEncoder,
+    commands: Commands,
     pipeline: wgpu.GPURenderPipeline,
     group: wgpu.GPUBindGroup,
-    target: wgpu.GPUTextureView,
-    face: int = 0,
-    area: tuple[int, int] | None = None,
+    image: Image,
+    *,
+    taps_per_pixel: int = TAPS_PER_PIXEL,
+    area: Area | None = None,
 ) -> None:
     """Run an `image_pipeline`. The shader learns the cube face from its vertex index."""
-    render_pass = encoder.begin_render_pass(
-        label=pipeline.label, color_attachments=[cleared(target)]
-    )
-    if area:
-        render_pass.set_scissor_rect(0, 0, *area)
-    render_pass.set_pipeline(pipeline)
-    render_pass.set_bind_group(0, group)
-    render_pass.draw(3, first_vertex=3 * face)
-    render_pass.end()
+    for render_pass, band in commands.render_passes(
+        pipeline.label, image.size, cleared(image.view), taps_per_pixel=taps_per_pixel
+    ):
+        if area:
+            render_pass.set_scissor_rect(*overlap(area, band))
+        render_pass.set_pipeline(pipeline)
+        render_pass.set_bind_group(0, group)
+        render_pass.draw(3, first_vertex=3 * image.face)

@@ -17,6 +17,7 @@ import wgpu
 
 from ..assets import SHADERS
 from ..errors import ShaderError
+from .failures import explained_gpu_failures
 from .uniform_block import UniformBlock
 
 
@@ -36,7 +37,8 @@ class Shader:
     @contextmanager
     def located_errors(self) -> Iterator[None]:
         try:
-            yield
+            with explained_gpu_failures():  # those are not the shader's fault
+                yield
         except wgpu.GPUError as error:
             raise ShaderError(self._describe(str(error))) from error
 

@@ -6,5 +6,5 @@ fn reflection(hit: Hit) -> vec3f {
 
 // Schlick's approximation.
 fn reflectance(hit: Hit, head_on: vec3f) -> vec3f {
-    return mix(head_on, vec3f(1), pow(1 - hit.cosine, 5.0));
+    return mix(head_on, vec3f(1), pow(saturate(1 - hit.cosine), 5.0));
 }

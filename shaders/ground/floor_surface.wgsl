@@ -15,7 +15,7 @@ fn floor_color(point: vec2f, width: f32, cosine: f32, reflection: vec3f) -> vec3
     let albedo = marble(point, max(width, 1e-3));
     let open = floor_openness(point);
     let matte = albedo * (ground.sun_light * open.x + ground.sky_light * open.y);
-    return mix(matte, reflection, mix(0.14, 1, pow(1 - cosine, 5.0)));
+    return mix(matte, reflection, mix(0.14, 1, pow(saturate(1 - cosine), 5.0)));
 }
 
 // A chequerboard within a dark border, averaged over the pixel.

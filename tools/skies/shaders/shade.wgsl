@@ -54,7 +54,7 @@ fn court_radiance(pixel: vec2f, ray: vec3f, shape: vec4f, paint: vec4f) -> vec3f
     let diffuse = surface.albedo * (sunlight * sunlit / PI + bounced.rgb);
 
     // Reflections are not traced: the sky is dimmed by how much of it the point sees.
-    let polish = pow(1.0 - surface.roughness, 3.0) * fresnel(abs(dot(surface.normal, ray)));
+    let polish = pow(saturate(1.0 - surface.roughness), 3.0) * fresnel(abs(dot(surface.normal, ray)));
     let sheen = soft_sky(reflect(ray, surface.normal)) * bounced.a * polish;
     let glow = LAMPLIGHT * select(0.0, 0.7, paint.a == LAMP);
     return diffuse + sunlight * sun_glint(surface, ray) + sheen + glow;

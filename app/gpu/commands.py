@@ -1,0 +1,89 @@
+"""Recording work for the GPU in portions, each of which is submitted on its own.
+
+Windows resets a GPU that spends two seconds on one submit. Work is estimated in taps, a tap being
+one filtered read of a texture. A weak integrated GPU manages about a thousand million a second.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import wgpu
+
+TAPS_PER_SUBMIT = 2**27
+TAPS_PER_PIXEL = 16  # of a frame: a few lookups, and the arithmetic around them
+TAPS_PER_TRIANGLE = 8
+
+Area = tuple[int, int, int, int]  # x, y, width and height, in pixels
+
+
+class Commands:
+    """A command encoder that is submitted whenever it is full."""
+
+    def __init__(self, device: wgpu.GPUDevice, label: str) -> None:
+        self._device, self._label = device, label
+        self._encoder: wgpu.GPUCommandEncoder | None = None
+        self._taps = 0
+
+    def encoder(self, taps: int = 0) -> wgpu.GPUCommandEncoder:
+        """An encoder with room for this much work. Do not keep it: the next may be another."""
+        if self._taps and taps and self._taps + taps > TAPS_PER_SUBMIT:
+            self.submit()
+        self._taps += taps
+        self._encoder = self._encoder or self._device.create_command_encoder(label=self._label)
+        return self._encoder
+
+    def submit(self) -> None:
+        if self._encoder:
+            self._device.queue.submit([self._encoder.finish()])
+        self._encoder, self._taps = None, 0
+
+    def render_passes(
+        self,
+        label: str,
+        size: tuple[int, int],
+        color: dict[str, Any],
+        depth: dict[str, Any] | None = None,
+        *,
+        taps_per_pixel: int,
+        triangles: int = 0,
+    ) -> Iterator[tuple[wgpu.GPURenderPassEncoder, Area]]:
+        """Yield one pass, or one for each band of rows if that is too much. Draw all in each."""
+        width, height = size
+        band_rows = max(TAPS_PER_SUBMIT // (width * taps_per_pixel), 1)
+        for top in range(0, height, band_rows):
+            band = (0, top, width, min(band_rows, height - top))
+            is_first, is_last = top == 0, top + band_rows >= height
+            taps = width * band[3] * taps_per_pixel + triangles * TAPS_PER_TRIANGLE
+            render_pass = self.encoder(taps).begin_render_pass(
+                label=label,
+                color_attachments=[_carried_over(color, "", is_first, is_last)],
+                depth_stencil_attachment=depth
+                and _carried_over(depth, "depth_", is_first, is_last),
+            )
+            if is_first and is_last:
+                yield render_pass, band
+            else:
+                render_pass.set_scissor_rect(*band)
+                yield render_pass, band
+                render_pass.set_scissor_rect(0, 0, width, height)  # OpenGL resolves only inside it
+            render_pass.end()
+
+
+def overlap(a: Area, b: Area) -> Area:
+    x, y = max(a[0], b[0]), max(a[1], b[1])
+    right, bottom = min(a[0] + a[2], b[0] + b[2]), min(a[1] + a[3], b[1] + b[3])
+    return x, y, max(right - x, 0), max(bottom - y, 0)
+
+
+def _carried_over(
+    attachment: dict[str, Any], prefix: str, is_first: bool, is_last: bool
+) -> dict[str, Any]:
+    """Only the first band clears an attachment, and only the last resolves or discards it."""
+    result = dict(attachment)
+    if not is_first:
+        result[f"{prefix}load_op"] = "load"
+        result.pop(f"{prefix}clear_value", None)
+    if not is_last:
+        result[f"{prefix}store_op"] = "store"
+        result.pop("resolve_target", None)
+    return result

@@ -45,6 +45,17 @@ def test_with_no_display_it_saves_a_frame_under_a_free_name(tmp_path):
     assert Image.open(tmp_path / "skybox-2.png").size == (1280, 720)
 
 
+def test_with_no_display_the_cube_shows_three_faces_unless_a_time_is_given(tmp_path):
+    Image.new("RGB", (64, 32), "white").save(tmp_path / "white.png")
+    far = ("--sky=white.png", "--no-sky", "--distance=100", "--fov=2.2", "--size=90x90")
+    for timing, name, faces in (((), "skybox.png", 3), (("--time", "0"), "skybox-2.png", 1)):
+        assert run(ROOT / "run.py", *far, *timing, folder=tmp_path).returncode == 0
+        outline = np.asarray(Image.open(tmp_path / name)).any(axis=-1)
+        # A cube's outline covers |x| + |y| + |z| times a face: 1 face on, and at most 1.73.
+        face_px = (2 / 100 / np.radians(2.2) * 90) ** 2
+        assert outline.sum() / face_px == pytest.approx(faces**0.5, abs=0.1)
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="hides drivers through Linux's loaders")
 def test_with_no_adapter_it_says_what_to_install(tmp_path):
     hidden = {"VK_ICD_FILENAMES": "none.json", "__EGL_VENDOR_LIBRARY_FILENAMES": "none.json"}

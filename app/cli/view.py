@@ -1,6 +1,7 @@
 """The command with no name: a window, a screenshot or a recording."""
 
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from ..errors import NoWindowError, SkyError
 from ..file_names import user_path
 from ..output import next_free_path, refuse_to_replace
 from ..scene.options import OPTIONS, flag_of, parse_options
-from ..settings import ADAPTER, DEFAULT_SIZE, FRAME, READING, RECORDING, WINDOW, pick
+from ..settings import ADAPTER, DEFAULT_SIZE, FRAME, READING, RECORDING, WINDOW, WRITING, pick
 from ..sky.model import Sky
 from ..version import VERSION
 from .arguments import SKY_HELP, Parser
@@ -34,7 +35,7 @@ def parser() -> Parser:
         output.add_argument(
             flag, type=user_path, metavar="OUT", help=f"save {what}, with no window"
         )
-    result.add_options(OPTIONS | FRAME | RECORDING | WINDOW | ADAPTER | READING)
+    result.add_options(OPTIONS | FRAME | RECORDING | WRITING | WINDOW | ADAPTER | READING)
     return result
 
 
@@ -44,7 +45,7 @@ def run(words: Sequence[str]) -> None:
     raw = parser().read(words)
     source = raw.pop("sky", "default")
     screenshot, record = raw.pop("screenshot", None), raw.pop("record", None)
-    given = parse_options(raw, api.PICTURE | WINDOW | RECORDING)
+    given = parse_options(raw, api.PICTURE | WINDOW | RECORDING | WRITING)
     if not record and (timing := pick(given, RECORDING)):
         raise SkyError(f"{flag_of(min(timing))} is for a recording; add --record OUT")
 
@@ -55,17 +56,19 @@ def run(words: Sequence[str]) -> None:
     elif record:
         _record(sky, device, given, record)
     else:
-        _window(sky, device, given)
+        _window(sky, given)
 
 
-def _window(sky: Sky, device: Any, given: dict[str, Any]) -> None:
+def _window(sky: Sky, given: dict[str, Any]) -> None:
     from ..viewer.hosts import show_in_window
 
     try:
-        show_in_window(device, sky, given)
+        show_in_window(sky, given)
     except NoWindowError as cause:
         path = next_free_path(Path("skybox.png"))
-        _screenshot(sky, given, path)
+        with warnings.catch_warnings(action="ignore"):  # the screenshot will give them
+            time_s = api.scene_for(sky, given).telling_time_s()
+        _screenshot(sky, {"time": time_s} | given, path)
         print(f"{cause}\nSaved one frame to {path} instead.", file=sys.stderr)
 
 
@@ -75,7 +78,8 @@ def _screenshot(sky: Sky, given: dict[str, Any], path: Path) -> None:
     check_fits(path, *given.get("size", DEFAULT_SIZE))
     dtype = stored_dtype(path.suffix, np.dtype(np.uint8))
     frame = api.render(sky, **pick(given, OPTIONS | FRAME | ADAPTER))
-    write_image(frame if dtype == np.uint8 else from_linear(to_linear(frame), dtype), path)
+    pixels = frame if dtype == np.uint8 else from_linear(to_linear(frame), dtype)
+    write_image(pixels, path, force=given.get("force", False))
 
 
 def _record(sky: Sky, device: Any, given: dict[str, Any], path: Path) -> None:
@@ -84,4 +88,4 @@ def _record(sky: Sky, device: Any, given: dict[str, Any], path: Path) -> None:
 
     scene, size = api.scene_for(sky, given), given.get("size", DEFAULT_SIZE)
     timing = (given.get("time", 0.0), given.get("duration", 10.0), given.get("fps", 30.0))
-    record(shared_offscreen(device), scene, path, size, *timing)
+    record(shared_offscreen(device), scene, path, size, *timing, force=given.get("force", False))

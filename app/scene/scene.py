@@ -54,6 +54,17 @@ class Scene(Options):
     def model_pose_at(self, time_s: float) -> Floats:
         return matrices.rotation_x(-0.1 * time_s) @ matrices.rotation_y(-0.2 * time_s)
 
+    def telling_time_s(self) -> float:
+        """A moment for a single picture: at time 0 the cube is face on, and looks like a square."""
+        if self.mesh is None or self.setting != "alone":
+            return 0.0
+
+        def least_shown(time_s: int) -> float:
+            eye_in_model = self.camera_at(time_s, 1).eye @ self.model_pose_at(time_s)[:3, :3]
+            return float(abs(eye_in_model).min())
+
+        return float(max(range(20), key=least_shown))
+
     @property
     def turn(self) -> Floats:
         return turn_for(self.sky_rotation)

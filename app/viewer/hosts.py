@@ -1,19 +1,20 @@
 """Where a viewer runs: in a glfw window, or in a notebook."""
 
 import contextlib
-import logging
+import signal
 import sys
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import wgpu
 
-from ..errors import SetupError
+from ..errors import GpuLostError, SetupError
 from ..sky.model import Sky
 from .session import Session
 from .shader_watch import ShaderWatch
 from .viewer import Viewer
-from .window import open_window
+from .window import abandon_surface, open_window
 
 _NOTEBOOK_SIZE = (720, 405)
 _WATCH_S = 0.25
@@ -23,7 +24,7 @@ def show_in_notebook_or_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel"):
         return show_in_notebook(device, sky, given)
-    show_in_window(device, sky, given)
+    show_in_window(sky, given)
     return None
 
 
@@ -42,10 +43,10 @@ def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any])
     return canvas
 
 
-def show_in_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -> None:
+def show_in_window(sky: Sky, given: Mapping[str, Any]) -> None:
     """Return when the window closes. Raise what the viewer raised, or NoWindowError."""
     session = Session(sky, given)
-    canvas = open_window(device, session.size)
+    canvas, device = open_window(given.get("adapter"), session.size)
     import glfw
     from rendercanvas.glfw import loop
 
@@ -54,10 +55,12 @@ def show_in_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -
 
     def close() -> None:
         """Not at once: the frame that is being drawn still needs its window."""
-        loop.call_soon(canvas.close)
+        loop.call_soon_threadsafe(canvas.close)
 
     def fail(error: Exception) -> None:
         failures.append(error)
+        if isinstance(error, GpuLostError):
+            abandon_surface(canvas)
         close()
 
     def watch() -> None:
@@ -66,8 +69,6 @@ def show_in_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -
         viewer.tick()
         loop.call_later(_WATCH_S, viewer.guarded(watch))
 
-    quiet = logging.getLogger("rendercanvas")
-    quiet.addFilter(_is_not_about_a_signal)
     try:
         viewer = Viewer(canvas, device, session, close, fail, given.get("frames"))
         with contextlib.suppress(ImportError):
@@ -77,14 +78,20 @@ def show_in_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -
         on_drop = viewer.guarded(lambda _, paths: viewer.open(paths[0]))
         glfw.set_drop_callback(canvas._window, on_drop)  # rendercanvas has no event for it
         watch()
+        loop.call_soon(_close_on_signals, close)
         loop.run()
     finally:
         canvas.close()
-        quiet.removeFilter(_is_not_about_a_signal)
     if failures:
         raise failures[0]
 
 
-def _is_not_about_a_signal(record: logging.LogRecord) -> bool:
-    """Ctrl-C is an ordinary way to leave."""
-    return not record.getMessage().startswith("Received signal")
+def _close_on_signals(close: Callable[[], None]) -> None:
+    """rendercanvas's own handlers destroy the window in the middle of a frame.
+
+    It puts the earlier handlers back when its loop ends.
+    """
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            if callable(signal.getsignal(number)):
+                signal.signal(number, lambda *_: close())

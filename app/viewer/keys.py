@@ -1,6 +1,7 @@
 """What each key does. The panel lists them from here."""
 
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -37,6 +38,7 @@ def _screenshot(viewer: "Viewer") -> None:
 def _print_command(viewer: "Viewer") -> None:
     line = viewer.session.command_line()
     try:
+        line.encode(sys.stdout.encoding or "utf-8")
         print(line, flush=True)
     except UnicodeEncodeError:  # give a shell the very bytes of the file's name
         os.write(1, os.fsencode(line + "\n"))

@@ -1,8 +1,5 @@
 """What the viewer is showing: a sky, the options chosen so far, and the time."""
 
-import os
-import shlex
-import subprocess
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,6 +11,7 @@ from ..scene.option_types import Flag
 from ..scene.options import MAX_DISTANCE, OPTIONS, flag_of, parse_options
 from ..scene.presets import make_scene
 from ..settings import ADAPTER, DEFAULT_SIZE, READING, pick
+from ..shells import shell_line
 from ..sky.model import Sky
 from ..version import program_name
 
@@ -29,6 +27,7 @@ class Session:
         self.size: tuple[int, int] = given.get("size", DEFAULT_SIZE)
         self.time_s: float = given.get("time", 0.0)
         self.is_paused = False
+        self._pixel_ratio = 1.0
         self._reading = pick(given, READING)
         self._adapter = pick(given, ADAPTER)
         self._set(sky, pick(given, OPTIONS))
@@ -45,7 +44,9 @@ class Session:
     def is_playing(self) -> bool:
         return self.scene.is_animated and not self.is_paused
 
-    def resize(self, size: tuple[int, int]) -> None:
+    def resize(self, size: tuple[int, int], pixel_ratio: float) -> None:
+        """`size` is in the screen's own pixels; `--size` is in logical ones."""
+        self._pixel_ratio = pixel_ratio
         if size != self.size:
             self.size = size
             self._set(self.scene.sky, self.given)
@@ -96,9 +97,9 @@ class Session:
                 words += [flag_of(name)] if value else []
             else:
                 words.append(f"{flag_of(name)}={declared[name].format(value)}")
-        words += [f"--time={self.time_s:.4f}", f"--size={self.size[0]}x{self.size[1]}"]
-        quoted = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
-        return f"{program_name()} {quoted}"
+        width, height = (max(round(side / self._pixel_ratio), 1) for side in self.size)
+        words += [f"--time={self.time_s:.4f}", f"--size={width}x{height}"]
+        return f"{program_name()} {shell_line(words)}"
 
     def _set(self, sky: Sky, given: dict[str, Any]) -> None:
         self.scene = make_scene(sky, given, self.size[0] / self.size[1])

@@ -12,6 +12,8 @@ from ..bake.sky_textures import free_textures
 from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
 from ..errors import SetupError, ShaderError, SkyError
 from ..file_names import showable
+from ..gpu.failures import explained_gpu_failures
+from ..loop import RenderLoop
 from ..pipelines import Pipelines
 from ..renderer import Renderer
 from ..scene.camera import angles_from_direction
@@ -53,18 +55,15 @@ class Viewer:
 
         self._frame_limit = frames
         self._pointer: tuple[float, float] | None = None
-        self._last_frame_s: float | None = None
         self._notice_until_s = 0.0
         self._last_good = (session.given, self.renderer.stage.pipelines)
 
-        self._context = canvas.get_context("wgpu")
-        preferred = self._context.get_preferred_format(device.adapter)
-        self._context.configure(device=device, format=preferred.removesuffix("-srgb") + "-srgb")
         # The panel comes at order −99 and keeps what it uses. Keys and releases must get past it.
         on_event = self.guarded(self._on_event)
         canvas.add_event_handler(on_event, "pointer_up", "key_down", "key_up", order=-100)
         canvas.add_event_handler(on_event, "pointer_down", "pointer_move", "pointer_leave", "wheel")
-        canvas.request_draw(self.guarded(self._draw))
+        self._loop = RenderLoop(canvas, device, self._draw)
+        canvas.request_draw(self._frame)
         self._set_title()
 
     def guarded(self, function: Callable[..., None]) -> Callable[..., None]:
@@ -72,7 +71,8 @@ class Viewer:
 
         def call(*arguments: Any) -> None:
             try:
-                function(*arguments)
+                with explained_gpu_failures():
+                    function(*arguments)
             except Exception as error:
                 self._fail(error)
 
@@ -81,7 +81,8 @@ class Viewer:
     def attempt(self, action: Callable[[], object]) -> None:
         """Do what the user asked for, or say why not."""
         try:
-            action()
+            with explained_gpu_failures():
+                action()
         except (SkyError, SetupError, ShaderError, OSError) as error:
             self.say(str(error))
         except MemoryError:
@@ -128,27 +129,34 @@ class Viewer:
             f"panorama at {u:.3f}, {v:.3f}",
         ]
 
-    def _draw(self) -> None:
-        now_s, session = time.perf_counter(), self.session
-        self.frame_s = None if self._last_frame_s is None else now_s - self._last_frame_s
-        if self.frame_s and session.is_playing:
-            session.time_s += min(self.frame_s, 1.0)  # a longer gap means a minimised window
+    def _frame(self) -> None:
+        try:
+            with explained_gpu_failures():
+                self._loop.frame()
+        except wgpu.DrawCancelled:
+            raise
+        except Exception as error:
+            self._fail(error)
+            raise wgpu.DrawCancelled from error  # presenting on a lost device would abort
+
+    def _draw(self, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
+        session = self.session
+        self.frame_s = elapsed_s or None
+        if session.is_playing:
+            session.time_s += min(elapsed_s, 1.0)  # a longer gap means a minimised window
         if self.skies.is_busy:
             self.attempt(self._work_on_sky)
-        target = self._context.get_current_texture().create_view(label="canvas")
-        session.resize(target.size[:2])
-        self.controls.advance(now_s)
+        session.resize(target.size[:2], self.canvas.get_pixel_ratio())
+        self.controls.advance(time.perf_counter())
         self._draw_scene(target)
         if self.panel:
             self.panel.draw()
 
         self.frames_drawn += 1
-        self._last_frame_s = None
         if self.frames_drawn == self._frame_limit:
             self.close()
-        elif session.is_playing or self.controls.is_moving or self._frame_limit:
-            self._last_frame_s = now_s
-            self.canvas.request_draw()
+            return False
+        return session.is_playing or self.controls.is_moving or bool(self._frame_limit)
 
     def _draw_scene(self, target: wgpu.GPUTextureView) -> None:
         """If new shaders or new options fail, go back to the last that worked."""
@@ -184,8 +192,8 @@ class Viewer:
         now_s = min(event.get("time_stamp", now_s), now_s)
         before = self.session.scene
         if "x" in event:
-            width, height = self.canvas.get_logical_size()
-            self._pointer = (event["x"] / width, event["y"] / height)
+            width, height = self.canvas.get_logical_size()  # 0×0 while minimised on Windows
+            self._pointer = (event["x"] / width, event["y"] / height) if width * height else None
         if kind == "pointer_down" and self._pointer and event["button"] == 1:
             self.controls.press(self._pointer, now_s)
         elif kind == "pointer_move" and self._pointer:

@@ -1,38 +1,128 @@
 """Opening a glfw window without ever aborting the process."""
 
 import contextlib
+import ctypes
+import importlib.util
+import os
+import sys
 import warnings
+from pathlib import Path
 from typing import Any
 
 import wgpu
 
-from ..errors import NoWindowError
-from ..gpu.device import is_opengl
+from ..errors import NoWindowError, SkyError
+from ..gpu.device import adapters_best_first, device_on
+from ..gpu.textures import max_texture_size
 
 
-def open_window(device: wgpu.GPUDevice, size: tuple[int, int]) -> Any:
+def open_window(adapter_name: str | None, size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
+    """A window of `size` logical pixels, and the best device that can draw into it."""
+    adapters = adapters_best_first(adapter_name)
+    with warnings.catch_warnings(action="ignore"):  # glfw reports failure as a warning too
+        glfw = _start_glfw()
+        monitors = [glfw.get_monitor_content_scale(each)[0] for each in glfw.get_monitors()]
+        _refuse_too_large(size, max(monitors, default=1.0), device_on(adapters[0]))
+        canvas, device = _open(adapters, size)
+        # A window dragged past the limit would abort the process as well.
+        largest = int(max_texture_size(device) * _screen_units_per_pixel(glfw, canvas._window))
+        glfw.set_window_size_limits(canvas._window, 1, 1, largest, largest)
+    return canvas, device
+
+
+def _open(adapters: list[wgpu.GPUAdapter], size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
+    from rendercanvas.glfw import RenderCanvas
+
+    from .bitmap_window import BitmapWindow
+
+    # A real GPU that has to hand over bitmaps still beats software that can present.
+    candidates = [
+        adapter
+        for adapter in adapters
+        if _is_software(adapter) == _is_software(adapters[0])
+        and adapter.info["backend_type"] != "OpenGL"
+    ]
+    if candidates:
+        canvas = RenderCanvas(size=size, max_fps=60)
+        for adapter in candidates:
+            if can_present(adapter, canvas):
+                return canvas, device_on(adapter)
+        canvas.close()
+    return BitmapWindow(size=size, max_fps=60), device_on(adapters[0])
+
+
+def can_present(adapter: wgpu.GPUAdapter, canvas: Any) -> bool:
+    """Configuring a surface for an adapter that cannot present aborts the process.
+
+    wgpu-py makes up formats for such an adapter, so ask the library beneath it.
+    """
+    from wgpu.backends.wgpu_native._ffi import ffi, lib
+
+    surface = canvas.get_context("wgpu")._wgpu_context._surface_id
+    capabilities = ffi.new("WGPUSurfaceCapabilities *")
+    lib.wgpuSurfaceGetCapabilities(surface, adapter._internal, capabilities)
+    format_count = capabilities.formatCount
+    lib.wgpuSurfaceCapabilitiesFreeMembers(capabilities[0])
+    return bool(format_count)
+
+
+def abandon_surface(canvas: Any) -> None:
+    """Once the device is lost, giving back the surface or its frame would abort the process."""
+    if surface := getattr(canvas.get_context("wgpu"), "_wgpu_context", None):
+        surface._surface_id = None
+        if surface._texture:
+            surface._texture._internal = None
+
+
+def _is_software(adapter: wgpu.GPUAdapter) -> bool:
+    return bool(adapter.info["adapter_type"] == "CPU")
+
+
+def _refuse_too_large(size: tuple[int, int], scale: float, device: wgpu.GPUDevice) -> None:
+    largest = int(max_texture_size(device) / max(scale, 1.0))
+    if max(size) > largest:
+        raise SkyError(
+            f"--size is {size[0]}x{size[1]}, but a window here can be {largest} pixels a side at "
+            "most; choose a smaller size"
+        )
+
+
+def _screen_units_per_pixel(glfw: Any, window: Any) -> float:
+    return float(glfw.get_window_size(window)[0] / max(glfw.get_framebuffer_size(window)[0], 1))
+
+
+def _start_glfw() -> Any:
+    if _has_only_wayland() and (library := _wayland_glfw()):
+        os.environ.setdefault("PYGLFW_LIBRARY", str(library))  # imgui-bundle's knows only X11
     with contextlib.suppress(ImportError):
         # It brings its own glfw library, which must be the one that is loaded first.
         import imgui_bundle  # noqa: F401
+    try:
+        import glfw
+    except ImportError as error:
+        raise NoWindowError(f"glfw cannot be loaded ({error}); reinstall it.") from error
+    if not glfw.init():  # going on without a display would abort the process
+        raise NoWindowError(
+            "No display was found; run this on a desktop, set DISPLAY, or use --screenshot."
+        )
+    return glfw
 
-    with warnings.catch_warnings(action="ignore"):  # glfw reports failure as a warning too
-        try:
-            import glfw
-        except ImportError as error:
-            raise NoWindowError(f"glfw cannot be loaded ({error}); reinstall it.") from error
-        if not glfw.init():  # going on without a display would abort the process
-            raise NoWindowError(
-                "No display was found; run this on a desktop, set DISPLAY, or use --screenshot."
-            )
-        from rendercanvas.glfw import RenderCanvas
 
-        from .bitmap_window import BitmapWindow
+def _has_only_wayland() -> bool:
+    is_wayland = os.getenv("WAYLAND_DISPLAY") or os.getenv("XDG_SESSION_TYPE") == "wayland"
+    if sys.platform != "linux" or not is_wayland:
+        return False
+    try:  # DISPLAY may be set although no XWayland answers
+        x11 = ctypes.CDLL("libX11.so.6")
+    except OSError:
+        return True
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    if display := x11.XOpenDisplay(None):
+        x11.XCloseDisplay(ctypes.c_void_p(display))
+    return not display
 
-        # Configuring a surface for an adapter that cannot present aborts the process as well.
-        if not is_opengl(device):
-            canvas = RenderCanvas(size=size, max_fps=60)
-            with contextlib.suppress(RuntimeError, IndexError, wgpu.GPUError):
-                if canvas.get_context("wgpu").get_preferred_format(device.adapter):
-                    return canvas
-            canvas.close()
-        return BitmapWindow(size=size, max_fps=60)
+
+def _wayland_glfw() -> Path | None:
+    package = importlib.util.find_spec("glfw")
+    library = Path(package.origin or "").parent / "wayland" / "libglfw.so" if package else None
+    return library if library and library.exists() else None

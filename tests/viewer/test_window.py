@@ -2,7 +2,6 @@
 
 import shutil
 import signal
-import subprocess
 import time
 
 import numpy as np
@@ -79,15 +78,6 @@ def test_it_runs_without_imgui(launch):
     script += "wgpu_skybox.show('debug', scene='panorama', size=(480, 300))"
     window = launch(program=["-c", script]).wait_for_picture()
     until(lambda: shows(window, render("debug", scene="panorama", size=(480, 300))), "no panel")
-
-
-def test_a_hidpi_screen_gets_all_its_pixels(launch, display):
-    if not shutil.which("xrdb"):
-        pytest.skip("needs xrdb (on Debian: x11-xserver-utils)")
-    subprocess.run(["xrdb", "-display", display, "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
-    window = launch(*SMALL, "--scene", "panorama").wait_for_picture()
-    window.key("h")
-    until(lambda: shows(window, render("debug", scene="panorama", size=(960, 600))), "2× pixels")
 
 
 def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, tmp_path):

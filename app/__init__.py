@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api import convert, render, show
-    from .errors import SkyError
+    from .base.errors import SkyError
+    from .hosts.skybox_pass import SkyboxPass
     from .sky.load import load_sky
-    from .skybox_pass import SkyboxPass
 
 __all__ = ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show"]
 
-_HOMES = {"SkyError": "errors", "SkyboxPass": "skybox_pass", "load_sky": "sky.load"}
+_HOMES = {"SkyError": "base.errors", "SkyboxPass": "hosts.skybox_pass", "load_sky": "sky.load"}
 
 
 def __getattr__(name: str) -> Any:

@@ -11,13 +11,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .assets import BUILT_IN_SKIES
-from .errors import SkyWarning
-from .file_names import user_path
+from .base.errors import SkyWarning
+from .base.file_names import user_path
 from .gpu.failures import explained_gpu_failures
-from .scene.options import OPTIONS, parse_options
+from .options.commands import (
+    ADAPTER,
+    CONVERTING,
+    DEFAULT_SIZE,
+    FRAME,
+    READING,
+    WINDOW,
+    WRITING,
+    pick,
+)
+from .options.picture import OPTIONS, parse_options
 from .scene.presets import idle_options, make_scene
 from .scene.scene import Scene
-from .settings import ADAPTER, CONVERTING, DEFAULT_SIZE, FRAME, READING, WINDOW, WRITING, pick
 from .sky.load import SkySource, load_sky, open_sky
 from .sky.model import Sky
 
@@ -37,7 +46,7 @@ def render(sky: SkySource = "default", **options: Any) -> NDArray[np.uint8]:
     """
     given = parse_options(options, PICTURE)
     loaded, device = start(sky, given)
-    from .offscreen import shared_offscreen
+    from .hosts.offscreen import shared_offscreen
 
     size, time_s = given.get("size", DEFAULT_SIZE), given.get("time", 0.0)
     with explained_gpu_failures():
@@ -71,7 +80,7 @@ def convert(source: SkySource, destination: str | os.PathLike[str], **options: A
     if sky is not source:
         for warning in sky.warnings:
             warnings.warn(warning, SkyWarning, stacklevel=2)
-    from .conversion import Conversion
+    from .bake.conversion import Conversion
 
     if os.fspath(destination).endswith(("/", os.sep)):
         given.setdefault("to", "faces")

@@ -8,7 +8,7 @@ import wgpu
 
 from . import uniforms
 from .bake.sky_textures import SkyTextures
-from .caching import kept_with_argument
+from .base.caching import kept_with_argument
 from .gpu.passes import Resource, bind
 from .gpu.textures import cube_view, linear_sampler
 from .gpu.uniform_block import UniformBlock, UniformBuffer

@@ -64,7 +64,7 @@ def frames(folder: str, size_text: str) -> None:
 
 def scenes() -> None:
     from wgpu_skybox import render
-    from wgpu_skybox.scene.options import SCENES
+    from wgpu_skybox.options.picture import SCENES
 
     def frame(scene: str, time_s: float) -> Any:
         return render(scene=scene, time=time_s)

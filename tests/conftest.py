@@ -17,7 +17,7 @@ BACK_ENDS = {"darwin": ["metal"], "win32": ["d3d12", "vulkan"]}.get(
 @pytest.fixture(scope="session", params=BACK_ENDS)
 def adapter(request):
     """Run the test once on each of this platform's back ends."""
-    from wgpu_skybox.errors import SkyError
+    from wgpu_skybox.base.errors import SkyError
     from wgpu_skybox.gpu.device import get_device
 
     try:

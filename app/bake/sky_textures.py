@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import wgpu
 
-from ..errors import SkyWarning
+from ..base.errors import SkyWarning
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..gpu.uniform_block import round_up
 from ..scene.daylight import Daylight, analyse

@@ -9,8 +9,8 @@ import numpy as np
 import wgpu
 
 from ..arrays import Floats, Pixels
+from ..base.errors import SkyError
 from ..directions import direction_from_face, face_from_direction, panorama_from_direction
-from ..errors import SkyError
 from ..gpu.textures import create_texture, max_texture_size, upload
 from ..sky.model import Cube, Panorama
 from .tiles import Shape, Tile

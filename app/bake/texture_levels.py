@@ -4,8 +4,8 @@ import numpy as np
 import wgpu
 
 from ..arrays import Pixels
+from ..base.errors import SkyError
 from ..color import from_linear, to_linear
-from ..errors import SkyError
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..scene.daylight import irradiance_faces
 from ..sky.model import Cube

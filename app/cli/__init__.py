@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ..errors import GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
+from ..base.errors import GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
 
 

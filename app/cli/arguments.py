@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NoReturn
 
-from ..errors import SkyError
-from ..scene.option_types import Choice, ChoiceOrFile, Flag, Number, Option
-from ..scene.options import flag_of
-from ..version import program_name
+from ..base.errors import SkyError
+from ..base.version import program_name
+from ..options.kinds import Choice, ChoiceOrFile, Flag, Number, Option
+from ..options.picture import flag_of
 
 SKY_HELP = "a file, a folder of six faces or any one of them, or default, sunset or debug"
 

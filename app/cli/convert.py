@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .. import api
-from ..settings import ADAPTER, CONVERTING, READING, WRITING
+from ..options.commands import ADAPTER, CONVERTING, READING, WRITING
 from .arguments import SKY_HELP, Parser
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..scene.options import parse_options
-from ..settings import ADAPTER, READING, pick
+from ..options.commands import ADAPTER, READING, pick
+from ..options.picture import parse_options
 from ..sky.load import open_sky
 from ..sky.model import Sky
 from .arguments import SKY_HELP, Parser

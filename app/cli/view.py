@@ -9,14 +9,23 @@ from typing import Any
 import numpy as np
 
 from .. import api
+from ..base.errors import NoWindowError, SkyError
+from ..base.file_names import user_path
+from ..base.output import next_free_path, refuse_to_replace
+from ..base.version import VERSION
 from ..color import from_linear, to_linear
-from ..errors import NoWindowError, SkyError
-from ..file_names import user_path
-from ..output import next_free_path, refuse_to_replace
-from ..scene.options import OPTIONS, flag_of, parse_options
-from ..settings import ADAPTER, DEFAULT_SIZE, FRAME, READING, RECORDING, WINDOW, WRITING, pick
+from ..options.commands import (
+    ADAPTER,
+    DEFAULT_SIZE,
+    FRAME,
+    READING,
+    RECORDING,
+    WINDOW,
+    WRITING,
+    pick,
+)
+from ..options.picture import OPTIONS, flag_of, parse_options
 from ..sky.model import Sky
-from ..version import VERSION
 from .arguments import SKY_HELP, Parser
 
 _OTHER_COMMANDS = """\
@@ -83,8 +92,8 @@ def _screenshot(sky: Sky, given: dict[str, Any], path: Path) -> None:
 
 
 def _record(sky: Sky, device: Any, given: dict[str, Any], path: Path) -> None:
-    from ..offscreen import shared_offscreen
-    from ..recording import record
+    from ..hosts.offscreen import shared_offscreen
+    from ..hosts.recording import record
 
     scene, size = api.scene_for(sky, given), given.get("size", DEFAULT_SIZE)
     timing = (given.get("time", 0.0), given.get("duration", 10.0), given.get("fps", 30.0))

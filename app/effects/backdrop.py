@@ -8,8 +8,8 @@ import wgpu
 
 from .. import bind_groups, pipelines
 from ..bake.sky_textures import SkyTextures
+from ..base.caching import kept_with_argument
 from ..bind_groups import SAMPLER, Layout, UniformGroup, create_group, texture, uniform
-from ..caching import kept_with_argument
 from ..gpu.textures import linear_sampler
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Recipe

@@ -6,8 +6,8 @@ import numpy as np
 import wgpu
 
 from ..bake.sky_textures import SkyTextures
+from ..base.caching import kept_with_argument
 from ..bind_groups import Layout, create_group, texture, uniform
-from ..caching import kept_with_argument
 from ..gpu.textures import HALF, create_texture, cube_view, upload
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..scene.ggx import split_sum_table

@@ -8,8 +8,8 @@ import wgpu
 
 from .. import bind_groups
 from ..bake.sky_textures import SkyTextures
+from ..base.errors import SkyError
 from ..bind_groups import Layout
-from ..errors import SkyError
 from ..pipelines import Recipe
 from ..scene import meshes
 from ..scene.arrangements import Placed

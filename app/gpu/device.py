@@ -5,7 +5,7 @@ from functools import cache
 
 import wgpu
 
-from ..errors import SetupError, SkyError
+from ..base.errors import SetupError, SkyError
 from .quick_start import skip_needless_parsing
 
 _NO_ADAPTER = (

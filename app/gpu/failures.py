@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..errors import GpuLostError, SetupError
+from ..base.errors import GpuLostError, SetupError
 
 LOST = (
     "the GPU was reset or disconnected; start again, and if it happens again, update its driver, "

@@ -16,7 +16,7 @@ from pathlib import Path
 import wgpu
 
 from ..assets import SHADERS
-from ..errors import ShaderError
+from ..base.errors import ShaderError
 from .failures import explained_gpu_failures
 from .uniform_block import UniformBlock
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..color import linear_from_srgb
+from ..options.kinds import Triple
 from . import meshes
 from .matrices import rotation_x, rotation_y, scaling, translation
 from .meshes import Mesh
-from .option_types import Triple
 from .scene import Scene
 
 FLOOR_HEIGHT = -0.85

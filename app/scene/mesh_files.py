@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats
-from ..errors import SkyError
-from ..file_names import showable, user_path
+from ..base.errors import SkyError
+from ..base.file_names import showable, user_path
 from . import meshes
 from .mesh_limits import check_mesh_file, check_triangles, obj_encoding
 from .meshes import Mesh

@@ -12,7 +12,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-from ..errors import SkyError
+from ..base.errors import SkyError
 
 MAX_TRIANGLES = 2_000_000
 MAX_PARTS = 100_000  # however few its triangles, each costs the reader kilobytes

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import SkyError
+from ..base.errors import SkyError
+from ..options.picture import Options, flag_of
 from ..sky.model import Sky
 from .mesh_files import get_mesh
-from .options import Options, flag_of
 from .projections import MAX_FOV_DEG
 from .scene import Scene
 

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from ..arrays import Floats
+from ..options.picture import OPTIONS, Options
 from ..sky.model import Sky
 from . import matrices
 from .camera import Camera, orbit_pose
 from .meshes import Mesh
-from .options import OPTIONS, Options
 
 # What the tutorial's two draws can vary. Any other option needs the passes in effects/.
 _TUTORIAL_OPTIONS = {"scene", "model", "no_sky", "exposure", "tonemap", "sky_rotation"}

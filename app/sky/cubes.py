@@ -9,15 +9,15 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Pixels
+from ..base.errors import SkyError
+from ..base.memory import check_memory
 from ..directions import FACE_LABELS
-from ..errors import SkyError
-from ..memory import check_memory
 from . import layouts, recognize
 from .edges import Seams, best_convention, outlines, report_edges
+from .formats.picture import Picture, check_size
+from .formats.pixels import resized, with_depth
 from .layouts import Convention
 from .model import Cube, Sky
-from .picture import Picture, check_size
-from .pixels import resized, with_depth
 
 
 def sky_from_faces(

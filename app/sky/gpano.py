@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..directions import direction_from_panorama, panorama_from_direction
+from .formats.picture import Picture
 from .model import Crop, InitialView
-from .picture import Picture
 
 NAMESPACE = "http://ns.google.com/photos/1.0/panorama/"
 _SLACK_PIXELS = 2  # stitchers round each size on its own

@@ -12,15 +12,16 @@ from PIL import Image
 
 from ..arrays import Pixels
 from ..assets import BUILT_IN_SKIES
-from ..errors import SkyError, SkyWarning
-from . import dds, formats, ktx1, ktx2, names
+from ..base.errors import SkyError, SkyWarning
+from . import names
 from .cubes import sky_from_faces
-from .decode import open_picture, picture_from_array, picture_from_image
+from .formats import dds, detect, ktx1, ktx2
+from .formats.decode import open_picture, picture_from_array, picture_from_image
+from .formats.picture import Picture
+from .formats.texture_file import TextureFile
 from .layouts import AS_NAMED, LAYOUTS, Convention
 from .model import Sky
-from .picture import Picture
 from .single_image import sky_from_picture
-from .texture_file import TextureFile
 
 __all__ = ["DEFAULT_MAX_PIXELS", "LAYOUTS", "SkySource", "load_sky", "open_sky"]
 
@@ -131,7 +132,7 @@ class _Request:
 
     def _pictures_in(self, path: Path) -> list[Picture]:
         """One, or the six faces of a cube map texture."""
-        if read_texture := _TEXTURE_READERS.get(formats.file_format(path)):
+        if read_texture := _TEXTURE_READERS.get(detect.file_format(path)):
             return read_texture(TextureFile(path, self.max_pixels))
         return [open_picture(path, self.max_pixels)]
 
@@ -166,7 +167,7 @@ def _existing_path(text: str) -> Path:
         if text and path.exists():
             return path
     except OSError as error:
-        raise formats.unreadable(path, error) from error
+        raise detect.unreadable(path, error) from error
     if "://" in text:
         raise SkyError(f"{text}: addresses are not fetched; download the file and give its path")
     raise SkyError(

@@ -14,13 +14,13 @@ from pathlib import Path
 
 from PIL import ExifTags, Image
 
-from ..output import whole_files
-from ..version import SOFTWARE
+from ..base.output import whole_files
+from ..base.version import SOFTWARE
 from . import layouts
-from .dds_header import SOFTWARE_FIELD
-from .formats import file_format
-from .oiio_reader import read_spec
-from .pillow_reader import open_image
+from .formats.dds_header import SOFTWARE_FIELD
+from .formats.detect import file_format
+from .formats.oiio_reader import read_spec
+from .formats.pillow_reader import open_image
 
 _ANY_VERSION = re.compile(SOFTWARE.split()[0] + r" \d[\w.+]*")
 _HEAD_BYTES = 4096

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..base.errors import SkyError
+from ..base.output import is_backup
 from ..directions import FACE_LABELS, FACE_NAMES
-from ..errors import SkyError
-from ..output import is_backup
-from .formats import looks_like_image, unreadable
+from .formats.detect import looks_like_image, unreadable
 from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, in_order
 
 

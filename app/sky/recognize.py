@@ -20,8 +20,8 @@ from .edges import (
     tones,
     typical_light,
 )
+from .formats.picture import Picture
 from .layouts import CROSSES, VERTICAL_CROSSES, Convention
-from .picture import Picture
 
 PLAIN = 1.5 * LEVEL  # what varies less than this is one colour, give or take compression
 

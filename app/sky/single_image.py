@@ -1,11 +1,11 @@
 """Working out what one image is: a panorama, a cube map in some layout, or neither."""
 
-from ..errors import SkyError
+from ..base.errors import SkyError
 from .cubes import layout_by_shape, sky_from_grid
+from .formats.picture import Picture
 from .gpano import PhotoSphere
 from .layouts import CUBE_LAYOUTS, Convention
 from .model import Crop, Panorama, Sky
-from .picture import Picture
 from .recognize import wraps_around
 
 

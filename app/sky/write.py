@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..arrays import Pixels
+from ..base.errors import SkyError
 from ..directions import FACE_NAMES
-from ..errors import SkyError
-from . import dds, ktx2, layouts
-from .encode import FORMATS, encode
+from . import layouts
+from .formats import dds, ktx2
+from .formats.encode import FORMATS, encode
 from .gpano import whole_sphere_xmp
 from .marks import replacing
 

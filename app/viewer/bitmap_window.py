@@ -11,7 +11,7 @@ import glfw
 import numpy as np
 from rendercanvas.glfw import GlfwRenderCanvas
 
-from ..errors import NoWindowError
+from ..base.errors import NoWindowError
 
 _GL_RGBA, _GL_UNSIGNED_BYTE = 0x1908, 0x1401
 _INT, _FLOAT = ctypes.c_int, ctypes.c_float

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..options.picture import MAX_DISTANCE
 from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
-from ..scene.options import MAX_DISTANCE
 from ..scene.projections import MAX_FOV_DEG, ray_from_screen
 from .session import Session
 

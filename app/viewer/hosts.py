@@ -9,7 +9,7 @@ from typing import Any
 
 import wgpu
 
-from ..errors import GpuLostError, SetupError
+from ..base.errors import GpuLostError, SetupError
 from ..sky.model import Sky
 from .session import Session
 from .shader_watch import ShaderWatch

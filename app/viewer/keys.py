@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..offscreen import Offscreen
-from ..output import next_free_path
-from ..scene.options import OPTIONS, SCENES
+from ..base.output import next_free_path
+from ..hosts.offscreen import Offscreen
+from ..options.picture import OPTIONS, SCENES
 from ..sky.write import write_image
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from imgui_bundle import imgui
 from wgpu.utils.imgui import ImguiRenderer
 
-from ..file_names import showable
-from ..scene.option_types import Choice, Color, Flag, Number, Option, Point
-from ..scene.options import OPTIONS
+from ..base.file_names import showable
+from ..options.kinds import Choice, Color, Flag, Number, Option, Point
+from ..options.picture import OPTIONS
 from .controls import zoom_range_deg
 from .keys import KEYS, OTHER_INPUT, key_label
 

@@ -5,15 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from ..assets import BUILT_IN_SKIES
-from ..errors import SkyError
+from ..base.errors import SkyError
+from ..base.shells import shell_line
+from ..base.version import program_name
+from ..options.commands import ADAPTER, DEFAULT_SIZE, READING, pick
+from ..options.kinds import Flag
+from ..options.picture import MAX_DISTANCE, OPTIONS, flag_of, parse_options
 from ..scene.camera import Camera, angles_from_direction, wrapped
-from ..scene.option_types import Flag
-from ..scene.options import MAX_DISTANCE, OPTIONS, flag_of, parse_options
 from ..scene.presets import make_scene
-from ..settings import ADAPTER, DEFAULT_SIZE, READING, pick
-from ..shells import shell_line
 from ..sky.model import Sky
-from ..version import program_name
 
 _ANGLES = ("yaw", "pitch", "roll")
 _CAMERA = [name for name, option in OPTIONS.items() if option.group == "camera"]

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import wgpu
 
 from ..bake.sky_textures import free_textures
+from ..base.errors import SetupError, ShaderError, SkyError
+from ..base.file_names import showable
 from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
-from ..errors import SetupError, ShaderError, SkyError
-from ..file_names import showable
 from ..gpu.failures import explained_gpu_failures
 from ..loop import RenderLoop
 from ..pipelines import Pipelines

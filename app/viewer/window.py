@@ -11,7 +11,7 @@ from typing import Any
 
 import wgpu
 
-from ..errors import NoWindowError, SkyError
+from ..base.errors import NoWindowError, SkyError
 from ..gpu.device import adapters_best_first, device_on
 from ..gpu.textures import max_texture_size
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from reference import formula_faces
 
+from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.cli.sky_report import print_info
-from wgpu_skybox.errors import SkyError
 from wgpu_skybox.sky.load import open_sky
 
 

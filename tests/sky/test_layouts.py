@@ -8,7 +8,7 @@ from PIL import Image
 from reference import formula_faces, formula_panorama, formula_view, psnr
 
 import wgpu_skybox
-from wgpu_skybox.errors import SkyError, SkyWarning
+from wgpu_skybox.base.errors import SkyError, SkyWarning
 from wgpu_skybox.sky.load import load_sky, open_sky
 
 FACES = formula_faces(32)

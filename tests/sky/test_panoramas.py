@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 from reference import encode, formula_panorama, panorama_directions, sky_formula
 
-from wgpu_skybox.errors import SkyError
+from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.sky.load import load_sky, open_sky
 from wgpu_skybox.sky.model import Crop, InitialView
 

@@ -6,7 +6,7 @@ from PIL import Image
 from reference import encode, face_directions, psnr
 
 import wgpu_skybox
-from wgpu_skybox.errors import SkyError
+from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.sky.edges import report_edges
 from wgpu_skybox.sky.load import open_sky
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from PIL import Image
 from reference import formula_faces, formula_panorama, psnr
 
-from wgpu_skybox.errors import SkyError
+from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.sky import write
 from wgpu_skybox.sky.load import load_sky, open_sky
 

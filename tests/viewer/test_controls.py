@@ -14,7 +14,7 @@ from rendercanvas.offscreen import RenderCanvas
 from wgpu_skybox import SkyError, convert, load_sky
 from wgpu_skybox.bake.sky_textures import sky_textures
 from wgpu_skybox.cli import view
-from wgpu_skybox.scene.options import parse_options
+from wgpu_skybox.options.picture import parse_options
 from wgpu_skybox.scene.projections import ray_from_screen
 from wgpu_skybox.viewer.controls import Controls
 from wgpu_skybox.viewer.session import Session

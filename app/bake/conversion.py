@@ -1,0 +1,190 @@
+"""`convert`: deciding what to write, and making those pixels with as little change as can be."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..base.errors import SkyError, SkyWarning
+from ..base.memory import check_memory
+from ..base.output import is_backup, refuse_to_replace
+from ..base.progress import progress
+from ..color import from_linear, to_linear
+from ..scene.scene import turn_for
+from ..sky import write
+from ..sky.formats.encode import FORMATS
+from ..sky.layouts import GRIDS
+from ..sky.model import Cube, Panorama, Sky
+from .tiles import Shape, texels_around
+
+if TYPE_CHECKING:
+    import wgpu
+
+
+class Conversion:
+    """`given` holds parsed options. Everything is checked before any long work."""
+
+    def __init__(self, sky: Sky, destination: Path, given: Mapping[str, Any]) -> None:
+        self._sky, self._destination, self._given = sky, destination, given
+        self._layout = _layout(destination, given)
+        self._suffix = destination.suffix.lower()
+        outputs = [destination]
+        if self._layout == "faces":
+            self._suffix = "." + str(given.get("format", _face_format(sky))).lower().lstrip(".")
+            outputs = list(write.face_paths(destination, self._suffix))
+        _check_options(self._layout, self._suffix, given)
+        refuse_to_replace(sky.files, outputs)
+
+        self._dtype = np.dtype(write.stored_dtype(self._suffix, sky.pixels.dtype))
+        loses_range = sky.hdr and self._dtype.kind != "f"
+        if loses_range and not _passes_white(sky.pixels):  # such as a 16-bit sky from a KTX2
+            loses_range = False
+            self._dtype = np.dtype(write.stored_dtype(self._suffix, np.dtype(np.uint16)))
+        self._shape = self._choose_shape()
+        self._check_size(outputs[0])
+        self._tonemap = given.get("tonemap", "neutral" if loses_range else "none")
+        if loses_range and "tonemap" not in given:
+            warnings.warn(
+                f"{destination}: {self._suffix} cannot hold HDR, so the sky is tone-mapped; "
+                "write .exr or .hdr to keep its range",
+                SkyWarning,
+                stacklevel=4,
+            )
+
+    def run(self) -> None:
+        path, quality = self._destination, self._given.get("quality")
+        force = self._given.get("force", False)
+        if self._layout == "faces":
+            write.write_faces(self._images(), path, self._suffix, quality, force=force)
+            _warn_of_other_faces(path, self._suffix)
+            return
+        images = dict(self._images())
+        if self._layout == "equirect":
+            write.write_panorama(images[0], path, quality, force=force)
+            return
+        faces = tuple(images[index] for index in range(6))
+        if self._layout == "texture":
+            from .texture_levels import texture_levels
+
+            levels = texture_levels(self._device(), Cube(faces), self._given.get("prefilter"))
+            write.write_texture(levels, path, force=force)
+        else:
+            write.write_cube_image(faces, path, self._layout, quality, force=force)
+
+    def _choose_shape(self) -> Shape:
+        given, around = self._given, texels_around(self._sky.pixels)
+        if self._layout == "equirect":
+            return Shape.panorama(given.get("width", around + around % 2))
+        size = max(round(around / 4), 1)
+        if self._layout == "texture" and not isinstance(self._sky.pixels, Cube):
+            size = 1 << (size - 1).bit_length()  # engines expect a power of two
+        size = {"diffuse": 32, "specular": min(size, 512)}.get(given.get("prefilter", ""), size)
+        return Shape.cube(given.get("face_size", size))
+
+    def _check_size(self, path: Path) -> None:
+        shape, (columns, rows) = self._shape, GRIDS.get(self._layout, [(1, 1)])[0]
+        # An 8-bit pixel is padded to four bytes. So is the copy that Pillow makes, but for JPEG.
+        is_8_bit = self._dtype == np.uint8
+        image_bytes = shape.width * shape.height * (4 if is_8_bit else 3 * self._dtype.itemsize)
+        copies = 2 if is_8_bit and self._suffix not in (".jpg", ".jpeg") else 1
+        held: float  # how many such images are in memory at once, at the least
+        if self._layout == "texture":
+            from .texture_levels import check_face_size
+
+            check_face_size(self._device(), shape.width)
+            held = 2 * 6 * 4 / 3  # the faces with their mips, here and on the GPU
+        else:
+            write.check_fits(path, columns * shape.width, rows * shape.height)
+            in_one_image = 6 + copies * columns * rows
+            held = {"equirect": copies, "faces": 1 + copies}.get(self._layout, in_one_image)
+        size, option = f"faces of {shape.width} pixels", "--face-size"
+        if self._layout == "equirect":
+            size, option = f"{shape.width}x{shape.height} pixels", "--width"
+        check_memory(f"{self._destination}: {size}", held * image_bytes, f"give a smaller {option}")
+
+    def _images(self) -> Iterator[tuple[int, Pixels]]:
+        source, shape = self._sky.pixels, self._shape
+        rotation_deg = self._given.get("sky_rotation", 0.0) % 360
+        exposure_stops = self._given.get("exposure", 0.0)
+        if not rotation_deg and not exposure_stops and self._tonemap == "none":
+            if isinstance(source, Cube):
+                if shape == Shape.cube(source.size):
+                    yield from enumerate(map(self._at_depth, source.faces))
+                    return
+            elif source.is_whole_and_level and shape == Shape(
+                "panorama", source.width, source.height
+            ):
+                yield 0, np.concatenate([self._at_depth(strip) for strip in source.strips()])
+                return
+
+        from .resample import Adjustments, Resampler
+
+        adjustments = Adjustments(turn_for(rotation_deg)[:3, :3], exposure_stops, self._tonemap)
+        resampler = Resampler(self._device(), source, shape, self._dtype, adjustments)
+        with progress(len(resampler.tiles), "converting") as advance:
+            yield from resampler.images(advance)
+
+    def _at_depth(self, pixels: Pixels) -> Pixels:
+        return (
+            pixels if pixels.dtype == self._dtype else from_linear(to_linear(pixels), self._dtype)
+        )
+
+    def _device(self) -> "wgpu.GPUDevice":
+        from ..gpu.device import get_device
+
+        return get_device(self._given.get("adapter"))
+
+
+def _layout(destination: Path, given: Mapping[str, Any]) -> str:
+    if destination.suffix.lower() in write.TEXTURE_SUFFIXES:
+        if "to" in given:
+            raise SkyError(f"{destination}: always holds a cube map; leave out --to")
+        return "texture"
+    is_folder = destination.is_dir() or not destination.suffix
+    layout: str = given.get("to", "faces" if is_folder else "equirect")
+    if layout != "faces" and is_folder:
+        raise SkyError(f"{destination}: --to {layout} is one image; give a name such as sky.png")
+    if layout == "faces" and not is_folder and destination.suffix.lower() in FORMATS:
+        raise SkyError(f"{destination}: faces go into a folder; drop the suffix, and give --format")
+    return layout
+
+
+def _passes_white(pixels: Cube | Panorama) -> bool:
+    parts = pixels.faces if isinstance(pixels, Cube) else pixels.strips()
+    return any(part.max() > 1 for part in parts)
+
+
+def _warn_of_other_faces(folder: Path, suffix: str) -> None:
+    if any(path.suffix.lower() != suffix and not is_backup(path) for path in folder.glob("px.*")):
+        warnings.warn(
+            f"{folder}: also holds faces in another format; to open the new ones, give "
+            f"{folder / f'px{suffix}'}",
+            SkyWarning,
+            stacklevel=4,
+        )
+
+
+def _face_format(sky: Sky) -> str:
+    """The input's own, unless that is a whole cube in one file."""
+    if f".{sky.file_format}" in (*write.TEXTURE_SUFFIXES, ".ktx"):
+        return "exr" if sky.hdr else "png"
+    return sky.file_format
+
+
+def _check_options(layout: str, suffix: str, given: Mapping[str, Any]) -> None:
+    """An option that would do nothing is more likely a mistake than a wish."""
+    if "width" in given and layout != "equirect":
+        raise SkyError("--width is for a panorama; give --face-size, or --to equirect")
+    if "face_size" in given and layout == "equirect":
+        raise SkyError(
+            "--face-size is for a cube map; give --width, or a layout such as --to cross"
+        )
+    if "format" in given and suffix != "." + str(given["format"]).lower().lstrip("."):
+        raise SkyError("--format is for a folder of faces; one file's suffix gives its format")
+    if "prefilter" in given and layout != "texture":
+        raise SkyError("--prefilter needs a file with mip levels; write a .ktx2 or .dds file")
+    if layout == "faces" and suffix in write.TEXTURE_SUFFIXES:
+        raise SkyError(f"{suffix} holds all six faces; write one file, such as sky{suffix}")

@@ -1,0 +1,1 @@
+"""Bytes to pixels and back. What the pixels mean is decided one folder up."""

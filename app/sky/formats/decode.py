@@ -1,0 +1,155 @@
+"""From a file, a PIL image or an array to an upright `Picture` in sRGB or linear light."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from ...arrays import Pixels
+from ...assets import BUILT_IN_SKIES
+from ...base.errors import SkyError
+from . import oiio_reader
+from .picture import Picture, check_size
+from .pillow_reader import (
+    PILLOW_FORMATS,
+    Header,
+    blaming,
+    header_of,
+    open_image,
+    pixels_of,
+    read_header,
+)
+from .pixels import as_rgb, cleaned
+
+
+def open_picture(path: Path, max_pixels: int) -> Picture:
+    """Read the header and check the size. No pixels are decoded yet."""
+    file_format = detect.file_format(path)
+    header = None
+    if file_format in PILLOW_FORMATS:
+        try:
+            header = read_header(path, file_format)
+        except SkyError:
+            if file_format != "tif":  # Pillow cannot open a TIFF of float colours
+                raise
+    if header is None:
+        return _from_oiio_alone(path, file_format, max_pixels)
+
+    check_size(str(path), header.width, header.height, max_pixels)
+    if _suits_oiio(path, file_format, header):
+        spec = oiio_reader.read_spec(path)
+        picture = oiio_reader.picture_from_spec(path, file_format, spec, max_pixels)
+    else:
+        picture = _from_pillow(path, file_format, header)
+        if file_format == "tif":  # Pillow turns these upright itself
+            header = replace(header, orientation=None)
+    return _finished(picture, header)
+
+
+def picture_from_image(image: Image.Image, max_pixels: int) -> Picture:
+    name = str(getattr(image, "filename", "") or "image")
+    check_size(name, *image.size, max_pixels)
+    with blaming(name):
+        image.load()
+    header = header_of(image)
+
+    def strips() -> Iterator[Pixels]:
+        yield pixels_of(image, picture)
+
+    picture = Picture(name, *image.size, header.dtype, _default_format(header.dtype.kind), strips)
+    return _finished(picture, header)
+
+
+def picture_from_array(array: Pixels, max_pixels: int) -> Picture:
+    if array.ndim not in (2, 3) or (array.ndim == 3 and not 1 <= array.shape[2] <= 4):
+        raise SkyError(
+            f"array: the shape {array.shape} is no image; "
+            "give (height, width, channels) or six faces as (6, size, size, channels)"
+        )
+    height, width = array.shape[:2]
+    check_size("array", width, height, max_pixels)
+    if array.dtype.kind == "f":
+        with np.errstate(over="ignore"):
+            array = array.astype(np.float16 if array.itemsize == 2 else np.float32, copy=False)
+    elif array.dtype.kind == "u" and array.itemsize <= 2:
+        array = array.astype(array.dtype.newbyteorder("="), copy=False)
+    else:
+        raise SkyError(
+            f"array: {array.dtype} does not say which value is white; "
+            "convert it to uint8 or uint16 for sRGB, or to float32 for linear light"
+        )
+    file_format = _default_format(array.dtype.kind)
+    return _cleaned(
+        Picture("array", width, height, array.dtype, file_format, lambda: iter([as_rgb(array)]))
+    )
+
+
+def _default_format(dtype_kind: str) -> str:
+    return "exr" if dtype_kind == "f" else "png"
+
+
+def _suits_oiio(path: Path, file_format: str, header: Header) -> bool:
+    """OpenImageIO streams, keeps 16 bits, and reports damage that Pillow paints over."""
+    if path.parent in BUILT_IN_SKIES.values():  # known to be whole: spare the import
+        return False
+    plain_colours = header.mode.startswith(("RGB", "I", "F")) or header.mode in ("L", "LA")
+    return file_format in ("jpg", "png", "tif") and plain_colours and oiio_reader.oiio_takes(path)
+
+
+def _from_pillow(path: Path, file_format: str, header: Header) -> Picture:
+    def strips() -> Iterator[Pixels]:
+        with blaming(str(path)), open_image(path, file_format) as image:
+            image.load()
+            pixels = pixels_of(image, picture)
+        yield pixels
+
+    picture = Picture(str(path), header.width, header.height, header.dtype, file_format, strips)
+    if header.bits > 8 * header.dtype.itemsize:
+        remedy = "save it as RGB" if oiio_reader.has_oiio() else "install openimageio"
+        picture.warn(f"its {header.bits} bits were cut to 8; {remedy} to keep them")
+    return picture
+
+
+def _from_oiio_alone(path: Path, file_format: str, max_pixels: int) -> Picture:
+    if file_format == "hdr":
+        _check_radiance_header(path, max_pixels)
+    spec = oiio_reader.read_spec(path)
+    picture = _cleaned(oiio_reader.picture_from_spec(path, file_format, spec, max_pixels))
+    if (xy := spec.getattribute("chromaticities")) is not None:
+        from .profiles import with_chromaticities
+
+        picture = with_chromaticities(picture, xy)
+    elif (icc := spec.getattribute("ICCProfile")) is not None:
+        from .profiles import with_profile
+
+        picture = with_profile(picture, bytes(icc))
+    return picture.upright(spec.getattribute("Orientation"))
+
+
+def _check_radiance_header(path: Path, max_pixels: int) -> None:
+    """OpenImageIO refuses these too, but does not say why."""
+    with path.open("rb") as file:
+        header = file.read(1 << 16)
+    if size := re.search(rb"\n\n[-+][XY] (\d{1,12}) [-+][XY] (\d{1,12})\n", header):
+        check_size(str(path), int(size[2]), int(size[1]), max_pixels)
+    if b"FORMAT=32-bit_rle_xyze" in header:
+        raise SkyError(f"{path}: holds XYZ colours, which are not read; export it as RGBE")
+
+
+def _finished(picture: Picture, header: Header) -> Picture:
+    description = header.description or picture.description
+    picture = _cleaned(replace(picture, xmp=header.xmp, description=description))
+    if header.camera:
+        picture.metadata["camera"] = header.camera
+    if header.icc and header.mode not in ("CMYK", "LAB"):  # these are converted as they are decoded
+        from .profiles import with_profile
+
+        picture = with_profile(picture, header.icc)
+    return picture.upright(header.orientation)
+
+
+def _cleaned(picture: Picture) -> Picture:
+    return picture.mapped(lambda pixels: cleaned(pixels, picture.warn))

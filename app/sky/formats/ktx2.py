@@ -1,0 +1,145 @@
+"""KTX2 files: Vulkan's formats, an index of mip levels, and optional compression of each."""
+
+import io
+import struct
+import zlib
+from collections.abc import Sequence
+from functools import partial
+from typing import BinaryIO
+
+from ...arrays import Pixels
+from ...base.memory import check_memory
+from ...base.version import SOFTWARE
+from .picture import Picture
+from .texels import BY_VULKAN, RGBA8, TexelFormat, opaque_rgba, written_format
+from .texture_file import TextureFile, name_among
+
+_SIGNATURE = b"\xabKTX 20\xbb\r\n\x1a\n"
+# Format, word size, width, height, depth, layers, faces, levels, compression; then the offset
+# and length of the format descriptor, the key-value data and the compression's own data.
+_HEADER = struct.Struct("<12s9I4I2Q")
+_LEVEL = struct.Struct("<3Q")  # offset, length, length once it is decompressed
+_PLAIN, _BASIS_LZ, _ZSTD, _ZLIB = range(4)
+_UNREAD = {
+    range(0, 1): "Basis Universal (ETC1S or UASTC)",
+    range(139, 141): "BC4",
+    range(141, 143): "BC5",
+    range(147, 157): "ETC2",
+    range(157, 185): "ASTC",
+    range(1000054000, 1000054008): "PVRTC",
+    range(1000066000, 1000066014): "ASTC HDR",
+}
+
+
+def read(file: TextureFile) -> list[Picture]:
+    fields = file.unpack(_HEADER.format, 0)
+    vulkan, _, width, height, depth, layer_count, face_count, level_count, scheme = fields[1:10]
+    shape, level_count, layer_count = (height, width), max(level_count, 1), max(layer_count, 1)
+    if vulkan not in BY_VULKAN:
+        raise file.unsupported(name_among(vulkan, _UNREAD, f"Vulkan format {vulkan}"))
+    if scheme not in (_PLAIN, _ZSTD, _ZLIB):
+        raise file.unsupported("BasisLZ" if scheme == _BASIS_LZ else f"supercompression {scheme}")
+    if (face_count, layer_count) == (1, 6) and width == height:
+        face_count, layer_count = 6, 1
+    file.check_shape(shape, depth, face_count, level_count)
+
+    texels = BY_VULKAN[vulkan]
+    index = list(_LEVEL.iter_unpack(file.read(_HEADER.size, level_count * _LEVEL.size)))
+    file.require(max(start + length for start, length, _ in index))
+    start, length, whole_length = index[0]
+    face_bytes = texels.image_bytes(shape)
+    if (length if scheme == _PLAIN else whole_length) != layer_count * face_count * face_bytes:
+        raise file.damaged(f"its largest level has the wrong length for {width}x{height}")
+
+    if scheme == _PLAIN:
+        images = [partial(file.read, start + i * face_bytes, face_bytes) for i in range(face_count)]
+    else:
+        what = f"{file.path}: unpacking {face_count} images of {width}x{height}"
+        check_memory(what, face_count * (face_bytes + 3 * width * height), "export it smaller")
+        packed = file.read(start, length)
+        faces = _decompress(file, packed, scheme, face_bytes, face_count, layer_count == 1)
+        images = [partial(bytes, face) for face in faces]
+    pictures = file.pictures(
+        "ktx2", texels, shape, images, level_count=level_count, layer_count=layer_count
+    )
+    bottom_up = face_count == 1 and b"KTXorientation\0ru" in file.read(*fields[12:14])
+    return [picture.upright(4 if bottom_up else 1) for picture in pictures]
+
+
+def _decompress(
+    file: TextureFile, packed: bytes, scheme: int, face_bytes: int, count: int, is_all: bool
+) -> list[bytes]:
+    """The first `count` faces, and never more, whatever the stream would expand to."""
+    import zstandard
+
+    stream = zstandard.ZstdDecompressor().stream_reader(packed, read_across_frames=True)
+    inflater = zlib.decompressobj()
+
+    def take(wanted: int) -> bytes:
+        nonlocal packed
+        if scheme == _ZLIB:
+            data, packed = inflater.decompress(packed, wanted), inflater.unconsumed_tail
+            return data
+        # In pieces, so that memory follows what the stream holds and not what the header claims.
+        face = io.BytesIO()
+        while face.tell() < wanted and (piece := stream.read(min(wanted - face.tell(), 1 << 20))):
+            face.write(piece)
+        return face.getvalue()
+
+    try:
+        faces = [take(face_bytes) for _ in range(count)]
+        if len(faces[-1]) < face_bytes or (is_all and take(1)):
+            raise file.damaged("its largest level does not unpack to the size in its header")
+    except (zstandard.ZstdError, zlib.error) as error:
+        raise file.damaged(error) from error
+    return faces
+
+
+def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    size, texels = len(levels[0][0]), written_format(levels[0][0])
+    descriptor = _format_descriptor(texels)
+    writer = f"KTXwriter\0{SOFTWARE}\0".encode()
+    keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
+    descriptor_start = _HEADER.size + len(levels) * _LEVEL.size
+    keys_start = descriptor_start + len(descriptor)
+    padding = bytes(-(keys_start + len(keys)) % texels.block_bytes)
+
+    # The index lists the largest level first, but the data holds it last.
+    lengths = [6 * texels.image_bytes((size, size), level) for level in range(len(levels))]
+    data_start = keys_start + len(keys) + len(padding)
+    file.write(
+        _HEADER.pack(
+            *(_SIGNATURE, texels.vulkan[0], texels.word_bytes),
+            *(size, size, 0, 0, 6, len(levels), _PLAIN),
+            *(descriptor_start, len(descriptor), keys_start, len(keys), 0, 0),
+        )
+    )
+    for level, length in enumerate(lengths):
+        file.write(_LEVEL.pack(data_start + sum(lengths[level + 1 :]), length, length))
+    file.write(descriptor + keys + padding)
+    for faces in reversed(levels):
+        for face in faces:
+            file.write(opaque_rgba(face))
+
+
+def _format_descriptor(texels: TexelFormat) -> bytes:
+    """A basic block of the Khronos Data Format Specification, for RGBA with BT.709 primaries."""
+    is_linear, is_signed, is_float = 0x10, 0x40, 0x80
+    red, green, blue, alpha = 0, 1, 2, 15
+    if texels is RGBA8:  # the sRGB curve does not apply to alpha
+        transfer, channels = 2, [red, green, blue, alpha | is_linear]
+        limits = struct.pack("<2I", 0, 255)
+    else:
+        transfer, channels = 1, [c | is_signed | is_float for c in (red, green, blue, alpha)]
+        limits = struct.pack("<2f", -1, 1)
+    bits = 8 * texels.word_bytes
+    samples = b"".join(
+        struct.pack("<HBB4x", index * bits, bits - 1, channel) + limits
+        for index, channel in enumerate(channels)
+    )
+    version, rgbsda_model, bt709 = 2, 1, 1
+    block_bytes = 24 + len(samples)
+    start = struct.pack("<I4x2H", 4 + block_bytes, version, block_bytes)
+    return (
+        start + struct.pack("<3B5xB7x", rgbsda_model, bt709, transfer, texels.block_bytes) + samples
+    )

@@ -1,0 +1,104 @@
+"""One image whose header has been read, and whose pixels can be asked for."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Pixels
+from ...base.errors import SkyError
+from ...base.memory import check_memory
+
+STRIP_ROWS = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    name: str
+    width: int
+    height: int
+    dtype: np.dtype[Any]
+    file_format: str
+    strips: Callable[[], Iterator[Pixels]]  # as `Panorama.strips`
+    streams: bool = False  # whether `strips` decodes a few rows at a time
+    xmp: bytes = b""
+    description: str = ""
+    envmap: str = ""  # what OpenEXR's header calls it: "cube", "latlong" or nothing
+    metadata: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # decoding may add to these
+
+    @property
+    def aspect(self) -> float:
+        return self.width / self.height
+
+    @property
+    def byte_count(self) -> int:
+        return self.width * self.height * 3 * self.dtype.itemsize
+
+    def read(self) -> Pixels:
+        """Every row, in one array."""
+        what = f"{self.name}: reading {self.width}x{self.height} pixels"
+        check_memory(what, self.byte_count, "export it smaller")
+        pixels, top = None, 0
+        for strip in self.strips():
+            if len(strip) == self.height:
+                pixels = strip
+                continue
+            if pixels is None:
+                pixels = np.empty((self.height, self.width, 3), self.dtype)
+            pixels[top : top + len(strip)] = strip
+            top += len(strip)
+        assert pixels is not None
+        return pixels
+
+    def decoded(self) -> "Picture":
+        """The same picture, held in memory, so that it no longer needs its file."""
+        pixels = self.read()
+        return replace(self, strips=lambda: iter([pixels]), streams=False)
+
+    def mapped(self, change: Callable[[Pixels], Pixels]) -> "Picture":
+        return replace(self, strips=lambda: map(change, self.strips()))
+
+    def upright(self, orientation: object) -> "Picture":
+        """Apply an EXIF orientation. Phones write 0, which like any unknown value means none."""
+        if not isinstance(orientation, int) or orientation not in range(2, 9):
+            return self
+        transposed = orientation >= 5
+        down = -1 if orientation in (3, 4, 7, 8) else 1
+        across = -1 if orientation in (2, 3, 6, 7) else 1
+
+        def strips() -> Iterator[Pixels]:
+            stored = self.read()
+            turned = (stored.swapaxes(0, 1) if transposed else stored)[::down, ::across]
+            for top in range(0, len(turned), STRIP_ROWS):
+                yield np.ascontiguousarray(turned[top : top + STRIP_ROWS])
+
+        width, height = (self.height, self.width) if transposed else (self.width, self.height)
+        metadata = self.metadata | {"exif_orientation": orientation}
+        return replace(
+            self, width=width, height=height, strips=strips, streams=False, metadata=metadata
+        )
+
+    def warn(self, text: str) -> None:
+        if (message := f"{self.name}: {text}") not in self.warnings:
+            self.warnings.append(message)
+
+
+def check_size(name: str, width: int, height: int, max_pixels: int, count: int = 1) -> None:
+    """Refuse `count` images of this size before any memory is taken for them."""
+    if width < 1 or height < 1:
+        raise SkyError(f"{name}: has no pixels ({width}x{height}); export it again")
+    if (total := count * width * height) > max_pixels:
+        size = f"{width}x{height}" if count == 1 else f"{count} faces of {width}x{height}"
+        raise SkyError(
+            f"{name}: too large: {size} is past the limit of {max_pixels:,} pixels; "
+            f"if the size is right and memory allows, pass --max-pixels {total}"
+        )
+
+
+def damaged(name: str, detail: object) -> SkyError:
+    lines = str(detail).strip().splitlines() or ["no reason given"]
+    return SkyError(
+        f"{name}: the file is cut off or damaged ({lines[0][:160]}); download or export it again"
+    )

@@ -1,0 +1,130 @@
+"""Headers and 8-bit pixels, read by Pillow."""
+
+import importlib
+import struct
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import ExifTags, Image, ImageFile
+
+from ...arrays import Pixels
+from ...base.errors import SkyError
+from .picture import Picture, damaged
+from .pixels import as_rgb
+
+_PLUGINS = {
+    "jpg": "Jpeg",
+    "png": "Png",
+    "webp": "WebP",
+    "avif": "Avif",
+    "tif": "Tiff",
+    "bmp": "Bmp",
+    "gif": "Gif",
+    "tga": "Tga",
+}
+PILLOW_FORMATS = tuple(_PLUGINS)
+
+
+@dataclass(frozen=True)
+class Header:
+    width: int
+    height: int
+    mode: str
+    bits: int  # of one channel in the file. Pillow cuts 16-bit colour to 8.
+    orientation: object
+    icc: bytes
+    xmp: bytes
+    description: str
+    camera: str
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The depth of the pixels as Pillow decodes them."""
+        return np.dtype({"F": np.float32, "I": np.uint16}.get(self.mode[0], np.uint8))
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Report a decoder's failure as damage. Pillow's plugins raise nearly every kind of error."""
+    try:
+        yield
+    except (SkyError, MemoryError):
+        raise
+    except Exception as error:
+        raise damaged(name, error) from error
+
+
+def open_image(path: Path, file_format: str) -> ImageFile.ImageFile:
+    # `Image.open` applies Pillow's own pixel limit, a global that is not a library's to change.
+    plugin = _PLUGINS[file_format]
+    module = importlib.import_module(f"PIL.{plugin}ImagePlugin")
+    image: ImageFile.ImageFile = getattr(module, f"{plugin}ImageFile")(path)
+    return image
+
+
+def read_header(path: Path, file_format: str) -> Header:
+    with (
+        blaming(str(path)),
+        warnings.catch_warnings(action="ignore"),  # about odd EXIF data
+        open_image(path, file_format) as image,
+    ):
+        if file_format == "png":
+            image.verify()  # libpng would find the same damage later, but print about it too
+            image.info |= _png_chunks(path)
+        return header_of(image)
+
+
+def header_of(image: Image.Image) -> Header:
+    tags: dict[str, Any] = {}
+    with suppress(Exception):  # broken EXIF data does not spoil the picture
+        exif = Image.Image.getexif(image)  # PNG's own method would decode the pixels
+        wanted = ("Orientation", "ImageDescription", "Make", "Model")
+        tags = {name: exif.get(ExifTags.Base[name], "") for name in wanted}
+    tiff_bits = getattr(image, "tag_v2", {}).get(ExifTags.Base.BitsPerSample, (8,))
+    xmp, icc = image.info.get("xmp"), image.info.get("icc_profile")
+    return Header(
+        *image.size,
+        mode=image.mode,
+        bits=image.info.get("png_bits", max(tiff_bits)),
+        orientation=tags.get("Orientation"),
+        icc=icc if isinstance(icc, bytes) else b"",
+        xmp=xmp.encode() if isinstance(xmp, str) else xmp if isinstance(xmp, bytes) else b"",
+        description=str(tags.get("ImageDescription", "")),
+        camera=" ".join(str(tags.get(name, "")).strip("\0 ") for name in ("Make", "Model")).strip(),
+    )
+
+
+def _png_chunks(path: Path) -> dict[Any, Any]:
+    """The bit depth, and metadata that follows the pixels, where ImageMagick puts it."""
+    from PIL.PngImagePlugin import PngStream
+
+    with path.open("rb") as file:
+        bits = file.read(25)[24]
+        file.seek(8)
+        stream = PngStream(file)
+        with suppress(SyntaxError, struct.error, ValueError):  # odd metadata spoils nothing
+            while (chunk := stream.read())[0] != b"IEND":
+                kind, start, length = chunk
+                if kind in (b"eXIf", b"iTXt"):
+                    stream.call(kind, start, length)
+                file.seek(start + length + 4)
+        return {**stream.im_info, "png_bits": bits}
+
+
+def pixels_of(image: Image.Image, picture: Picture) -> Pixels:
+    if image.mode == "CMYK":
+        from .profiles import rgb_from_cmyk
+
+        return np.asarray(rgb_from_cmyk(image, picture))
+    if image.mode == "F":
+        return as_rgb(np.asarray(image))
+    if image.mode.startswith("I"):
+        return as_rgb(np.asarray(image).clip(0, 65535).astype(np.uint16))
+    if image.mode == "P":
+        image = image.convert("RGBA")  # straight to RGB, Pillow warns of a palette's transparency
+    return as_rgb(np.asarray(image if image.mode in ("RGB", "RGBA") else image.convert("RGB")))

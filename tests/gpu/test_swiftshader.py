@@ -43,7 +43,8 @@ def test_each_scene_matches_llvmpipe(tmp_path):
     # A process loads its Vulkan drivers once, so SwiftShader needs one of its own.
     only = dict.fromkeys(["VK_DRIVER_FILES", "VK_ICD_FILENAMES"], str(drivers[0]))
     saved = tmp_path / "frames.npz"
-    subprocess.run([sys.executable, __file__, saved], env=os.environ | only, check=True)
+    environment = os.environ | only | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    subprocess.run([sys.executable, __file__, saved], env=environment, check=True)
 
     with np.load(saved) as frames:
         for name, expected in draw_all("llvmpipe").items():

@@ -1,4 +1,4 @@
-"""Directions, cube faces and panorama coordinates. `shaders/directions.wgsl` is the GPU's twin.
+"""Directions, cube faces and panorama coordinates. `directions.wgsl` is the GPU's twin.
 
 The world is right-handed with +Y up, and yaw 0 looks along −Z. Image coordinates `uv` run from
 (0, 0) at the top left to (1, 1). Every function takes arrays with any leading axes.

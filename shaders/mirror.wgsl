@@ -1,5 +1,5 @@
 // A perfect mirror: bounce the eye ray off the surface, and see where it meets the sky.
-// uses: view, model, sky_lookup, display
+// uses: common/view, common/model, skies/sky_lookup, common/display
 
 @fragment
 fn fs_mirror(surface: Surface) -> @location(0) vec4f {

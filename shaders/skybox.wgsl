@@ -1,5 +1,5 @@
 // The sky: one triangle that covers the screen, at the far plane.
-// uses: view, sky_lookup, display
+// uses: common/view, skies/sky_lookup, common/display
 
 struct SkyPoint {
     @builtin(position) clip: vec4f,

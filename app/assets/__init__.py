@@ -1,14 +1,26 @@
 """Where the shaders and the built-in skies are."""
 
-from pathlib import Path
+import os
+from pathlib import Path, PosixPath, WindowsPath
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds them inside the package; a checkout keeps them beside it.
 _ROOT = _PACKAGE if (_PACKAGE / "shaders").is_dir() else _PACKAGE.parent
 
-SHADERS = _ROOT / "shaders"
+SHADER_FOLDER = _ROOT / "shaders"
 BUILT_IN_SKIES = {
     "default": _ROOT / "textures" / "default",
     "sunset": _ROOT / "textures" / "sunset.exr",
     "debug": _ROOT / "textures" / "debug",
 }
+
+
+class _SearchingFolder(WindowsPath if os.name == "nt" else PosixPath):  # type: ignore[misc]
+    def __truediv__(self, name: str) -> Path:
+        path, folder = Path(self, name), Path(self)
+        found = [] if path.exists() else [*folder.rglob(name), *folder.rglob(path.name)]
+        return found[0] if found else path
+
+
+# Readers' copies of the first notebooks list shaders by paths that have no subject's folder.
+SHADERS: Path = _SearchingFolder(SHADER_FOLDER)

@@ -20,7 +20,7 @@ from ..scene.ggx import lobe_taps
 from .mips import read_cube
 
 # For viewing. Each level's texels are a few times narrower than its lobe. `prefiltered_level` in
-# shaders/prefiltered.wgsl is the inverse of this.
+# shaders/skies/prefiltered.wgsl is the inverse of this.
 VIEWING_SIZE = 192
 VIEWING_ROUGHNESS = [((level + 1) / 6) ** 1.25 for level in range(6)]
 

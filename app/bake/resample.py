@@ -133,18 +133,17 @@ class Resampler:
         """A pipeline, and its bind groups."""
         device = self._device
         variants = {
-            "bake/source": "cube" if isinstance(self._source, CubeSource) else "panorama",
-            "bake/target": self._shape.kind,
-            "bake/taps": "exact" if self._is_exact else "hardware",
-            "bake/filter": filter_name,
+            "source": "cube" if isinstance(self._source, CubeSource) else "panorama",
+            "target": self._shape.kind,
+            "taps": "exact" if self._is_exact else "hardware",
+            "filter": filter_name,
             "tonemap": self._adjustments.tonemap,
         }
         inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension="2d-array")]
+        shader = load_shader(device, "bake/resample", **variants)
         if self._is_exact:
-            shader = load_shader(device, "bake/resample_compute", **variants)
             pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
-            shader = load_shader(device, "bake/resample_render", **variants)
             pipeline = image_pipeline(device, shader, self.texture.format)
             groups = [[*inputs, linear_sampler(device, v="repeat")]]
         return pipeline, [

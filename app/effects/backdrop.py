@@ -64,13 +64,13 @@ class Backdrop:
 
         recipe, mesh = pipelines.SKY, None
         if scene.projection != "perspective":
-            recipe = replace(recipe, shader="technique/projected")
+            recipe = replace(recipe, shader="skies/technique/projected")
         elif scene.technique != "triangle":
             # At its true depth, a box drawn last would hide whatever lies beyond it, and at an
             # extreme angle the near plane's corners would cut it.
             reach = NEAR * half_height(frame.camera) * math.hypot(1, frame.camera.aspect)
             is_near = scene.technique == "box" and scene.sky_order == "first" and reach < 3
-            shader = "technique/box" if is_near else "technique/far_mesh"
+            shader = "skies/technique/box" if is_near else "skies/technique/far_mesh"
             recipe = replace(recipe, shader=shader, attributes=1, cull="front")
             mesh = _sky_mesh(scene.technique)
         recipe = replace(recipe, groups=(bind_groups.VIEW, *groups), variants=(*variants.items(),))
@@ -79,7 +79,7 @@ class Backdrop:
     def wire_mesh(self, frame: Frame) -> list[Draw]:
         if not frame.scene.wireframe or frame.scene.technique == "triangle":
             return []
-        recipe = Recipe("overlay/wireframe", (bind_groups.VIEW,), attributes=1, blend=OVER)
+        recipe = Recipe("overlays/wireframe", (bind_groups.VIEW,), attributes=1, blend=OVER)
         return [Draw(recipe, (), _wire_mesh(frame.scene.technique))]
 
     def overlays(self, frame: Frame) -> list[Draw]:
@@ -97,7 +97,7 @@ class Backdrop:
 
     def overlay(self, frame: Frame, name: str, cube_group: wgpu.GPUBindGroup) -> Draw:
         recipe = Recipe(
-            f"overlay/{name}",
+            f"overlays/{name}",
             (bind_groups.VIEW, bind_groups.SKY, SCREEN),
             blend=OVER,
             variants=(("projection", frame.scene.projection),),

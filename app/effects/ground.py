@@ -23,7 +23,7 @@ from .slots import OBJECT, SharedResources, Slot
 
 _GROUPS = (bind_groups.VIEW, bind_groups.SKY, OBJECT, lighting.POLISHED)
 FLOOR = Recipe(
-    "ground/floor",
+    "scenes/ground/floor",
     _GROUPS,
     attributes=2,
     depth_compare="less",
@@ -32,9 +32,14 @@ FLOOR = Recipe(
     variants=(("surroundings", "none"),),
 )
 WATER = Recipe(
-    "ground/water", _GROUPS, attributes=1, depth_compare="less", depth_write=True, cull="back"
+    "scenes/ground/water",
+    _GROUPS,
+    attributes=1,
+    depth_compare="less",
+    depth_write=True,
+    cull="back",
 )
-SHADOWS = Recipe("ground/shadows", (OBJECT,), attributes=1, cull="back", blend=ADD)
+SHADOWS = Recipe("scenes/ground/shadows", (OBJECT,), attributes=1, cull="back", blend=ADD)
 _SHADOW_LIGHTS = 128  # SUN_LIGHTS + SKY_LIGHTS in the shader
 
 _coarse = kept_with_argument(meshes.coarse)

@@ -30,7 +30,7 @@ class Materials:
         self._trees: WeakKeyDictionary[Mesh, wgpu.GPUBindGroup] = WeakKeyDictionary()
 
     def draw(self, sky: SkyTextures, placed: Placed, slot: Slot, surroundings: str) -> Draw:
-        """`surroundings` is a file in shaders/surroundings/."""
+        """`surroundings` is a file in shaders/scenes/surroundings/."""
         material, mesh = placed.material, placed.mesh
         variants = {"surroundings": surroundings}
         groups = {bind_groups.SKY: bind_groups.sky_group(sky), OBJECT: slot.group}
@@ -45,7 +45,7 @@ class Materials:
             variants["gloss"] = "polished"
             groups[lighting.POLISHED] = lighting.polished_group(sky)
         recipe = Recipe(
-            f"material/{material.kind}",
+            f"materials/{material.kind}",
             (bind_groups.VIEW, *groups),
             attributes=2,
             depth_compare="less",

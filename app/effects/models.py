@@ -9,7 +9,7 @@ from .materials import Materials
 from .painter import Draw, Frame, Look, Painter
 from .slots import SharedResources, Slot
 
-# For each setting: its file in shaders/surroundings/, and the size of its cube maps.
+# For each setting: its file in shaders/scenes/surroundings/, and the size of its cube maps.
 _REFLECTIONS = {"satellites": ("live", 512), "row": ("floor", 256)}
 
 

@@ -28,7 +28,7 @@ def cleared(view: wgpu.GPUTextureView, color: Sequence[float] = (0, 0, 0, 1)) ->
 
 
 def cube_filter_variant(device: wgpu.GPUDevice) -> str:
-    """Which file of shaders/cube_filter/ gives seamless cube maps on this device."""
+    """Which file of shaders/common/cube_filter/ gives seamless cube maps on this device."""
     return "by_hand" if is_opengl(device) else "hardware"
 
 

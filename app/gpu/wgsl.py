@@ -2,7 +2,7 @@
 
 WGSL has no imports. A file names what it needs in a comment, and stays plain WGSL:
 
-    // uses: View, directions, tonemap
+    // uses: View, common/directions, common/tonemap
 
 A name is a uniform block, a file, or a folder of alternatives from which the caller picks one.
 """
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import wgpu
 
-from ..assets import SHADERS
+from ..assets import SHADER_FOLDER
 from ..base.errors import ShaderError
 from .failures import explained_gpu_failures
 from .uniform_block import UniformBlock
@@ -62,28 +62,37 @@ class Shader:
 class ShaderFiles:
     """The shaders as they were on disk when this was made."""
 
-    def __init__(self, folder: Path = SHADERS) -> None:
+    def __init__(self, folder: Path = SHADER_FOLDER) -> None:
         self.texts = {
             path.relative_to(folder).with_suffix("").as_posix(): _read(path)
             for path in folder.rglob("[!.]*.wgsl")
         }
 
     def join(self, name: str, variants: Mapping[str, str] | None = None) -> Shader:
-        """`variants={"tonemap": "aces"}` makes `tonemap` mean `tonemap/aces.wgsl`."""
+        """`variants={"tonemap": "aces"}` makes the folder `tonemap` mean its `aces.wgsl`."""
         parts: dict[str, str] = {}
         pending = [(name, name)]
         for wanted, user in pending:
-            if variants and wanted in variants:
-                wanted = f"{wanted}/{variants[wanted]}"
+            if choice := (variants or {}).get(wanted.rpartition("/")[2]):
+                wanted = f"{wanted}/{choice}"
             if wanted in UniformBlock.declared:
                 parts[f"struct {wanted}"] = UniformBlock.declared[wanted].wgsl
-            elif wanted not in self.texts:
-                raise ShaderError(f"shaders/{user}.wgsl: needs {wanted!r}, which does not exist")
-            elif (source := f"shaders/{wanted}.wgsl") not in parts:
+                continue
+            wanted = self._find(wanted, user)
+            if (source := f"shaders/{wanted}.wgsl") not in parts:
                 parts[source] = self.texts[wanted]
                 for names in re.findall(r"^// uses: (.+)$", parts[source], re.MULTILINE):
                     pending += [(used.strip(), wanted) for used in names.split(",")]
         return Shader(name, tuple(parts.items()))
+
+    def _find(self, name: str, user: str) -> str:
+        """A name may leave out the folder of its subject: `view` is `common/view`."""
+        if name in self.texts:
+            return name
+        for path in sorted(self.texts):
+            if path.partition("/")[2] == name:
+                return path
+        raise ShaderError(f"shaders/{user}.wgsl: needs {name!r}, which does not exist")
 
 
 def _read(path: Path) -> str:

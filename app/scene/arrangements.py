@@ -25,7 +25,7 @@ SATELLITE_DISTANCE = 2.3
 
 @dataclass(frozen=True)
 class Material:
-    kind: str  # a file in shaders/material/
+    kind: str  # a file in shaders/materials/
     color_srgb: Triple = (1.0, 1.0, 1.0)
     roughness: float = 0.0
     ior: float = 1.5

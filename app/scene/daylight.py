@@ -20,7 +20,7 @@ _LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 class Daylight:
     """Every colour is an irradiance over π: what a white matte surface sends out."""
 
-    polynomial: Floats  # (9, 3): the sky without its sun, as shaders/light.wgsl sums it
+    polynomial: Floats  # (9, 3): the sky without its sun, as shaders/materials/light.wgsl sums it
     to_sun: Floats
     sun: Floats
     added_sun: Floats  # the part of `sun` that an 8-bit picture had lost

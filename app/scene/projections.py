@@ -1,7 +1,7 @@
 """Between points on the screen and directions in the world, for every projection.
 
 A screen point is a uv: (0, 0) at the top left, (1, 1) at the bottom right. The files in
-`shaders/projection/` hold the same formulas.
+`shaders/skies/projection/` hold the same formulas.
 """
 
 import math

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ..assets import SHADERS
+from ..assets import SHADER_FOLDER
 
 
 class ShaderWatch:
-    def __init__(self, folder: Path = SHADERS) -> None:
+    def __init__(self, folder: Path = SHADER_FOLDER) -> None:
         self._folder = folder
         self._seen = self._versions()
 

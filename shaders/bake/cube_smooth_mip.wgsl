@@ -1,7 +1,7 @@
 // A mip level through a 1-3-3-1 filter, weighted by solid angle (after Manson and Sloan, "Fast
 // Filtering of Reflection Probes"). A plain mip moves a sun to the middle of its texel; this
 // shares it among neighbours, so that it keeps its place and its energy.
-// uses: bake/image_triangle, cube_filter
+// uses: bake/image_triangle, common/cube_filter
 
 @group(0) @binding(0) var source: texture_cube<f32>;
 @group(0) @binding(1) var bilinear: sampler;

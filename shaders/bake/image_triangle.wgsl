@@ -1,5 +1,5 @@
 // Covers a target image. Vertices 3f to 3f + 2 stand for cube face f.
-// uses: directions
+// uses: common/directions
 
 struct Texel {
     @builtin(position) position: vec4f,

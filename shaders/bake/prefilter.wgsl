@@ -1,5 +1,5 @@
 // Blurs a cube map with a lobe, given as weighted taps around +Z (app/scene/ggx.py).
-// uses: bake/image_triangle, cube_filter
+// uses: bake/image_triangle, common/cube_filter
 
 struct Tap {
     direction: vec3f,

@@ -1,7 +1,22 @@
 // One texel of a cube face or a panorama, filtered from another cube or panorama.
-// uses: Resampling, bake/target, bake/source, bake/filter, tonemap
+// uses: Resampling, bake/target, bake/source, bake/filter, bake/image_triangle, common/tonemap
 
 @group(0) @binding(0) var<uniform> job: Resampling;
+@group(1) @binding(0) var tile: texture_storage_2d<rgba32float, write>;
+
+// As a render pass. Unlike a storage texture, its target can be sRGB.
+@fragment
+fn fs_resample(texel: Texel) -> @location(0) vec4f {
+    return resampled(texel.position.xy);
+}
+
+// As a compute shader, with one thread for each texel.
+@compute @workgroup_size(8, 8)
+fn cs_resample(@builtin(global_invocation_id) thread: vec3u) {
+    if all(thread.xy < textureDimensions(tile)) {
+        textureStore(tile, thread.xy, resampled(vec2f(thread.xy) + 0.5));
+    }
+}
 
 // `pixel` counts from the corner of the tile, and has its centre at + 0.5.
 fn resampled(pixel: vec2f) -> vec4f {

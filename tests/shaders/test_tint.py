@@ -85,7 +85,7 @@ def joined_shaders(files):
 
     def choices(pending, chosen):
         if not pending:
-            yield {name: stem for name, stem in chosen.items() if stem}
+            yield {name.rpartition("/")[2]: stem for name, stem in chosen.items() if stem}
             return
         name, *rest = pending
         if name in chosen:

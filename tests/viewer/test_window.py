@@ -144,12 +144,12 @@ def test_a_broken_shader_keeps_the_picture_until_it_is_mended(launch, tmp_path):
     good = render("debug", scene="panorama", size=(480, 300))
     until(lambda: shows(window, good), "the sky")
 
-    path = tmp_path / "shaders" / "sky_lookup.wgsl"
+    path = tmp_path / "shaders/skies/sky_lookup.wgsl"
     text = path.read_text()
     path.write_text(text.replace(".rgb;", ".rgb +;"))
     until(lambda: window.errors, "the compile error")
     line = text[: text.index(".rgb;")].count("\n") + 1
-    assert window.errors[0].startswith(f"shaders/sky_lookup.wgsl:{line}: ")
+    assert window.errors[0].startswith(f"shaders/skies/sky_lookup.wgsl:{line}: ")
     assert psnr(window.picture()[:200], good[:200]) > 40
 
     path.write_text(text.replace(".rgb;", ".bgr;"))

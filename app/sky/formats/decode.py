@@ -11,7 +11,7 @@ from PIL import Image
 from ...arrays import Pixels
 from ...assets import BUILT_IN_SKIES
 from ...base.errors import SkyError
-from . import oiio_reader
+from . import detect, oiio_reader
 from .picture import Picture, check_size
 from .pillow_reader import (
     PILLOW_FORMATS,

@@ -1,5 +1,5 @@
 // Six faces as layers, each with a border of one texel from its neighbours.
-// uses: directions, bake/taps
+// uses: common/directions, bake/taps
 
 fn locate(direction: vec3f, step_x: vec3f, step_y: vec3f) -> Spot {
     let face = face_from_direction(direction);

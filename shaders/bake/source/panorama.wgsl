@@ -1,6 +1,6 @@
 // A panorama of any size. The texture holds only the rows now needed, as a ring, and its columns
 // are shared among layers. A border of one texel lets bilinear taps cross every join.
-// uses: directions, bake/taps
+// uses: common/directions, bake/taps
 
 fn locate(direction: vec3f, step_x: vec3f, step_y: vec3f) -> Spot {
     let canvas = job.source_size / job.crop_size;

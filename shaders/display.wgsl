@@ -1,6 +1,0 @@
-// From the scene's linear light to what is written to the target.
-// uses: view, tonemap, encoding
-
-fn display(light: vec3f) -> vec4f {
-    return vec4f(encode(tonemap(light * view.exposure)), 1);
-}

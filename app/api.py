@@ -1,122 +1,160 @@
-"""`render`, `show` and `convert`. Their keyword arguments are the command line's options."""
+"""`render`, `show` and `convert`. Their keywords are the command line's options.
+
+A default of None depends on the scene, the sky or the other options.
+"""
 
 import os
-import warnings
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .assets import BUILT_IN_SKIES
-from .base.errors import SkyWarning
-from .base.file_names import user_path
 from .gpu.failures import explained_gpu_failures
-from .options.commands import (
-    ADAPTER,
-    CONVERTING,
-    DEFAULT_SIZE,
-    FRAME,
-    READING,
-    WINDOW,
-    WRITING,
-    pick,
-)
-from .options.picture import OPTIONS, parse_options
-from .scene.presets import idle_options, make_scene
-from .scene.scene import Scene
-from .sky.load import SkySource, load_sky, open_sky
-from .sky.model import Sky
+from .hosts.start import scene_for, sky_and_device
+from .options.commands import ConvertOptions, RenderOptions, ShowOptions
+from .options.keywords import passed, takes
+from .options.reading import DEFAULT_MAX_PIXELS
+from .sky.load import SkySource
 
-if TYPE_CHECKING:
-    import wgpu
-
-PICTURE = OPTIONS | READING | ADAPTER | FRAME
+FilePath: TypeAlias = str | os.PathLike[str]
+Vector: TypeAlias = Sequence[float] | NDArray[Any] | str
 
 
-def render(sky: SkySource = "default", **options: Any) -> NDArray[np.uint8]:
+@takes(RenderOptions)
+def render(
+    sky: SkySource = "default",
+    *,
+    scene: str = "tutorial",
+    size: Sequence[int] | str = (1280, 720),
+    time: float = 0.0,
+    msaa: int | None = None,
+    yaw: float | None = None,
+    pitch: float | None = None,
+    roll: float | None = None,
+    fov: float | None = None,
+    distance: float | None = None,
+    position: Vector | None = None,
+    projection: str = "perspective",
+    exposure: float = 0.0,
+    tonemap: str | None = None,
+    sky_rotation: float = 0.0,
+    sky_blur: float = 0.0,
+    no_sky: bool | None = None,
+    technique: str = "triangle",
+    sampling: str = "cube",
+    sky_order: str | None = None,
+    model: FilePath | None = None,
+    material: str | None = None,
+    roughness: float | None = None,
+    color: Vector | None = None,
+    ior: float | str = 1.5,
+    surfaces: int = 2,
+    dispersion: float = 0.0,
+    wireframe: bool = False,
+    overdraw: bool = False,
+    grid: bool = False,
+    minimap: bool = False,
+    layout: str | None = None,
+    face_order: str | Sequence[str] | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    adapter: str | None = None,
+) -> NDArray[np.uint8]:
     """One frame, as sRGB bytes of shape (height, width, 3).
 
     `sky` is anything that `load_sky` takes. Pass the same `Sky` again to upload nothing again.
-    The options are those of `wgpu-skybox --help`, with underscores:
+    A keyword that is None takes the value that suits the scene.
 
         render("sunset", scene="panorama", yaw=30, size=(640, 360))
     """
-    given = parse_options(options, PICTURE)
-    loaded, device = start(sky, given)
-    from .hosts.offscreen import shared_offscreen
-
-    size, time_s = given.get("size", DEFAULT_SIZE), given.get("time", 0.0)
+    options = RenderOptions.parse(**passed(render, locals()))
     with explained_gpu_failures():
-        return shared_offscreen(device).render(scene_for(loaded, given), size, time_s)
+        loaded, device = sky_and_device(sky, options)
+        from .hosts.offscreen import shared_offscreen
+
+        offscreen = shared_offscreen(device)
+        return offscreen.render(scene_for(loaded, options), options.size, options.time)
 
 
-def show(sky: SkySource = "default", **options: Any) -> Any:
+@takes(ShowOptions)
+def show(
+    sky: SkySource = "default",
+    *,
+    scene: str = "tutorial",
+    size: Sequence[int] | str | None = None,
+    time: float = 0.0,
+    msaa: int | None = None,
+    yaw: float | None = None,
+    pitch: float | None = None,
+    roll: float | None = None,
+    fov: float | None = None,
+    distance: float | None = None,
+    position: Vector | None = None,
+    projection: str = "perspective",
+    exposure: float = 0.0,
+    tonemap: str | None = None,
+    sky_rotation: float = 0.0,
+    sky_blur: float = 0.0,
+    no_sky: bool | None = None,
+    technique: str = "triangle",
+    sampling: str = "cube",
+    sky_order: str | None = None,
+    model: FilePath | None = None,
+    material: str | None = None,
+    roughness: float | None = None,
+    color: Vector | None = None,
+    ior: float | str = 1.5,
+    surfaces: int = 2,
+    dispersion: float = 0.0,
+    wireframe: bool = False,
+    overdraw: bool = False,
+    grid: bool = False,
+    minimap: bool = False,
+    layout: str | None = None,
+    face_order: str | Sequence[str] | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    adapter: str | None = None,
+    frames: int | None = None,
+) -> Any:
     """Open a window and return when it closes. In a notebook, return a live canvas at once.
 
-    It takes the options of `render`, and `frames`. With no display it raises RuntimeError.
+    With no display it raises RuntimeError.
     """
-    given = parse_options(options, PICTURE | WINDOW)
-    loaded, device = start(sky, given)
+    options = ShowOptions.parse(**passed(show, locals()))
+    loaded, device = sky_and_device(sky, options)
     from .viewer.hosts import show_in_notebook_or_window
 
-    return show_in_notebook_or_window(device, loaded, given)
+    return show_in_notebook_or_window(device, loaded, options)
 
 
-def convert(source: SkySource, destination: str | os.PathLike[str], **options: Any) -> None:
+@takes(ConvertOptions)
+def convert(
+    source: SkySource,
+    destination: FilePath,
+    *,
+    to: str | None = None,
+    face_size: int | None = None,
+    width: int | None = None,
+    format: str | None = None,
+    quality: int | None = None,
+    prefilter: str | None = None,
+    sky_rotation: float = 0.0,
+    exposure: float = 0.0,
+    tonemap: str | None = None,
+    force: bool = False,
+    layout: str | None = None,
+    face_order: str | Sequence[str] | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    adapter: str | None = None,
+) -> None:
     """Write a sky in another layout or format.
 
-    The options are those of `wgpu-skybox convert --help`, with underscores:
+    `destination` is a folder for six faces, an image, or a .dds or .ktx2 file.
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
-
-    A file in the way that this package did not write is kept as NAME.bak, with a warning, unless
-    `force` is true.
     """
-    given = parse_options(options, CONVERTING | WRITING | READING | ADAPTER)
-    sky = open_sky(source, **pick(given, READING))
-    if sky is not source:
-        for warning in sky.warnings:
-            warnings.warn(warning, SkyWarning, stacklevel=2)
-    from .bake.conversion import Conversion
+    options = ConvertOptions.parse(**passed(convert, locals()))
+    from .bake.conversion import convert_sky
 
-    if os.fspath(destination).endswith(("/", os.sep)):
-        given.setdefault("to", "faces")
     with explained_gpu_failures():
-        Conversion(sky, user_path(destination), given).run()
-    for warning in getattr(sky.pixels, "warnings", ()):  # some faults show only while streaming
-        if warning not in sky.warnings:
-            warnings.warn(warning, SkyWarning, stacklevel=2)
-
-
-def start(source: SkySource, given: dict[str, Any]) -> tuple[Sky, "wgpu.GPUDevice"]:
-    """The sky and the device. Each can take most of a second, so they are made side by side."""
-
-    def get_device() -> "wgpu.GPUDevice":
-        from .gpu.device import get_device
-
-        return get_device(given.get("adapter"))
-
-    load: Callable[..., Sky] = load_sky
-    if isinstance(source, str) and source in BUILT_IN_SKIES and not pick(given, READING):
-        load = _built_in
-    if isinstance(source, Sky):
-        return load(source, **pick(given, READING)), get_device()
-    with ThreadPoolExecutor(1) as thread:
-        device = thread.submit(get_device)
-        return load(source, **pick(given, READING)), device.result()
-
-
-def scene_for(sky: Sky, given: dict[str, Any]) -> Scene:
-    width, height = given.get("size", DEFAULT_SIZE)
-    scene = make_scene(sky, pick(given, OPTIONS), width / height)
-    for line in idle_options(scene, given):
-        warnings.warn(line, SkyWarning, stacklevel=3)
-    return scene
-
-
-@cache
-def _built_in(name: str) -> Sky:
-    return load_sky(name)
+        convert_sky(source, destination, options)

@@ -11,6 +11,7 @@ from reference import encode, formula_faces, formula_view, psnr, sky_formula, vi
 
 from wgpu_skybox import load_sky, render
 from wgpu_skybox.hosts.offscreen import Offscreen
+from wgpu_skybox.options.picture import PictureOptions
 from wgpu_skybox.renderer import Renderer
 from wgpu_skybox.scene.presets import make_scene
 from wgpu_skybox.scene.scene import Scene
@@ -125,7 +126,10 @@ def test_sky_rotation_turns_sky_and_reflections_together(adapter, sky):
     ids=str,
 )
 def test_a_later_frame_creates_nothing(device, sky, monkeypatch, given):
-    offscreen, scene = Offscreen(Renderer(device)), make_scene(sky, given, 1.0)
+    offscreen, scene = (
+        Offscreen(Renderer(device)),
+        make_scene(sky, PictureOptions.parse(**given), 1.0),
+    )
     first = offscreen.render(scene, (48, 48), 0.0)
     created = []
     for name in dir(wgpu.GPUDevice):

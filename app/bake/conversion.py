@@ -1,22 +1,26 @@
 """`convert`: deciding what to write, and making those pixels with as little change as can be."""
 
-import warnings
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Pixels
-from ..base.errors import SkyError, SkyWarning
+from ..base.errors import SkyError, warn
+from ..base.file_names import user_path
 from ..base.memory import check_memory
 from ..base.output import is_backup, refuse_to_replace
 from ..base.progress import progress
-from ..color import from_linear, to_linear
+from ..base.spelling import spelled
+from ..options.commands import ConvertOptions
 from ..scene.scene import turn_for
 from ..sky import write
 from ..sky.formats.encode import FORMATS
+from ..sky.formats.pixels import with_depth
 from ..sky.layouts import GRIDS
+from ..sky.load import SkySource, open_sky
 from ..sky.model import Cube, Panorama, Sky
 from .tiles import Shape, texels_around
 
@@ -24,18 +28,33 @@ if TYPE_CHECKING:
     import wgpu
 
 
-class Conversion:
-    """`given` holds parsed options. Everything is checked before any long work."""
+def convert_sky(
+    source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
+) -> None:
+    sky = open_sky(source, options)
+    if sky is not source:
+        for warning in sky.warnings:
+            warn(warning)
+    if os.fspath(destination).endswith(("/", os.sep)) and not options.to:
+        options = options.changed(to="faces")
+    Conversion(sky, user_path(destination), options).run()
+    for warning in getattr(sky.pixels, "warnings", ()):  # some faults show only while streaming
+        if warning not in sky.warnings:
+            warn(warning)
 
-    def __init__(self, sky: Sky, destination: Path, given: Mapping[str, Any]) -> None:
-        self._sky, self._destination, self._given = sky, destination, given
-        self._layout = _layout(destination, given)
+
+class Conversion:
+    """Everything is checked before any long work."""
+
+    def __init__(self, sky: Sky, destination: Path, options: ConvertOptions) -> None:
+        self._sky, self._destination, self._options = sky, destination, options
+        self._layout = _layout(destination, options)
         self._suffix = destination.suffix.lower()
         outputs = [destination]
         if self._layout == "faces":
-            self._suffix = "." + str(given.get("format", _face_format(sky))).lower().lstrip(".")
+            self._suffix = "." + str(options.format or _face_format(sky)).lower().lstrip(".")
             outputs = list(write.face_paths(destination, self._suffix))
-        _check_options(self._layout, self._suffix, given)
+        _check_options(self._layout, self._suffix, options)
         refuse_to_replace(sky.files, outputs)
 
         self._dtype = np.dtype(write.stored_dtype(self._suffix, sky.pixels.dtype))
@@ -45,18 +64,16 @@ class Conversion:
             self._dtype = np.dtype(write.stored_dtype(self._suffix, np.dtype(np.uint16)))
         self._shape = self._choose_shape()
         self._check_size(outputs[0])
-        self._tonemap = given.get("tonemap", "neutral" if loses_range else "none")
-        if loses_range and "tonemap" not in given:
-            warnings.warn(
+        self._tonemap = options.tonemap or ("neutral" if loses_range else "none")
+        if loses_range and not options.tonemap:
+            warn(
                 f"{destination}: {self._suffix} cannot hold HDR, so the sky is tone-mapped; "
-                "write .exr or .hdr to keep its range",
-                SkyWarning,
-                stacklevel=4,
+                "write .exr or .hdr to keep its range"
             )
 
     def run(self) -> None:
-        path, quality = self._destination, self._given.get("quality")
-        force = self._given.get("force", False)
+        path, quality = self._destination, self._options.quality
+        force = self._options.force
         if self._layout == "faces":
             write.write_faces(self._images(), path, self._suffix, quality, force=force)
             _warn_of_other_faces(path, self._suffix)
@@ -69,20 +86,20 @@ class Conversion:
         if self._layout == "texture":
             from .texture_levels import texture_levels
 
-            levels = texture_levels(self._device(), Cube(faces), self._given.get("prefilter"))
+            levels = texture_levels(self._device(), Cube(faces), self._options.prefilter)
             write.write_texture(levels, path, force=force)
         else:
             write.write_cube_image(faces, path, self._layout, quality, force=force)
 
     def _choose_shape(self) -> Shape:
-        given, around = self._given, texels_around(self._sky.pixels)
+        options, around = self._options, texels_around(self._sky.pixels)
         if self._layout == "equirect":
-            return Shape.panorama(given.get("width", around + around % 2))
+            return Shape.panorama(options.width or around + around % 2)
         size = max(round(around / 4), 1)
         if self._layout == "texture" and not isinstance(self._sky.pixels, Cube):
             size = 1 << (size - 1).bit_length()  # engines expect a power of two
-        size = {"diffuse": 32, "specular": min(size, 512)}.get(given.get("prefilter", ""), size)
-        return Shape.cube(given.get("face_size", size))
+        size = {"diffuse": 32, "specular": min(size, 512)}.get(options.prefilter or "", size)
+        return Shape.cube(options.face_size or size)
 
     def _check_size(self, path: Path) -> None:
         shape, (columns, rows) = self._shape, GRIDS.get(self._layout, [(1, 1)])[0]
@@ -100,15 +117,15 @@ class Conversion:
             write.check_fits(path, columns * shape.width, rows * shape.height)
             in_one_image = 6 + copies * columns * rows
             held = {"equirect": copies, "faces": 1 + copies}.get(self._layout, in_one_image)
-        size, option = f"faces of {shape.width} pixels", "--face-size"
+        size, option = f"faces of {shape.width} pixels", f"{spelled('face_size')}"
         if self._layout == "equirect":
-            size, option = f"{shape.width}x{shape.height} pixels", "--width"
+            size, option = f"{shape.width}x{shape.height} pixels", f"{spelled('width')}"
         check_memory(f"{self._destination}: {size}", held * image_bytes, f"give a smaller {option}")
 
     def _images(self) -> Iterator[tuple[int, Pixels]]:
         source, shape = self._sky.pixels, self._shape
-        rotation_deg = self._given.get("sky_rotation", 0.0) % 360
-        exposure_stops = self._given.get("exposure", 0.0)
+        rotation_deg = self._options.sky_rotation % 360
+        exposure_stops = self._options.exposure
         if not rotation_deg and not exposure_stops and self._tonemap == "none":
             if isinstance(source, Cube):
                 if shape == Shape.cube(source.size):
@@ -128,27 +145,29 @@ class Conversion:
             yield from resampler.images(advance)
 
     def _at_depth(self, pixels: Pixels) -> Pixels:
-        return (
-            pixels if pixels.dtype == self._dtype else from_linear(to_linear(pixels), self._dtype)
-        )
+        return with_depth(pixels, self._dtype)
 
     def _device(self) -> "wgpu.GPUDevice":
         from ..gpu.device import get_device
 
-        return get_device(self._given.get("adapter"))
+        return get_device(self._options.adapter)
 
 
-def _layout(destination: Path, given: Mapping[str, Any]) -> str:
+def _layout(destination: Path, options: ConvertOptions) -> str:
     if destination.suffix.lower() in write.TEXTURE_SUFFIXES:
-        if "to" in given:
-            raise SkyError(f"{destination}: always holds a cube map; leave out --to")
+        if options.to:
+            raise SkyError(f"{destination}: always holds a cube map; leave out {spelled('to')}")
         return "texture"
     is_folder = destination.is_dir() or not destination.suffix
-    layout: str = given.get("to", "faces" if is_folder else "equirect")
+    layout = options.to or ("faces" if is_folder else "equirect")
     if layout != "faces" and is_folder:
-        raise SkyError(f"{destination}: --to {layout} is one image; give a name such as sky.png")
+        raise SkyError(
+            f"{destination}: {spelled('to', layout)} is one image; give a name such as sky.png"
+        )
     if layout == "faces" and not is_folder and destination.suffix.lower() in FORMATS:
-        raise SkyError(f"{destination}: faces go into a folder; drop the suffix, and give --format")
+        raise SkyError(
+            f"{destination}: faces go into a folder; drop the suffix, and give {spelled('format')}"
+        )
     return layout
 
 
@@ -159,11 +178,9 @@ def _passes_white(pixels: Cube | Panorama) -> bool:
 
 def _warn_of_other_faces(folder: Path, suffix: str) -> None:
     if any(path.suffix.lower() != suffix and not is_backup(path) for path in folder.glob("px.*")):
-        warnings.warn(
+        warn(
             f"{folder}: also holds faces in another format; to open the new ones, give "
-            f"{folder / f'px{suffix}'}",
-            SkyWarning,
-            stacklevel=4,
+            f"{folder / f'px{suffix}'}"
         )
 
 
@@ -174,17 +191,25 @@ def _face_format(sky: Sky) -> str:
     return sky.file_format
 
 
-def _check_options(layout: str, suffix: str, given: Mapping[str, Any]) -> None:
+def _check_options(layout: str, suffix: str, options: ConvertOptions) -> None:
     """An option that would do nothing is more likely a mistake than a wish."""
-    if "width" in given and layout != "equirect":
-        raise SkyError("--width is for a panorama; give --face-size, or --to equirect")
-    if "face_size" in given and layout == "equirect":
+    if options.width and layout != "equirect":
         raise SkyError(
-            "--face-size is for a cube map; give --width, or a layout such as --to cross"
+            f"{spelled('width')} is for a panorama; give {spelled('face_size')}, or "
+            f"{spelled('to', 'equirect')}"
         )
-    if "format" in given and suffix != "." + str(given["format"]).lower().lstrip("."):
-        raise SkyError("--format is for a folder of faces; one file's suffix gives its format")
-    if "prefilter" in given and layout != "texture":
-        raise SkyError("--prefilter needs a file with mip levels; write a .ktx2 or .dds file")
+    if options.face_size and layout == "equirect":
+        raise SkyError(
+            f"{spelled('face_size')} is for a cube map; give {spelled('width')}, or a layout "
+            f"such as {spelled('to', 'cross')}"
+        )
+    if options.format and suffix != "." + str(options.format).lower().lstrip("."):
+        raise SkyError(
+            f"{spelled('format')} is for a folder of faces; one file's suffix gives its format"
+        )
+    if options.prefilter and layout != "texture":
+        raise SkyError(
+            f"{spelled('prefilter')} needs a file with mip levels; write a .ktx2 or .dds file"
+        )
     if layout == "faces" and suffix in write.TEXTURE_SUFFIXES:
         raise SkyError(f"{suffix} holds all six faces; write one file, such as sky{suffix}")

@@ -1,7 +1,6 @@
 """A sky on the GPU. Each form is made when first needed, and lasts as long as the `Sky`."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -9,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import wgpu
 
-from ..base.errors import SkyWarning
+from ..base.errors import warn
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..gpu.uniform_block import round_up
 from ..scene.daylight import Daylight, analyse
@@ -98,11 +97,9 @@ class SkyTextures:
 
     def _within_budget(self, wanted: int, largest: int, what: str) -> int:
         if wanted > largest:
-            warnings.warn(
+            warn(
                 f"{self._name}: shown as {what} {largest} pixels wide instead of {wanted}, to fit "
-                f"in {VIEWING_BUDGET_BYTES // 2**20} MB of GPU memory; convert keeps full detail",
-                SkyWarning,
-                stacklevel=2,
+                f"in {VIEWING_BUDGET_BYTES // 2**20} MB of GPU memory; convert keeps full detail"
             )
         return min(wanted, largest)
 

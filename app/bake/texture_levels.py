@@ -5,6 +5,7 @@ import wgpu
 
 from ..arrays import Pixels
 from ..base.errors import SkyError
+from ..base.spelling import spelled
 from ..color import from_linear, to_linear
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..scene.daylight import irradiance_faces
@@ -45,7 +46,7 @@ def check_face_size(device: wgpu.GPUDevice, size: int) -> None:
     if size > max_texture_size(device):
         raise SkyError(
             f"faces of {size} pixels are more than this adapter holds; "
-            f"give --face-size {max_texture_size(device)} or less"
+            f"give {spelled('face_size', max_texture_size(device))} or less"
         )
 
 

@@ -1,5 +1,8 @@
 """What goes wrong in ways that a user can mend. Each message names the cause and the remedy."""
 
+import inspect
+import warnings
+
 
 class SkyError(ValueError):
     """A sky, model or option that cannot be used. The command line exits with status 2."""
@@ -23,3 +26,11 @@ class GpuLostError(RuntimeError):
 
 class ShaderError(RuntimeError):
     """A shader does not compile. The message starts with its file, and the line where known."""
+
+
+def warn(text: str) -> None:
+    """Issue a SkyWarning, at the line of the user's program that called this package."""
+    package, level, frame = __name__.partition(".")[0], 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, SkyWarning, stacklevel=level)

@@ -7,13 +7,13 @@ import os
 import secrets
 import shutil
 import stat
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .errors import SkyError, SkyWarning
+from .errors import SkyError, warn
 from .interrupts import single_interrupt
+from .spelling import spelled
 
 _BACKUP_SUFFIX = ".bak"
 _MAX_BACKUP_STEM_BYTES = 240  # file systems allow 255 in a name
@@ -47,7 +47,7 @@ def whole_files(*paths: Path, is_expendable: Callable[[Path], bool]) -> Iterator
                 raise _not_written(paths, error) from error
             raise
     if backups:
-        warnings.warn(_kept_line(backups), SkyWarning, stacklevel=3)
+        warn(_kept_line(backups))
 
 
 def refuse_to_replace(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
@@ -165,7 +165,7 @@ def _restore(spare: Path, target: Path) -> None:
         os.replace(spare, target)
     except OSError as error:
         message = f"{target}: could not be put back ({error.strerror}); the old file is {spare}"
-        warnings.warn(message, SkyWarning, stacklevel=2)
+        warn(message)
 
 
 def _remove(paths: Iterable[Path]) -> None:
@@ -192,4 +192,4 @@ def _kept_line(backups: dict[Path, Path]) -> str:
     what = f"{first}: the file that was there is"
     if len(backups) > 1:
         what = f"{first.parent}: the files that were there are"
-    return f"{what} kept as {names}; --force replaces without a copy"
+    return f"{what} kept as {names}; {spelled('force', True)} replaces without a copy"

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import Any
 
 from ..base.errors import GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
+from ..base.spelling import on_command_line
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
 
 
@@ -27,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(action="always", category=SkyWarning):
             warnings.showwarning = _show_warning
-            with explained_gpu_failures():
+            with on_command_line(), explained_gpu_failures():
                 # Imported here, so that Ctrl-C is quiet from the first moment.
                 import_module(f".{command}", __name__).run(words)
             print(end="", flush=True)

@@ -1,14 +1,17 @@
-"""An argparse parser made from option declarations. The API checks the values."""
+"""An argparse parser made from option declarations."""
 
 import argparse
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any, NoReturn
+from collections.abc import Sequence
+from typing import Any, NoReturn, TypeVar
 
 from ..base.errors import SkyError
+from ..base.spelling import flag_of
 from ..base.version import program_name
 from ..options.kinds import Choice, ChoiceOrFile, Flag, Number, Option
-from ..options.picture import flag_of
+from ..options.option_set import OptionSet
+
+Options = TypeVar("Options", bound=OptionSet)
 
 SKY_HELP = "a file, a folder of six faces or any one of them, or default, sunset or debug"
 
@@ -21,7 +24,6 @@ class Parser(argparse.ArgumentParser):
             description=description,
             epilog=epilog,
             allow_abbrev=False,
-            argument_default=argparse.SUPPRESS,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         self._groups: dict[str, Any] = {}
@@ -31,12 +33,14 @@ class Parser(argparse.ArgumentParser):
             self._groups[title] = self.add_argument_group(title)
         return self._groups[title]
 
-    def add_options(self, declared: Mapping[str, Option]) -> None:
-        for name, option in declared.items():
-            self.group(option.group).add_argument(flag_of(name), help=option.help, **_form(option))
+    def add_options(self, kind: type[OptionSet]) -> None:
+        for name, option in kind.declared().items():
+            self.group(option.group).add_argument(
+                flag_of(name), help=option.help, default=argparse.SUPPRESS, **_form(option)
+            )
 
-    def read(self, words: Sequence[str]) -> dict[str, Any]:
-        """The options that were given, by their names in the API."""
+    def read(self, words: Sequence[str], kind: type[Options]) -> tuple[argparse.Namespace, Options]:
+        """The command's own arguments, and its options, checked."""
         joined: list[str] = []
         for word in words:
             # argparse would take a value such as -1,0,2 for another option.
@@ -44,7 +48,9 @@ class Parser(argparse.ArgumentParser):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)
-        return vars(self.parse_args(joined))
+        arguments = self.parse_args(joined)
+        typed = {name: text for name, text in vars(arguments).items() if name in kind.declared()}
+        return arguments, kind.parse(**typed)
 
     def error(self, message: str) -> NoReturn:
         raise SkyError(f"{message}; see {self.prog} --help")

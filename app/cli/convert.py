@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .. import api
-from ..options.commands import ADAPTER, CONVERTING, READING, WRITING
+from ..bake.conversion import convert_sky
+from ..options.commands import ConvertOptions
 from .arguments import SKY_HELP, Parser
 
 
@@ -13,9 +13,10 @@ def parser() -> Parser:
     result.add_argument(
         "destination", metavar="OUT", help="a folder for faces, an image, or a .dds or .ktx2 file"
     )
-    result.add_options(CONVERTING | WRITING | ADAPTER | READING)
+    result.add_options(ConvertOptions)
     return result
 
 
 def run(words: Sequence[str]) -> None:
-    api.convert(**parser().read(words))
+    arguments, options = parser().read(words, ConvertOptions)
+    convert_sky(arguments.source, arguments.destination, options)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..options.commands import ADAPTER, READING, pick
-from ..options.picture import parse_options
+from ..options.commands import SourceOptions
 from ..sky.load import open_sky
 from ..sky.model import Sky
 from .arguments import SKY_HELP, Parser
@@ -19,15 +18,15 @@ def parser() -> Parser:
     output.add_argument(
         "--harmonics", action="store_true", help="add the nine spherical harmonic coefficients"
     )
-    result.add_options(ADAPTER | READING)
+    result.add_options(SourceOptions)
     return result
 
 
 def run(words: Sequence[str]) -> None:
-    given = parser().read(words)
-    sky = open_sky(given["sky"], **parse_options(pick(given, READING), READING))
-    extra = {"harmonics": _harmonics(sky, given.get("adapter"))} if "harmonics" in given else None
-    print_info(sky, "json" in given, extra)
+    arguments, options = parser().read(words, SourceOptions)
+    sky = open_sky(arguments.sky, options)
+    extra = {"harmonics": _harmonics(sky, options.adapter)} if arguments.harmonics else None
+    print_info(sky, arguments.json, extra)
 
 
 def _harmonics(sky: Sky, adapter: str | None) -> Any:

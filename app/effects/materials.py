@@ -9,6 +9,7 @@ import wgpu
 from .. import bind_groups
 from ..bake.sky_textures import SkyTextures
 from ..base.errors import SkyError
+from ..base.spelling import spelled
 from ..bind_groups import Layout
 from ..pipelines import Recipe
 from ..scene import meshes
@@ -62,7 +63,7 @@ class Materials:
             if 48 * len(order) > self._device.limits["max-storage-buffer-binding-size"]:
                 raise SkyError(
                     f"{mesh.name}: {len(mesh.triangles)} triangles are more than this adapter can "
-                    "trace; simplify the mesh, or use --surfaces 1"
+                    f"trace; simplify the mesh, or use {spelled('surfaces', 1)}"
                 )
             corners = mesh.triangles[order]
             buffers = [

@@ -6,6 +6,7 @@ import wgpu
 
 from ..arrays import Pixels
 from ..base.errors import SkyError
+from ..base.spelling import spelled
 from ..gpu.readback import Readback
 from ..gpu.textures import SRGB8, create_texture, max_texture_size
 from ..renderer import Renderer
@@ -27,7 +28,8 @@ class Offscreen:
         device = self._renderer.device
         if max(size) > max_texture_size(device):
             raise SkyError(
-                f"--size is {size[0]}x{size[1]}, but this adapter draws {max_texture_size(device)} "
+                f"{spelled('size')} is {size[0]}x{size[1]}, but this adapter draws "
+                f"{max_texture_size(device)} "
                 "pixels a side at most; choose a smaller size"
             )
         texture = create_texture(device, "offscreen frame", (*size, 1), SRGB8)

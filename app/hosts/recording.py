@@ -3,7 +3,6 @@
 import io
 import itertools
 import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -13,9 +12,10 @@ import numpy as np
 from PIL import Image
 
 from ..arrays import Pixels
-from ..base.errors import SetupError, SkyError, SkyWarning
+from ..base.errors import SetupError, SkyError, warn
 from ..base.memory import check_memory
 from ..base.progress import progress
+from ..base.spelling import spelled
 from ..base.version import SOFTWARE
 from ..scene.scene import Scene
 from ..sky.formats.encode import FORMATS, pillow_mark
@@ -69,31 +69,33 @@ def _check(path: Path, size: tuple[int, int], count: int, fps: float) -> None:
     if max(size) > _MAX_SIDES[suffix]:
         raise SkyError(
             f"{path}: {width}x{height} is past the {_MAX_SIDES[suffix]} pixels a side that "
-            f"{suffix} holds; lower --size"
+            f"{suffix} holds; lower {spelled('size')}"
         )
     if suffix == ".mp4":
         if width * height > _MAX_MP4_PIXELS:
             raise SkyError(
                 f"{path}: {width}x{height} is past the {_MAX_MP4_PIXELS:,} pixels that a frame "
-                "of .mp4 holds; lower --size"
+                f"of .mp4 holds; lower {spelled('size')}"
             )
         # The encoder looks 40 frames ahead, and keeps each at 1.5 bytes a pixel or more.
         needed_bytes = width * height * (12 + 1.5 * min(count, 40))
-        check_memory(f"{path}: encoding {width}x{height}", needed_bytes, "lower --size")
+        check_memory(f"{path}: encoding {width}x{height}", needed_bytes, f"lower {spelled('size')}")
         return
     if count > MAX_HELD_FRAMES:
         raise SkyError(
             f"{path}: would have {count:,} frames, and the limit for {suffix} is "
-            f"{MAX_HELD_FRAMES:,}; lower --fps or --duration, or record to .mp4"
+            f"{MAX_HELD_FRAMES:,}; lower {spelled('fps')} or {spelled('duration')}, or record "
+            "to .mp4"
         )
     if (pixels := count * width * height) > MAX_HELD_PIXELS:
         raise SkyError(
             f"{path}: its frames would hold {pixels:,} pixels, and the limit for {suffix} is "
-            f"{MAX_HELD_PIXELS:,}; lower --size, --fps or --duration, or record to .mp4"
+            f"{MAX_HELD_PIXELS:,}; lower {spelled('size')}, {spelled('fps')} or "
+            f"{spelled('duration')}, or record to .mp4"
         )
     if suffix == ".gif" and fps > _MAX_GIF_FPS:
         raise SkyError(
-            f"{path}: a GIF plays at {_MAX_GIF_FPS} frames a second at most; lower --fps"
+            f"{path}: a GIF plays at {_MAX_GIF_FPS} frames a second at most; lower {spelled('fps')}"
         )
 
 
@@ -105,7 +107,7 @@ def _write_mp4(frames: Iterator[Pixels], path: Path, size: tuple[int, int], fps:
     width, height = (side + side % 2 for side in size)
     if (width, height) != size:
         message = f"players need even sides, so the video is padded to {width}x{height}"
-        warnings.warn(message, SkyWarning, stacklevel=2)
+        warn(message)
     padding = ((0, height - size[1]), (0, width - size[0]), (0, 0))
 
     with av.open(str(path), "w", options={"movflags": "+faststart"}) as container:

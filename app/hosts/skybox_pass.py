@@ -1,7 +1,6 @@
 """The sky alone, for use inside someone else's render pass."""
 
 import itertools
-from typing import Any
 
 import numpy as np
 import wgpu
@@ -11,10 +10,10 @@ from .. import bind_groups, pipelines, uniforms
 from ..arrays import Floats
 from ..bake.sky_textures import sky_textures
 from ..base.errors import SkyError
-from ..options.picture import parse_options
+from ..options.picture import PictureOptions
 from ..scene.presets import default_tonemap
 from ..scene.scene import turn_for
-from ..sky.load import load_sky
+from ..sky.load import SkySource, load_sky
 
 # Uniforms are written when the queue is submitted, not when a draw is recorded. Each draw
 # therefore takes the next of several buffers, so that views in one submit do not overwrite it.
@@ -32,7 +31,7 @@ class SkyboxPass:
     def __init__(
         self,
         device: wgpu.GPUDevice,
-        sky: Any,
+        sky: SkySource,
         color_format: str,
         depth_format: str | None = None,
         *,
@@ -41,22 +40,22 @@ class SkyboxPass:
         tonemap: str | None = None,
         sky_rotation: float = 0.0,
     ) -> None:
-        options = parse_options(
-            {"msaa": msaa, "exposure": exposure, "tonemap": tonemap, "sky_rotation": sky_rotation}
+        options = PictureOptions.parse(
+            msaa=msaa, exposure=exposure, tonemap=tonemap, sky_rotation=sky_rotation
         )
         sky = load_sky(sky)
         is_float = color_format.endswith("float")
         output = pipelines.Output(
             color_format,
             depth_format,
-            options["msaa"],
-            options.get("tonemap", "none" if is_float else default_tonemap(sky)),
+            options.msaa,
+            options.tonemap if tonemap or is_float else default_tonemap(sky),
             encoding="linear" if is_float or color_format.endswith("-srgb") else "srgb",
         )
         self._pipeline = pipelines.Pipelines(device).get(pipelines.SKY, output)
         self._sky_group = bind_groups.sky_group(sky_textures(device, sky))
-        self._exposure_stops = options["exposure"]
-        self._world_from_sky = turn_for(-options["sky_rotation"])
+        self._exposure_stops = options.exposure
+        self._world_from_sky = turn_for(-options.sky_rotation)
         self._views = itertools.cycle(
             [
                 bind_groups.UniformGroup(device, bind_groups.VIEW, uniforms.VIEW)

@@ -1,12 +1,10 @@
 """Every option of a picture, declared once for the command line, the API and the panel."""
 
-import difflib
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, get_type_hints
+from typing import Annotated
 
-from ..base.errors import SkyError
-from .kinds import Choice, ChoiceOrFile, Color, Flag, Number, Option, Point, Triple
+from .kinds import Choice, ChoiceOrFile, Color, Flag, Number, Point, Triple
+from .option_set import OptionSet
 
 SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic")
 PROJECTIONS = ("perspective", "fisheye", "little-planet", "equirect")
@@ -22,8 +20,8 @@ def _angle(group: str, text: str, slider: tuple[float, float] = (-180, 180)) -> 
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Options:
-    """The defaults are the tutorial's. `presets.py` says how the other scenes differ."""
+class PictureOptions(OptionSet):
+    """The defaults are the tutorial's. `scene/presets.py` says how the other scenes differ."""
 
     scene: Annotated[str, Choice("scene", "a preset that other options override", SCENES)] = (
         "tutorial"
@@ -105,29 +103,4 @@ class Options:
     minimap: Annotated[bool, Flag("overlays", "the flat panorama, with the view outlined")] = False
 
 
-OPTIONS: dict[str, Option] = {
-    name: hint.__metadata__[0]
-    for name, hint in get_type_hints(Options, include_extras=True).items()
-}
-
-
-def flag_of(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def parse_options(
-    given: Mapping[str, Any], declared: Mapping[str, Option] = OPTIONS
-) -> dict[str, Any]:
-    """Check the options that a user gave. None stands for an option left out."""
-    parsed = {}
-    for name, value in given.items():
-        if name not in declared:
-            close = difflib.get_close_matches(name, declared, n=1)
-            hint = f"did you mean {close[0]!r}?" if close else f"there are {', '.join(declared)}"
-            raise TypeError(f"no option is called {name!r}; {hint}")
-        try:
-            if value is not None:
-                parsed[name] = declared[name].parse(value)
-        except ValueError as expected:
-            raise SkyError(f"{flag_of(name)} is {value!r}; give {expected}") from None
-    return parsed
+PICTURE = PictureOptions.declared()

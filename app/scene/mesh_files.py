@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats
 from ..base.errors import SkyError
 from ..base.file_names import showable, user_path
+from ..base.spelling import spelled
 from . import meshes
 from .mesh_limits import check_mesh_file, check_triangles, obj_encoding
 from .meshes import Mesh
@@ -33,7 +34,9 @@ def get_mesh(model: str) -> Mesh | None:
         return meshes.torus()
     path = user_path(model)
     if not path.is_file():
-        raise SkyError(f"{path}: no such file; --model takes cube, sphere, torus, none or a file")
+        raise SkyError(
+            f"{path}: no such file; {spelled('model')} takes cube, sphere, torus, none or a file"
+        )
     if path.suffix.lower() not in SUFFIXES:
         raise SkyError(f"{path}: not a known kind of mesh; export it as OBJ, GLB, STL or PLY")
     return _load(path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)

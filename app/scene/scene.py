@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..arrays import Floats
-from ..options.picture import OPTIONS, Options
+from ..options.picture import PICTURE, PictureOptions
 from ..sky.model import Sky
 from . import matrices
 from .camera import Camera, orbit_pose
@@ -13,16 +13,24 @@ from .meshes import Mesh
 # What the tutorial's two draws can vary. Any other option needs the passes in effects/.
 _TUTORIAL_OPTIONS = {"scene", "model", "no_sky", "exposure", "tonemap", "sky_rotation"}
 _TUTORIAL_OPTIONS |= {"yaw", "pitch", "roll", "fov", "distance", "position"}
-_OTHER_DEFAULTS = {name: getattr(Options, name) for name in OPTIONS.keys() - _TUTORIAL_OPTIONS}
+_OTHER_DEFAULTS = {
+    name: getattr(PictureOptions, name) for name in PICTURE.keys() - _TUTORIAL_OPTIONS
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Scene(Options):
-    sky: Sky
-    mesh: Mesh | None
+class Preset(PictureOptions):
+    """The options, and the few things about a scene that no option sets."""
+
     orbit_rad_per_s: float = 0.1
     setting: str = "alone"  # what surrounds the model: "alone", "row", "pool" or "satellites"
     radius: float = 5.0  # nothing lies farther from the origin than this
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scene(Preset):
+    sky: Sky
+    mesh: Mesh | None
 
     @property
     def is_plain(self) -> bool:

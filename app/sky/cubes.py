@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..base.memory import check_memory
+from ..base.spelling import spelled
 from ..directions import FACE_LABELS
 from . import layouts, recognize
 from .edges import Seams, best_convention, outlines, report_edges
@@ -67,7 +68,7 @@ def sky_from_grid(
         shapes = " or ".join(f"{across}:{down}" for across, down in layouts.GRIDS[layout])
         raise SkyError(
             f"{picture.name}: {picture.width}x{picture.height} is not the {shapes} of a {layout}; "
-            "choose another --layout, or leave it out"
+            f"choose another {spelled('layout')}, or leave it out"
         )
     cells = layouts.split(picture.read(), columns, rows)
     cell_outlines = outlines(cells)
@@ -128,7 +129,9 @@ def _misfit_warnings(
     if seams.meet.all() or test_card:
         return []
     report = report_edges(faces, labels)
-    cause = "; ".join(report.suspects) or "check the faces, or their order (--face-order)"
+    cause = (
+        "; ".join(report.suspects) or f"check the faces, or their order ({spelled('face_order')})"
+    )
     return [f"{name}: {np.sum(~seams.meet)} of the 12 edges do not meet: {cause}"]
 
 

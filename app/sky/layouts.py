@@ -8,9 +8,6 @@ import numpy as np
 from ..arrays import Pixels
 from ..directions import FACE_NAMES
 
-CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2")
-LAYOUTS = ("equirect", "faces", *CUBE_LAYOUTS)
-
 # (columns, rows) of each single-image layout. The first is the one that is written.
 GRIDS = {
     "cross": ((4, 3),),

@@ -1,9 +1,8 @@
 """From whatever a user brings to a `Sky`."""
 
 import os
-import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -12,32 +11,33 @@ from PIL import Image
 
 from ..arrays import Pixels
 from ..assets import BUILT_IN_SKIES
-from ..base.errors import SkyError, SkyWarning
+from ..base.errors import SkyError, warn
+from ..base.file_names import user_path
+from ..base.spelling import spelled
+from ..options.keywords import passed, takes
+from ..options.reading import DEFAULT_MAX_PIXELS, ReadingOptions
 from . import names
 from .cubes import sky_from_faces
 from .formats import dds, detect, ktx1, ktx2
 from .formats.decode import open_picture, picture_from_array, picture_from_image
 from .formats.picture import Picture
 from .formats.texture_file import TextureFile
-from .layouts import AS_NAMED, LAYOUTS, Convention
+from .layouts import AS_NAMED, Convention
 from .model import Sky
 from .single_image import sky_from_picture
 
-__all__ = ["DEFAULT_MAX_PIXELS", "LAYOUTS", "SkySource", "load_sky", "open_sky"]
-
 SkySource: TypeAlias = str | os.PathLike[str] | Image.Image | Pixels | Sky
-
-DEFAULT_MAX_PIXELS = 1_000_000_000  # a panorama of 44720 × 22360
 
 _TEXTURE_READERS = {"dds": dds.read, "ktx": ktx1.read, "ktx2": ktx2.read}
 
 
+@takes(ReadingOptions)
 def load_sky(
     source: SkySource,
     *,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
-    max_pixels: int | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
 ) -> Sky:
     """Read a sky, and work out its layout.
 
@@ -45,51 +45,31 @@ def load_sky(
     PIL image, or an array: (height, width, channels), or (6, size, size, channels) in the order
     +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
 
-    `layout` and `face_order` (such as "pz,px,nz,nx,py,ny") override what is detected. A sky of
-    more than `max_pixels` is refused. A panorama of more than 400 MB is left in its file, and
-    read in strips when it is used.
-
-    Raises SkyError if the source cannot be used, and issues a SkyWarning for each guess.
+    A panorama of more than 400 MB is left in its file, and read in strips when it is used.
+    Raises SkyError if the source cannot be used, and issues a warning for each guess.
     """
-    sky = _Request.checked(layout, face_order, max_pixels, held_bytes=400_000_000).open(source)
+    return read_sky(source, ReadingOptions.parse(**passed(load_sky, locals())))
+
+
+def read_sky(source: SkySource, options: ReadingOptions) -> Sky:
+    sky = _Request(options, held_bytes=400_000_000).open(source)
     if sky is not source:
         for warning in sky.warnings:
-            warnings.warn(warning, SkyWarning, stacklevel=2)
+            warn(warning)
     return sky
 
 
-def open_sky(
-    source: SkySource,
-    *,
-    layout: str | None = None,
-    face_order: str | Sequence[str] | None = None,
-    max_pixels: int | None = None,
-) -> Sky:
-    """As `load_sky`, for one pass over the pixels: it streams sooner, and issues no warnings."""
-    return _Request.checked(layout, face_order, max_pixels, held_bytes=32_000_000).open(source)
+def open_sky(source: SkySource, options: ReadingOptions | None = None) -> Sky:
+    """As `read_sky`, for one pass over the pixels: it streams sooner, and issues no warnings."""
+    return _Request(options or ReadingOptions(), held_bytes=32_000_000).open(source)
 
 
-@dataclass(frozen=True)
 class _Request:
-    layout: str | None
-    order: Convention | None
-    max_pixels: int
-    held_bytes: int
-
-    @classmethod
-    def checked(
-        cls,
-        layout: str | None,
-        face_order: str | Sequence[str] | None,
-        max_pixels: int | None,
-        held_bytes: int,
-    ) -> "_Request":
-        if layout is not None and layout not in LAYOUTS:
-            raise SkyError(f"--layout {layout}: no such layout; use one of {', '.join(LAYOUTS)}")
-        if max_pixels is not None and max_pixels < 1:
-            raise SkyError(f"--max-pixels {max_pixels}: must be at least 1")
-        order = None if face_order is None else names.parse_face_order(face_order)
-        return cls(layout, order, max_pixels or DEFAULT_MAX_PIXELS, held_bytes)
+    def __init__(self, options: ReadingOptions, held_bytes: int) -> None:
+        self.layout, self.max_pixels = options.layout, options.max_pixels
+        order = options.face_order
+        self.order = None if order is None else names.parse_face_order(order)
+        self.held_bytes = held_bytes
 
     def open(self, source: SkySource) -> Sky:
         if isinstance(source, Sky):
@@ -146,7 +126,7 @@ class _Request:
     ) -> Sky:
         if self.layout not in (None, "faces"):
             raise SkyError(
-                f"{name}: holds six faces, and --layout {self.layout} is for one image; "
+                f"{name}: holds six faces, and {spelled('layout', self.layout)} is for one image; "
                 "leave it out, or give one file"
             )
         conventions = [self.order] if self.order else conventions
@@ -155,14 +135,15 @@ class _Request:
     def _from_picture(self, picture: Picture) -> Sky:
         if self.layout == "faces":
             raise SkyError(
-                f"{picture.name}: --layout faces needs six files named as px nx py ny pz nz are, "
+                f"{picture.name}: {spelled('layout', 'faces')} needs six files named as px nx py "
+                "ny pz nz are, "
                 "and this one stands alone; add the others, or choose another layout"
             )
         return sky_from_picture(picture, self.layout, self.order, self.held_bytes)
 
 
 def _existing_path(text: str) -> Path:
-    path = Path(os.path.expanduser(text))
+    path = user_path(text)
     try:
         if text and path.exists():
             return path

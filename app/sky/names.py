@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..base.errors import SkyError
 from ..base.output import is_backup
+from ..base.spelling import spelled
 from ..directions import FACE_LABELS, FACE_NAMES
 from .formats.detect import looks_like_image, unreadable
 from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, in_order
@@ -97,7 +98,8 @@ def parse_face_order(face_order: str | Sequence[str]) -> Convention:
     ]
     if len(words) != 6 or sorted(faces) != sorted(FACE_NAMES):
         raise SkyError(
-            f"--face-order {','.join(map(str, words))}: must name each of the six faces once, "
+            f"{spelled('face_order', ','.join(map(str, words)))}: must name each of the six "
+            "faces once, "
             "as in pz,px,nz,nx,py,ny"
         )
     return in_order(f"the order given ({' '.join(faces)})", " ".join(faces))

@@ -1,10 +1,12 @@
 """Working out what one image is: a panorama, a cube map in some layout, or neither."""
 
 from ..base.errors import SkyError
+from ..base.spelling import spelled
+from ..options.reading import CUBE_LAYOUTS
 from .cubes import layout_by_shape, sky_from_grid
 from .formats.picture import Picture
 from .gpano import PhotoSphere
-from .layouts import CUBE_LAYOUTS, Convention
+from .layouts import Convention
 from .model import Crop, Panorama, Sky
 from .recognize import wraps_around
 
@@ -21,7 +23,8 @@ def sky_from_picture(
         grid_layout = layout_by_shape(picture)
     if order and grid_layout not in ("strip", "3x2"):
         raise SkyError(
-            f"{picture.name}: --face-order is for strips, 3x2 grids and sets of six files, "
+            f"{picture.name}: {spelled('face_order')} is for strips, 3x2 grids and sets of "
+            "six files, "
             "and this is none of them; leave it out"
         )
 
@@ -83,14 +86,16 @@ def _why_no_sky(picture: Picture) -> str:
     if picture.width == picture.height:
         return (
             "is square like one cube face, but the other five are not beside it; "
-            "name six faces px nx py ny pz nz, or pass --layout equirect if it is a panorama"
+            f"name six faces px nx py ny pz nz, or pass {spelled('layout', 'equirect')} if it "
+            "is a panorama"
         )
     if layout := layout_by_shape(picture):
         return (
             f"looks like an ordinary photo: it has the shape of a {layout} cube map, but no faces "
-            f"that meet; use a 360° panorama, or insist with --layout {layout} or --layout equirect"
+            f"that meet; use a 360° panorama, or insist with {spelled('layout', layout)} or "
+            f"{spelled('layout', 'equirect')}"
         )
     return (
         "looks like an ordinary photo: no cube map has that shape, and its left and right edges "
-        "do not meet; use a 360° panorama, or insist with --layout equirect"
+        f"do not meet; use a 360° panorama, or insist with {spelled('layout', 'equirect')}"
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
 from ..options.picture import MAX_DISTANCE
 from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
@@ -33,6 +34,7 @@ Point = tuple[float, float]  # a uv on the screen
 class Controls:
     def __init__(self, session: Session) -> None:
         self._session = session
+        self.pointer: Point | None = None
         self._dragged_from: Point | None = None
         self._trail: deque[tuple[float, float, float]] = deque(maxlen=256)  # time, yaw, pitch steps
         self._coasting: tuple[float, float, float] | None = None  # time, and degrees a second
@@ -47,6 +49,19 @@ class Controls:
     @property
     def is_moving(self) -> bool:
         return bool(self._held_since or self._coasting)
+
+    def under_pointer(self) -> list[str]:
+        ray = self.pointer and ray_from_screen(self._session.camera, *self.pointer)
+        if ray is None:
+            return []
+        yaw, pitch = angles_from_direction(ray)
+        in_sky = self._session.scene.turn[:3, :3] @ ray
+        (face, (s, t)), (u, v) = face_from_direction(in_sky), panorama_from_direction(in_sky)
+        return [
+            f"yaw {yaw:.1f}°  pitch {pitch:.1f}°",
+            f"face {FACE_LABELS[face]} at {s:.3f}, {t:.3f}",
+            f"panorama at {u:.3f}, {v:.3f}",
+        ]
 
     def press(self, point: Point, now_s: float) -> None:
         self._dragged_from, self._coasting = point, None

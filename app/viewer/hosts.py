@@ -4,12 +4,13 @@ import contextlib
 import signal
 import sys
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import wgpu
 
 from ..base.errors import GpuLostError, SetupError
+from ..options.commands import ShowOptions
 from ..sky.model import Sky
 from .session import Session
 from .shader_watch import ShaderWatch
@@ -20,33 +21,35 @@ _NOTEBOOK_SIZE = (720, 405)
 _WATCH_S = 0.25
 
 
-def show_in_notebook_or_window(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -> Any:
+def show_in_notebook_or_window(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> Any:
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel"):
-        return show_in_notebook(device, sky, given)
-    show_in_window(sky, given)
+        return show_in_notebook(device, sky, options)
+    show_in_window(sky, options)
     return None
 
 
-def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, given: Mapping[str, Any]) -> Any:
+def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> Any:
     try:
         from rendercanvas.anywidget import RenderCanvas
     except ImportError:
-        raise SetupError("a live canvas needs `pip install rendercanvas[notebook]`") from None
-    session = Session(sky, {"size": _NOTEBOOK_SIZE, **given})
+        raise SetupError("a live canvas needs `pip install anywidget`") from None
+    session = Session(
+        sky, options if "size" in options.given else options.changed(size=_NOTEBOOK_SIZE)
+    )
     canvas = RenderCanvas(size=session.size)
 
     def report(error: Exception) -> None:
         raise error  # rendercanvas logs it, and the notebook shows the log
 
-    Viewer(canvas, device, session, canvas.close, report, given.get("frames"))
+    Viewer(canvas, device, session, canvas.close, report)
     return canvas
 
 
-def show_in_window(sky: Sky, given: Mapping[str, Any]) -> None:
+def show_in_window(sky: Sky, options: ShowOptions) -> None:
     """Return when the window closes. Raise what the viewer raised, or NoWindowError."""
-    session = Session(sky, given)
-    canvas, device = open_window(given.get("adapter"), session.size)
+    session = Session(sky, options)
+    canvas, device = open_window(options.adapter, session.size)
     import glfw
     from rendercanvas.glfw import loop
 
@@ -65,17 +68,18 @@ def show_in_window(sky: Sky, given: Mapping[str, Any]) -> None:
 
     def watch() -> None:
         if shaders.has_changed():
-            viewer.reload_shaders()
-        viewer.tick()
+            viewer.actions.attempt(viewer.actions.reload_shaders)
+        if viewer.actions.notices.expire():
+            canvas.request_draw()
         loop.call_later(_WATCH_S, viewer.guarded(watch))
 
     try:
-        viewer = Viewer(canvas, device, session, close, fail, given.get("frames"))
+        viewer = Viewer(canvas, device, session, close, fail)
         with contextlib.suppress(ImportError):
             from .panel import Panel
 
-            viewer.panel = Panel(viewer)
-        on_drop = viewer.guarded(lambda _, paths: viewer.open(paths[0]))
+            viewer.panel = Panel(viewer.actions)
+        on_drop = viewer.guarded(lambda _, paths: viewer.actions.open(paths[0]))
         glfw.set_drop_callback(canvas._window, on_drop)  # rendercanvas has no event for it
         watch()
         loop.call_soon(_close_on_signals, close)

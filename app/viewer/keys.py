@@ -1,73 +1,38 @@
 """What each key does. The panel lists them from here."""
 
-import os
-import sys
 from collections.abc import Callable
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..base.output import next_free_path
-from ..hosts.offscreen import Offscreen
-from ..options.picture import OPTIONS, SCENES
-from ..sky.write import write_image
+from ..options.picture import PICTURE, SCENES
+from .actions import Actions
 
-if TYPE_CHECKING:
-    from .viewer import Viewer
-
-Action = Callable[["Viewer"], object]
-
-
-def _pause(viewer: "Viewer") -> None:
-    viewer.session.is_paused = not viewer.session.is_paused
-
-
-def _toggle_panel(viewer: "Viewer") -> None:
-    if viewer.panel:
-        viewer.panel.is_shown = not viewer.panel.is_shown
-
-
-def _screenshot(viewer: "Viewer") -> None:
-    """Drawn afresh, so that the panel is not in it."""
-    session, path = viewer.session, next_free_path(Path("skybox.png"))
-    write_image(
-        Offscreen(viewer.renderer).render(session.scene, session.size, session.time_s), path
-    )
-    viewer.say(f"Saved {path}")
-
-
-def _print_command(viewer: "Viewer") -> None:
-    line = viewer.session.command_line()
-    try:
-        line.encode(sys.stdout.encoding or "utf-8")
-        print(line, flush=True)
-    except UnicodeEncodeError:  # give a shell the very bytes of the file's name
-        os.write(1, os.fsencode(line + "\n"))
+Action = Callable[[Actions], object]
 
 
 def _cycle(name: str) -> Action:
-    def cycle(viewer: "Viewer") -> None:
-        choices: Any = getattr(OPTIONS[name], "choices", (False, True))
-        index = choices.index(getattr(viewer.session.scene, name))
-        viewer.session.change(**{name: choices[(index + 1) % len(choices)]})
+    def cycle(actions: Actions) -> None:
+        choices: Any = getattr(PICTURE[name], "choices", (False, True))
+        index = choices.index(getattr(actions.session.scene, name))
+        actions.session.change(**{name: choices[(index + 1) % len(choices)]})
 
     return cycle
 
 
 KEYS: dict[str, tuple[str, Action]] = {
-    " ": ("pause", _pause),
-    "h": ("hide the panel", _toggle_panel),
-    "n": ("next sky", lambda viewer: viewer.skies.start_next(1)),
-    "b": ("previous sky", lambda viewer: viewer.skies.start_next(-1)),
+    " ": ("pause", Actions.toggle_pause),
+    "h": ("hide the panel", Actions.toggle_panel),
+    "n": ("next sky", lambda actions: actions.skies.start_next(1)),
+    "b": ("previous sky", lambda actions: actions.skies.start_next(-1)),
     "t": ("next technique", _cycle("technique")),
     "v": ("next projection", _cycle("projection")),
     "x": ("wireframe", _cycle("wireframe")),
     "g": ("grid", _cycle("grid")),
     "m": ("minimap", _cycle("minimap")),
-    "f": ("fly, or orbit", lambda viewer: viewer.session.set_flying(viewer.controls.mode != "fly")),
-    "r": ("reset the camera", lambda viewer: viewer.session.reset_camera()),
-    "p": ("save a screenshot", _screenshot),
-    "c": ("print the command", _print_command),
-    "escape": ("close", lambda viewer: viewer.close()),
+    "f": ("fly, or orbit", Actions.toggle_flying),
+    "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
+    "p": ("save a screenshot", Actions.save_screenshot),
+    "c": ("print the command", Actions.print_command),
+    "escape": ("close", lambda actions: actions.close()),
 }
 
 # The rest are handled by `controls.py`, or below.
@@ -84,9 +49,9 @@ def key_label(key: str) -> str:
     return {" ": "Space", "escape": "Esc"}.get(key, key.upper())
 
 
-def run_key(viewer: "Viewer", key: str) -> None:
+def run_key(actions: Actions, key: str) -> None:
     scenes = {str(number): name for number, name in enumerate(SCENES, start=1)}
     if key in scenes:
-        viewer.change(scene=scenes[key])
+        actions.change(scene=scenes[key])
     elif key in KEYS:
-        viewer.attempt(lambda: KEYS[key][1](viewer))
+        actions.attempt(lambda: KEYS[key][1](actions))

@@ -4,19 +4,17 @@ from collections import deque
 from itertools import groupby
 from pathlib import Path
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from imgui_bundle import imgui
 from wgpu.utils.imgui import ImguiRenderer
 
 from ..base.file_names import showable
 from ..options.kinds import Choice, Color, Flag, Number, Option, Point
-from ..options.picture import OPTIONS
+from ..options.picture import PICTURE
+from .actions import Actions
 from .controls import zoom_range_deg
 from .keys import KEYS, OTHER_INPUT, key_label
-
-if TYPE_CHECKING:
-    from .viewer import Viewer
 
 _WIDTH = 270
 _FLAGS = imgui.WindowFlags_
@@ -33,36 +31,36 @@ _INPUT = (
 
 
 class Panel:
-    def __init__(self, viewer: "Viewer") -> None:
-        self.is_shown = True
-        self._viewer = viewer
+    def __init__(self, actions: Actions) -> None:
+        self._actions = actions
         self._frames_owed = 2  # it needs one frame to measure itself
         self._frame_times_s: deque[float] = deque(maxlen=9)
-        self._renderer = ImguiRenderer(viewer.renderer.device, viewer.canvas)
+        self._renderer = ImguiRenderer(actions.renderer.device, actions.canvas)
         self._renderer.set_gui(self._build)
         imgui.get_io().set_ini_filename("")
         _apply_style()
-        viewer.canvas.add_event_handler(self._on_input, *_INPUT, order=-101)
+        actions.canvas.add_event_handler(self._on_input, *_INPUT, order=-101)
 
     @property
     def is_typing(self) -> bool:
         return bool(imgui.get_io().want_text_input)
 
-    def draw(self) -> None:
+    def draw(self, frame_s: float) -> None:
+        self._frame_s = frame_s
         self._renderer.render()
         if self._frames_owed:
             self._frames_owed -= 1
-            self._viewer.canvas.request_draw()
+            self._actions.canvas.request_draw()
 
     def _on_input(self, event: dict[str, Any]) -> None:
         """ImGui takes queued input a step each frame, and shows a change a frame later."""
-        if self.is_shown or event["event_type"] == "key_down":
+        if self._actions.is_panel_shown or event["event_type"] == "key_down":
             self._frames_owed = 4
-            self._viewer.canvas.request_draw()
+            self._actions.canvas.request_draw()
 
     def _build(self) -> None:
         self._notices()
-        if not self.is_shown:
+        if not self._actions.is_panel_shown:
             return
         height = max(imgui.get_io().display_size.y - 16, 40)
         imgui.set_next_window_pos((8, 8))
@@ -70,7 +68,7 @@ class Panel:
         if imgui.begin("wgpu-skybox", None, _FIXED)[0]:
             imgui.push_item_width(-92)  # all but the room for a label
             self._sky_chooser()
-            for group, members in groupby(OPTIONS.items(), key=lambda item: item[1].group):
+            for group, members in groupby(PICTURE.items(), key=lambda item: item[1].group):
                 if group == "scene" or imgui.collapsing_header(group.capitalize()):
                     for name, option in members:
                         self._control(name, option)
@@ -80,16 +78,18 @@ class Panel:
         imgui.end()
 
     def _sky_chooser(self) -> None:
-        viewer = self._viewer
-        if imgui.begin_combo("sky", _plain(viewer.session.scene.sky.name)):
-            for index, source in enumerate(viewer.skies.playlist):
-                if imgui.selectable(f"{_plain(source)}##{index}", source == viewer.skies.source)[0]:
-                    viewer.open(source)
+        actions = self._actions
+        if imgui.begin_combo("sky", _plain(actions.session.scene.sky.name)):
+            for index, source in enumerate(actions.skies.playlist):
+                if imgui.selectable(f"{_plain(source)}##{index}", source == actions.skies.source)[
+                    0
+                ]:
+                    actions.open(source)
             imgui.end_combo()
 
     def _control(self, name: str, option: Option) -> None:
-        viewer = self._viewer
-        scene, label = viewer.session.scene, name.replace("_", " ")
+        actions = self._actions
+        scene, label = actions.session.scene, name.replace("_", " ")
         value, changed = getattr(scene, name), False
         if isinstance(option, Flag):
             changed, value = imgui.checkbox(label, value)
@@ -102,18 +102,18 @@ class Panel:
         elif isinstance(option, Number):
             low, high = option.slider or (option.low, option.high)
             if name == "yaw":
-                value = viewer.session.yaw_deg
+                value = actions.session.yaw_deg
             elif name == "fov":
                 low, high = zoom_range_deg(scene.projection)
             changed, value = imgui.slider_float(label, value, low, high, "%.2f")
         elif isinstance(option, Color):
             changed, value = imgui.color_edit3(label, [*value])
         elif isinstance(option, Point) and imgui.checkbox("fly", value is not None)[0]:
-            viewer.attempt(lambda: viewer.session.set_flying(scene.position is None))
+            actions.attempt(lambda: actions.session.set_flying(scene.position is None))
         if imgui.is_item_hovered(imgui.HoveredFlags_.delay_normal):
             imgui.set_tooltip(option.help)
         if changed:
-            viewer.change(**{name: value})
+            actions.change(**{name: value})
 
     def _keys(self) -> None:
         if imgui.collapsing_header("Keys"):
@@ -124,23 +124,25 @@ class Panel:
                 imgui.text_unformatted(meaning)
 
     def _status(self) -> None:
-        viewer = self._viewer
-        state = "paused" if viewer.session.is_paused else "still"
-        if viewer.frame_s:
-            self._frame_times_s.append(viewer.frame_s)
+        actions = self._actions
+        state = "paused" if actions.session.is_paused else "still"
+        if self._frame_s:
+            self._frame_times_s.append(self._frame_s)
             state = f"{1000 * median(self._frame_times_s):.1f} ms a frame"
-        lines = viewer.under_pointer() or ["point at the sky for coordinates", "", ""]
-        for line in (f"{viewer.controls.mode} camera, {state}", *lines):
+        lines = actions.controls.under_pointer() or ["point at the sky for coordinates", "", ""]
+        for line in (f"{actions.controls.mode} camera, {state}", *lines):
             imgui.text_disabled(line)
 
     def _notices(self) -> None:
-        viewer = self._viewer
-        loading = f"Loading {_plain(viewer.skies.source)}..." if viewer.skies.is_busy else ""
-        text = showable("\n".join(filter(None, [viewer.shader_error, viewer.notice, loading])))
+        actions = self._actions
+        loading = f"Loading {_plain(actions.skies.source)}..." if actions.skies.is_busy else ""
+        text = showable(
+            "\n".join(filter(None, [actions.notices.shader_error, actions.notices.text, loading]))
+        )
         if not text:
             return
         size = imgui.get_io().display_size
-        left = _WIDTH + 8 if self.is_shown else 0
+        left = _WIDTH + 8 if self._actions.is_panel_shown else 0
         wrap = max(size.x - left - 50, 100)
         extent = imgui.calc_text_size(text, wrap_width=wrap)
         imgui.set_next_window_pos(((left + size.x) / 2, size.y - 12), pivot=(0.5, 1))

@@ -1,6 +1,5 @@
 """A live view on a canvas: when to draw, what each event does, and how to survive a mistake."""
 
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -9,26 +8,18 @@ from typing import TYPE_CHECKING, Any
 import wgpu
 
 from ..bake.sky_textures import free_textures
-from ..base.errors import SetupError, ShaderError, SkyError
+from ..base.errors import ShaderError, SkyError
 from ..base.file_names import showable
-from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
 from ..gpu.failures import explained_gpu_failures
 from ..loop import RenderLoop
-from ..pipelines import Pipelines
-from ..renderer import Renderer
-from ..scene.camera import angles_from_direction
-from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
-from ..scene.projections import ray_from_screen
-from .controls import Controls
+from .actions import Actions
 from .keys import run_key
 from .session import Session
-from .sky_changer import SkyChanger
 
 if TYPE_CHECKING:
     from .panel import Panel
 
 Event = dict[str, Any]
-_NOTICE_S = 6.0
 
 
 class Viewer:
@@ -39,25 +30,16 @@ class Viewer:
         session: Session,
         close: Callable[[], None],
         fail: Callable[[Exception], None],
-        frames: int | None = None,
     ) -> None:
         """The host says how to `close`, and what to do with an exception."""
         self.canvas, self._fail = canvas, fail
-        self.close: Callable[[], None] = close
-        self.session: Session = session
-        self.renderer = Renderer(device)
-        self.controls: Controls = Controls(session)
-        self.skies: SkyChanger = SkyChanger(device, session.scene.sky)
+        self.actions = Actions(canvas, device, session, close)
+        self.session, self.controls = session, self.actions.controls
         self.panel: Panel | None = None
-        self.notice, self.shader_error = "", ""
-        self.frame_s: float | None = None  # None while the view is still
         self.frames_drawn = 0
 
-        self._frame_limit = frames
-        self._pointer: tuple[float, float] | None = None
-        self._notice_until_s = 0.0
-        self._last_good = (session.given, self.renderer.stage.pipelines)
-
+        self._frame_limit = session.options.frames
+        self._last_good = (session.options, self.actions.renderer.stage.pipelines)
         # The panel comes at order −99 and keeps what it uses. Keys and releases must get past it.
         on_event = self.guarded(self._on_event)
         canvas.add_event_handler(on_event, "pointer_up", "key_down", "key_up", order=-100)
@@ -78,57 +60,6 @@ class Viewer:
 
         return call
 
-    def attempt(self, action: Callable[[], object]) -> None:
-        """Do what the user asked for, or say why not."""
-        try:
-            with explained_gpu_failures():
-                action()
-        except (SkyError, SetupError, ShaderError, OSError) as error:
-            self.say(str(error))
-        except MemoryError:
-            self.say("out of memory; use a smaller sky")
-        self.canvas.request_draw()
-
-    def change(self, **options: Any) -> None:
-        self.attempt(lambda: self.session.change(**options))
-
-    def open(self, path: str) -> None:
-        """A dropped file: a model if it is a mesh, and otherwise a sky."""
-        if Path(path).suffix.lower() in MESH_SUFFIXES:
-            self.change(model=path)
-        else:
-            self.attempt(lambda: self.skies.start(path))
-
-    def reload_shaders(self) -> None:
-        def reload() -> None:
-            self.renderer.stage.pipelines = Pipelines(self.renderer.device)
-            self.shader_error = ""
-
-        self.attempt(reload)
-
-    def say(self, text: str) -> None:
-        print(text, file=sys.stderr, flush=True)
-        self.notice, self._notice_until_s = text, time.perf_counter() + _NOTICE_S
-
-    def tick(self) -> None:
-        """Call now and then, to take down an old notice."""
-        if self.notice and time.perf_counter() > self._notice_until_s:
-            self.notice = ""
-            self.canvas.request_draw()
-
-    def under_pointer(self) -> list[str]:
-        ray = self._pointer and ray_from_screen(self.session.camera, *self._pointer)
-        if ray is None:
-            return []
-        yaw, pitch = angles_from_direction(ray)
-        in_sky = self.session.scene.turn[:3, :3] @ ray
-        (face, (s, t)), (u, v) = face_from_direction(in_sky), panorama_from_direction(in_sky)
-        return [
-            f"yaw {yaw:.1f}°  pitch {pitch:.1f}°",
-            f"face {FACE_LABELS[face]} at {s:.3f}, {t:.3f}",
-            f"panorama at {u:.3f}, {v:.3f}",
-        ]
-
     def _frame(self) -> None:
         try:
             with explained_gpu_failures():
@@ -141,45 +72,44 @@ class Viewer:
 
     def _draw(self, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
         session = self.session
-        self.frame_s = elapsed_s or None
         if session.is_playing:
             session.time_s += min(elapsed_s, 1.0)  # a longer gap means a minimised window
-        if self.skies.is_busy:
-            self.attempt(self._work_on_sky)
+        if self.actions.skies.is_busy:
+            self.actions.attempt(self._work_on_sky)
         session.resize(target.size[:2], self.canvas.get_pixel_ratio())
         self.controls.advance(time.perf_counter())
         self._draw_scene(target)
         if self.panel:
-            self.panel.draw()
+            self.panel.draw(elapsed_s)
 
         self.frames_drawn += 1
         if self.frames_drawn == self._frame_limit:
-            self.close()
+            self.actions.close()
             return False
         return session.is_playing or self.controls.is_moving or bool(self._frame_limit)
 
     def _draw_scene(self, target: wgpu.GPUTextureView) -> None:
         """If new shaders or new options fail, go back to the last that worked."""
-        session, stage = self.session, self.renderer.stage
+        session, stage = self.session, self.actions.renderer.stage
         try:
-            self.renderer.draw(target, session.scene, session.time_s)
+            self.actions.renderer.draw(target, session.scene, session.time_s)
         except (ShaderError, SkyError) as error:
             if not self.frames_drawn:
                 raise
-            self.say(str(error))
+            self.actions.notices.say(str(error))
             if isinstance(error, ShaderError):
-                self.notice, self.shader_error = "", str(error)
-            given, stage.pipelines = self._last_good
-            session.restore(given)
-            self.renderer.draw(target, session.scene, session.time_s)
-        self._last_good = (session.given, stage.pipelines)
+                self.actions.notices.text, self.actions.notices.shader_error = "", str(error)
+            options, stage.pipelines = self._last_good
+            session.restore(options)
+            self.actions.renderer.draw(target, session.scene, session.time_s)
+        self._last_good = (session.options, stage.pipelines)
 
     def _work_on_sky(self) -> None:
-        if sky := self.skies.work():
-            free_textures(self.renderer.device, self.session.scene.sky)
+        if sky := self.actions.skies.work():
+            free_textures(self.actions.renderer.device, self.session.scene.sky)
             self.session.change_sky(sky)
-            self.skies.remember(sky)
-            self.notice = ""
+            self.actions.skies.remember(sky)
+            self.actions.notices.text = ""
             self._set_title()
 
     def _set_title(self) -> None:
@@ -193,22 +123,24 @@ class Viewer:
         before = self.session.scene
         if "x" in event:
             width, height = self.canvas.get_logical_size()  # 0×0 while minimised on Windows
-            self._pointer = (event["x"] / width, event["y"] / height) if width * height else None
-        if kind == "pointer_down" and self._pointer and event["button"] == 1:
-            self.controls.press(self._pointer, now_s)
-        elif kind == "pointer_move" and self._pointer:
-            self.controls.move(self._pointer, now_s)
+            self.controls.pointer = (
+                (event["x"] / width, event["y"] / height) if width * height else None
+            )
+        if kind == "pointer_down" and self.controls.pointer and event["button"] == 1:
+            self.controls.press(self.controls.pointer, now_s)
+        elif kind == "pointer_move" and self.controls.pointer:
+            self.controls.move(self.controls.pointer, now_s)
         elif kind == "pointer_up":
             self.controls.release(now_s)
         elif kind == "pointer_leave":
-            self._pointer = None
+            self.controls.pointer = None
         elif kind == "wheel":
             self.controls.zoom(event["dy"] / 100)
         elif kind == "key_up":
             self.controls.key_up(event["key"].lower(), now_s)
         elif kind == "key_down" and self._is_for_us(event):
             self.controls.key_down(event["key"].lower(), now_s)
-            run_key(self, event["key"].lower())
+            run_key(self.actions, event["key"].lower())
         if self.session.scene is not before or self.controls.is_moving:
             self.canvas.request_draw()
 

@@ -12,6 +12,7 @@ from typing import Any
 import wgpu
 
 from ..base.errors import NoWindowError, SkyError
+from ..base.spelling import spelled
 from ..gpu.device import adapters_best_first, device_on
 from ..gpu.textures import max_texture_size
 
@@ -82,7 +83,8 @@ def _refuse_too_large(size: tuple[int, int], scale: float, device: wgpu.GPUDevic
     largest = int(max_texture_size(device) / max(scale, 1.0))
     if max(size) > largest:
         raise SkyError(
-            f"--size is {size[0]}x{size[1]}, but a window here can be {largest} pixels a side at "
+            f"{spelled('size')} is {size[0]}x{size[1]}, but a window here can be {largest} "
+            "pixels a side at "
             "most; choose a smaller size"
         )
 

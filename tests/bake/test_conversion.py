@@ -92,14 +92,14 @@ def test_sky_rotation_moves_a_panorama_right(adapter, tmp_path):
     [
         ("in.png", {}, "is also the input"),
         ("out", {"to": "cross"}, "one image"),
-        ("out", {"width": 64}, "--width is for a panorama"),
-        ("out.png", {"face_size": 64}, "--face-size is for a cube map"),
-        ("out.png", {"format": "jpg"}, "--format is for a folder"),
-        ("out.png", {"prefilter": "diffuse"}, "--prefilter needs"),
-        ("out.dds", {"to": "cross"}, "leave out --to"),
+        ("out", {"width": 64}, "`width` is for a panorama"),
+        ("out.png", {"face_size": 64}, "`face_size` is for a cube map"),
+        ("out.png", {"format": "jpg"}, "`format` is for a folder"),
+        ("out.png", {"prefilter": "diffuse"}, "`prefilter` needs"),
+        ("out.dds", {"to": "cross"}, "leave out `to`"),
         ("out.png", {"to": "faces"}, "faces go into a folder"),
         ("out.xyz", {}, "xyz"),
-        ("out", {"face_size": 0}, "--face-size is 0"),
+        ("out", {"face_size": 0}, "`face_size` is 0"),
     ],
 )
 def test_a_wrong_call_writes_nothing(tmp_path, name, options, message):

@@ -15,7 +15,7 @@ import wgpu_skybox
 from wgpu_skybox import SkyError, render
 from wgpu_skybox.base.errors import SkyWarning
 from wgpu_skybox.cli import convert, info, main, view
-from wgpu_skybox.options.picture import OPTIONS
+from wgpu_skybox.options.picture import PICTURE
 
 
 def run(*arguments, folder, **environment):
@@ -118,27 +118,27 @@ def test_the_reference_lists_every_option(command):
 
 
 def test_an_option_that_cannot_act_says_so(sky):
-    with pytest.warns(SkyWarning, match="--ior does nothing here; it is for --material glass"):
+    with pytest.warns(SkyWarning, match="`ior` does nothing here; it is for material='glass'"):
         render(sky, ior="water", size=(8, 8))
-    with pytest.warns(SkyWarning, match="--material does nothing here; add a --model"):
+    with pytest.warns(SkyWarning, match="`material` does nothing here; add a `model`"):
         render(sky, scene="skybox", material="glass", size=(8, 8))
 
 
-@pytest.mark.filterwarnings("ignore:--material does nothing")
-@pytest.mark.parametrize("scene", OPTIONS["scene"].choices)
+@pytest.mark.filterwarnings("ignore:`material` does nothing")
+@pytest.mark.parametrize("scene", PICTURE["scene"].choices)
 def test_each_scene_takes_each_other_choice(adapter, sky, scene):
     """Changing the technique must change nothing, and the others must leave a whole picture."""
     common = {"scene": scene, "size": (48, 32), "time": 2, "no_sky": False, "adapter": adapter}
     plain = render(sky, **common)
     for technique in ("box", "sphere"):
         assert np.abs(render(sky, technique=technique, **common).astype(int) - plain).max() <= 2
-    materials, projections = OPTIONS["material"].choices, OPTIONS["projection"].choices
+    materials, projections = PICTURE["material"].choices, PICTURE["projection"].choices
     for material, projection in zip(materials, itertools.cycle(projections)):
         frame = render(sky, material=material, projection=projection, fov=120, **common)
         assert frame.any(axis=-1).all()
 
 
 def test_an_error_is_a_value_error():
-    with pytest.raises(ValueError, match="--roughness is 2") as error:
+    with pytest.raises(ValueError, match="`roughness` is 2") as error:
         render("debug", roughness=2)
     assert error.type is SkyError

@@ -16,6 +16,7 @@ from wgpu_skybox.bake.prefilter import prefilter
 from wgpu_skybox.bake.sky_textures import sky_textures
 from wgpu_skybox.cli import main
 from wgpu_skybox.gpu import commands
+from wgpu_skybox.hosts.offscreen import shared_offscreen
 
 
 @pytest.fixture
@@ -122,7 +123,8 @@ def test_a_full_gpu_says_so(device, adapter, monkeypatch, capsys, tmp_path, call
         raise failure
 
     monkeypatch.setattr(device, call, fail)
-    options = ["--size", "33x17", "--tonemap", "agx", "--technique", "sphere", "--overdraw"]
+    shared_offscreen.cache_clear()  # or it may need nothing new
+    options = ["--sky", "debug", "--size", "33x17"]
     assert main([*options, "--adapter", adapter, "--screenshot", str(tmp_path / "a.png")]) == 1
     assert capsys.readouterr().err.startswith("error: the GPU is out of memory; close other")
     if call != "create_render_pipeline":

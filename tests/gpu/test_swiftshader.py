@@ -16,7 +16,7 @@ from reference import formula_faces
 from wgpu_skybox import load_sky, render
 from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.gpu.device import get_device
-from wgpu_skybox.options.picture import OPTIONS
+from wgpu_skybox.options.picture import PICTURE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="llvmpipe is Linux's driver")
 
@@ -25,7 +25,7 @@ def draw_all(adapter):
     sky = load_sky(formula_faces(32))
     return {
         scene: render(sky, scene=scene, size=(96, 64), time=3, adapter=adapter)
-        for scene in OPTIONS["scene"].choices
+        for scene in PICTURE["scene"].choices
     }
 
 

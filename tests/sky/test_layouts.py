@@ -236,7 +236,7 @@ def test_an_ordinary_photo_is_refused(save, size, kind):
     if kind == "ball on white":
         y, x = np.indices(photo.shape[:2])
         photo[np.hypot(x - size[0] / 2, y - size[1] / 2) > 25] = 255
-    with pytest.raises(SkyError, match=r"photo\.png: .*--layout"):
+    with pytest.raises(SkyError, match=r"photo\.png: .*layout="):
         load_sky(save("photo.png", photo))
 
 

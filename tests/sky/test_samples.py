@@ -7,6 +7,7 @@ from reference import encode, face_directions, psnr
 
 import wgpu_skybox
 from wgpu_skybox.base.errors import SkyError
+from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.sky.edges import report_edges
 from wgpu_skybox.sky.load import open_sky
 
@@ -49,7 +50,9 @@ OTHERS = {
 
 @pytest.fixture
 def sample(shared):
-    return lambda name, **options: open_sky(shared / "samples" / name, **options)
+    return lambda name, **options: open_sky(
+        shared / "samples" / name, ReadingOptions.parse(**options)
+    )
 
 
 @pytest.mark.parametrize("name", CUBES | OTHERS)
@@ -109,7 +112,7 @@ def test_a_phone_photo_is_placed_on_its_canvas(sample):
 
 
 def test_a_square_with_nan_and_infinity(sample):
-    with pytest.raises(SkyError, match="--layout equirect"):
+    with pytest.raises(SkyError, match="layout='equirect'"):
         sample("exr/BrightRingsNanInf.exr")
     sky = sample("exr/BrightRingsNanInf.exr", layout="equirect")
     (pixels,) = sky.pixels.strips()

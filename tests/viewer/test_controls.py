@@ -14,7 +14,7 @@ from rendercanvas.offscreen import RenderCanvas
 from wgpu_skybox import SkyError, convert, load_sky
 from wgpu_skybox.bake.sky_textures import sky_textures
 from wgpu_skybox.cli import view
-from wgpu_skybox.options.picture import parse_options
+from wgpu_skybox.options.commands import ShowOptions, ViewOptions
 from wgpu_skybox.scene.projections import ray_from_screen
 from wgpu_skybox.viewer.controls import Controls
 from wgpu_skybox.viewer.session import Session
@@ -25,7 +25,7 @@ points = st.tuples(st.floats(0.2, 0.8), st.floats(0.2, 0.8))
 
 
 def start(**options):
-    session = Session(SKY, options)
+    session = Session(SKY, ShowOptions.parse(**options))
     return session, Controls(session)
 
 
@@ -100,7 +100,7 @@ def test_a_refused_change_changes_nothing():
     session, _ = start(material="glass")
     with pytest.raises(SkyError):
         session.change(model="missing.obj", yaw=3)
-    assert session.given == {"material": "glass"}
+    assert session.options.given == ("material",)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="reads the line back as a POSIX shell would")
@@ -108,28 +108,28 @@ def test_the_command_line_keeps_awkward_text_and_every_value(tmp_path):
     path = tmp_path / "it's $(a) sky; 1.png"
     convert(formula_panorama(64), path)
     options = {"yaw": -12.5, "position": (-1, 2, 3), "color": (1, 0.5, 0), "grid": True, "msaa": 4}
-    session = Session(load_sky(path), parse_options(options) | {"time": 2.0, "size": (30, 20)})
-    read = view.parser().read(shlex.split(session.command_line())[1:])
-    assert (read.pop("sky"), float(read.pop("time")), read.pop("size")) == (str(path), 2, "30x20")
-    assert parse_options(read) == options
+    session = Session(load_sky(path), ShowOptions.parse(**options, time=2, size=(30, 20)))
+    arguments, read = view.parser().read(shlex.split(session.command_line())[1:], ViewOptions)
+    assert (arguments.sky, read.time, read.size) == (str(path), 2, (30, 20))
+    assert {name: getattr(read, name) for name in read.given[:-2]} == options
 
 
 def test_a_dropped_file_loads_between_frames_and_the_pointer_reads_the_sky(device, tmp_path):
     convert(formula_panorama(512), tmp_path / "sky.png")
     canvas, failures = RenderCanvas(size=(80, 60)), []
-    session = Session(SKY, {"scene": "panorama", "sky_rotation": 90.0})
+    session = Session(SKY, ShowOptions.parse(scene="panorama", sky_rotation=90))
     viewer = Viewer(canvas, device, session, canvas.close, failures.append)
     canvas.draw()
     old_textures = weakref.ref(sky_textures(device, SKY).cube)
-    viewer.open(str(tmp_path / "sky.png"))
-    while viewer.skies.is_busy:
+    viewer.actions.open(str(tmp_path / "sky.png"))
+    while viewer.actions.skies.is_busy:
         canvas.draw()
     assert psnr(canvas.draw()[..., :3], formula_view((80, 60), yaw=-90)) > 45
     assert old_textures() is None
 
     canvas.submit_event({"event_type": "pointer_move", "x": 40, "y": 0, "buttons": ()})
     canvas._events.flush()
-    assert viewer.under_pointer() == [
+    assert viewer.controls.under_pointer() == [
         "yaw 0.0°  pitch 30.0°",
         "face -X at 0.500, 0.211",
         "panorama at 0.250, 0.333",

@@ -15,6 +15,7 @@ from reference import psnr
 from rendercanvas.offscreen import RenderCanvas
 
 from wgpu_skybox import load_sky, render
+from wgpu_skybox.options.commands import ShowOptions
 from wgpu_skybox.viewer.session import Session
 from wgpu_skybox.viewer.viewer import Viewer
 
@@ -48,13 +49,13 @@ def test_a_covered_window_waits_and_its_frames_do_not_count(launch):
 
 def test_pointer_events_of_a_minimised_window_are_harmless(device):
     canvas, failures = RenderCanvas(size=(80, 60)), []
-    session = Session(load_sky("debug"), {"scene": "panorama"})
+    session = Session(load_sky("debug"), ShowOptions.parse(scene="panorama"))
     viewer = Viewer(canvas, device, session, canvas.close, failures.append)
     canvas.get_logical_size = lambda: (0.0, 0.0)
     for kind in ("pointer_down", "pointer_move", "wheel", "pointer_up"):
         canvas.submit_event({"event_type": kind, "x": 4, "y": 4, "button": 1, "dy": 0})
     canvas._events.flush()
-    assert (failures, viewer.under_pointer(), session.scene.yaw) == ([], [], 0)
+    assert (failures, viewer.controls.under_pointer(), session.scene.yaw) == ([], [], 0)
 
 
 # The OpenGL adapter really cannot present. In disguise, it stands for a hybrid laptop's other GPU.

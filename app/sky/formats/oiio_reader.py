@@ -11,6 +11,7 @@ import numpy as np
 
 from ...arrays import Pixels
 from ...base.errors import SetupError, SkyError
+from ...base.spelling import spelled
 from .picture import STRIP_ROWS, Picture, check_size, damaged
 from .pillow_reader import blaming, open_image
 from .pixels import as_rgb
@@ -96,7 +97,7 @@ def _opened(path: Path) -> Iterator[Any]:
             if "limits:" in complaint:
                 raise SkyError(
                     f"{path}: too large: its header is past the limit of what can be decoded, "
-                    "whatever --max-pixels says; export it smaller"
+                    f"whatever {spelled('max_pixels')} says; export it smaller"
                 )
             raise damaged(str(path), complaint.replace(str(path), path.name))
         try:

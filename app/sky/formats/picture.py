@@ -9,6 +9,7 @@ import numpy as np
 from ...arrays import Pixels
 from ...base.errors import SkyError
 from ...base.memory import check_memory
+from ...base.spelling import spelled
 
 STRIP_ROWS = 256
 
@@ -93,7 +94,7 @@ def check_size(name: str, width: int, height: int, max_pixels: int, count: int =
         size = f"{width}x{height}" if count == 1 else f"{count} faces of {width}x{height}"
         raise SkyError(
             f"{name}: too large: {size} is past the limit of {max_pixels:,} pixels; "
-            f"if the size is right and memory allows, pass --max-pixels {total}"
+            f"if the size is right and memory allows, pass {spelled('max_pixels', total)}"
         )
 
 

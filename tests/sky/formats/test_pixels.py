@@ -12,6 +12,7 @@ from PIL import Image, ImageCms, ImageOps
 from reference import decode, encode, formula_faces, formula_panorama, psnr
 
 from wgpu_skybox.base.errors import SetupError, SkyError, SkyWarning
+from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.sky.formats import oiio_reader
 from wgpu_skybox.sky.load import load_sky, open_sky
 
@@ -21,7 +22,7 @@ LINEAR = formula_panorama(128, np.float32)
 
 
 def read(source, **options):
-    return np.concatenate(list(open_sky(source, **options).pixels.strips()))
+    return np.concatenate(list(open_sky(source, ReadingOptions.parse(**options)).pixels.strips()))
 
 
 @pytest.mark.parametrize(
@@ -101,7 +102,7 @@ def test_bad_files(tmp_path, data, complaint):
 def test_the_pixel_limit_is_exact(save):
     path = save("a.png", PANORAMA)
     assert load_sky(path, max_pixels=128 * 64).pixels.width == 128
-    with pytest.raises(SkyError, match="--max-pixels 8192"):
+    with pytest.raises(SkyError, match="max_pixels=8192"):
         load_sky(path, max_pixels=128 * 64 - 1)
 
 

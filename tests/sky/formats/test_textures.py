@@ -19,6 +19,7 @@ from reference import formula_faces, formula_panorama, psnr
 
 import wgpu_skybox
 from wgpu_skybox.base.errors import SkyError
+from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.sky.load import load_sky, open_sky
 from wgpu_skybox.sky.write import write_texture
 
@@ -54,7 +55,7 @@ def ktx2(data, size, vulkan, scheme=0, unpacked_length=None, height=None):
 def opened(data, **options):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sky").write_bytes(data)
-        return open_sky(Path(folder, "sky"), **options)
+        return open_sky(Path(folder, "sky"), ReadingOptions.parse(**options))
 
 
 def padded_rows(faces):

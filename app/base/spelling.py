@@ -1,0 +1,27 @@
+"""An option as its user would type it: a flag on the command line, and a keyword in Python."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_on_command_line = False  # of the whole process, as worker threads write messages too
+
+
+def spelled(name: str, value: object = None) -> str:
+    """`--face-size 512` or `face_size=512`, for use in a message."""
+    if _on_command_line:
+        return flag_of(name) if value is None or value is True else f"{flag_of(name)} {value}"
+    return f"`{name}`" if value is None else f"{name}={value!r}"
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+@contextmanager
+def on_command_line() -> Iterator[None]:
+    global _on_command_line
+    before, _on_command_line = _on_command_line, True
+    try:
+        yield
+    finally:
+        _on_command_line = before

@@ -1,0 +1,68 @@
+"""A typed set of options, which knows those that the user chose from those left to default."""
+
+import copy
+import difflib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Self, TypeVar, get_type_hints
+
+from ..base.errors import SkyError
+from ..base.spelling import spelled
+from .kinds import Option
+
+Other = TypeVar("Other", bound="OptionSet")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OptionSet:
+    """Each field of a subclass is `Annotated` with its kind: its range, its group and its help."""
+
+    given: tuple[str, ...] = ()  # the names of the chosen ones, in order
+
+    @classmethod
+    @cache
+    def declared(cls) -> Mapping[str, Option]:
+        hints = get_type_hints(cls, include_extras=True).items()
+        return {name: hint.__metadata__[0] for name, hint in hints if hasattr(hint, "__metadata__")}
+
+    @classmethod
+    def parse(cls, /, **values: object) -> Self:
+        """From what a user typed or passed. None stands for an option left out."""
+        return cls().changed(**values)
+
+    def changed(self, /, **values: object) -> Self:
+        """With these checked and chosen. None returns an option to its default."""
+        parsed = {name: self._checked(name, value) for name, value in values.items()}
+        given = dict.fromkeys((*self.given, *values))
+        kept = tuple(name for name in given if values.get(name, True) is not None)
+        return self._with(parsed | {"given": kept})
+
+    def without(self, names: Collection[str]) -> Self:
+        return self.changed(**dict.fromkeys(names))
+
+    def over(self, defaults: Other) -> Other:
+        """`defaults`, with every option of theirs that was chosen here."""
+        names = tuple(name for name in self.given if name in defaults.declared())
+        return defaults._with({name: getattr(self, name) for name in names} | {"given": names})
+
+    def _checked(self, name: str, value: object) -> object:
+        declared = self.declared()
+        if name not in declared:
+            raise unknown_option(name, declared)
+        try:
+            return getattr(type(self), name) if value is None else declared[name].parse(value)
+        except ValueError as expected:
+            raise SkyError(f"{spelled(name)} is {value!r}; give {expected}") from None
+
+    def _with(self, values: Mapping[str, object]) -> Self:
+        """As `dataclasses.replace`, which is too slow to call several times a frame."""
+        result = copy.copy(self)
+        vars(result).update(values)
+        return result
+
+
+def unknown_option(name: str, known: Collection[str]) -> TypeError:
+    close = difflib.get_close_matches(name, known, n=1)
+    hint = f"did you mean {close[0]!r}?" if close else f"there are {', '.join(known)}"
+    return TypeError(f"no option is called {name!r}; {hint}")

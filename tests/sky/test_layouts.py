@@ -243,7 +243,7 @@ def test_an_ordinary_photo_is_refused(save, size, kind):
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
-        ({"layout": "dice"}, "no such layout"),
+        ({"layout": "dice"}, "give one of equirect"),
         ({"layout": "cross"}, "is not the 4:3 of a cross"),
         ({"layout": "faces"}, "needs six files"),
         ({"face_order": "px,px,py,ny,pz,nz"}, "each of the six faces once"),

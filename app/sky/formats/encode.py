@@ -11,7 +11,7 @@ from PIL import ExifTags, Image
 
 from ...arrays import Pixels
 from ...base.version import SOFTWARE
-from .oiio_reader import oiio_name, require_oiio
+from .oiio_reader import oiio_name, oiio_type, require_oiio
 
 DEFAULT_QUALITY = 92
 
@@ -110,8 +110,7 @@ def _as_image(pixels: Pixels) -> Image.Image:
 def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
     oiio = require_oiio(path.suffix)
     height, width = pixels.shape[:2]
-    depth = {"float16": "half", "float32": "float"}.get(pixels.dtype.name, pixels.dtype.name)
-    spec = oiio.ImageSpec(width, height, 3, depth)
+    spec = oiio.ImageSpec(width, height, 3, oiio_type(pixels.dtype))
     spec.attribute("compression", "zip:3")
     spec.attribute("tiff:write_exif", 0)  # there is none, and the attempt fails
     spec.attribute("Software", SOFTWARE)

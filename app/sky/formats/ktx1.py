@@ -6,7 +6,7 @@ import numpy as np
 
 from .picture import Picture
 from .texels import BY_GL, BY_NAME, TexelFormat
-from .texture_file import TextureFile, name_among
+from .texture_file import TextureFile, faces_and_layers, name_among
 
 _HEADER_BYTES = 64
 _BYTE_ORDERS = {b"\x01\x02\x03\x04": "<", b"\x04\x03\x02\x01": ">"}
@@ -29,10 +29,9 @@ def read(file: TextureFile) -> list[Picture]:
         raise file.damaged("its byte order mark is unknown")
     gl_type, _, gl_format, internal_format, _, *sizes = file.unpack(f"{order}12I", 16)
     width, height, depth, layer_count, face_count, level_count, key_bytes = sizes
-    shape, level_count, layer_count = (height, width), max(level_count, 1), max(layer_count, 1)
+    shape, level_count = (height, width), max(level_count, 1)
     texels = _texel_format(file, gl_type, gl_format, internal_format)
-    if (face_count, layer_count) == (1, 6) and width == height:
-        face_count, layer_count = 6, 1
+    face_count, layer_count = faces_and_layers(shape, face_count, layer_count)
     file.check_shape(shape, depth, face_count, level_count)
 
     def padded_bytes(level: int) -> int:

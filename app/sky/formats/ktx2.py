@@ -12,7 +12,7 @@ from ...base.memory import check_memory
 from ...base.version import SOFTWARE
 from .picture import Picture
 from .texels import BY_VULKAN, RGBA8, TexelFormat, opaque_rgba, written_format
-from .texture_file import TextureFile, name_among
+from .texture_file import TextureFile, faces_and_layers, name_among
 
 _SIGNATURE = b"\xabKTX 20\xbb\r\n\x1a\n"
 # Format, word size, width, height, depth, layers, faces, levels, compression; then the offset
@@ -34,13 +34,12 @@ _UNREAD = {
 def read(file: TextureFile) -> list[Picture]:
     fields = file.unpack(_HEADER.format, 0)
     vulkan, _, width, height, depth, layer_count, face_count, level_count, scheme = fields[1:10]
-    shape, level_count, layer_count = (height, width), max(level_count, 1), max(layer_count, 1)
+    shape, level_count = (height, width), max(level_count, 1)
     if vulkan not in BY_VULKAN:
         raise file.unsupported(name_among(vulkan, _UNREAD, f"Vulkan format {vulkan}"))
     if scheme not in (_PLAIN, _ZSTD, _ZLIB):
         raise file.unsupported("BasisLZ" if scheme == _BASIS_LZ else f"supercompression {scheme}")
-    if (face_count, layer_count) == (1, 6) and width == height:
-        face_count, layer_count = 6, 1
+    face_count, layer_count = faces_and_layers(shape, face_count, layer_count)
     file.check_shape(shape, depth, face_count, level_count)
 
     texels = BY_VULKAN[vulkan]

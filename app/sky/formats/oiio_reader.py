@@ -52,6 +52,10 @@ def oiio_name(path: Path) -> str:
     return str(path)
 
 
+def oiio_type(dtype: np.dtype[Any]) -> str:
+    return {"float16": "half", "float32": "float"}.get(dtype.name, dtype.name)
+
+
 def read_spec(path: Path) -> Any:
     with _opened(path) as file:
         return require_oiio(path).ImageSpec(file.spec())
@@ -113,7 +117,7 @@ def read_strips(path: Path, dtype: np.dtype[Any]) -> Iterator[Pixels]:
         channels = _colour_channels(spec.channelnames)
         first, end = min(channels), max(channels) + 1
         order = [channel - first for channel in channels]
-        depth = {"float16": "half", "float32": "float"}.get(dtype.name, dtype.name)
+        depth = oiio_type(dtype)
         tile_rows = spec.tile_height or 1
         rows = -(-STRIP_ROWS // tile_rows) * tile_rows
         for top in range(spec.y, spec.y + spec.height, rows):

@@ -2,13 +2,13 @@
 
 import io
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from PIL import Image, ImageCms
 
 from ...arrays import Floats, Pixels
-from ...color import from_linear, linear_from_srgb
+from ...color import from_linear, linear_from_srgb, to_linear
 from .picture import Picture
 
 _SRGB_CHROMATICITIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290)
@@ -103,13 +103,14 @@ def _through_curves_and_matrix(
     curves = np.array([_tone_curve(icc, tag, stored) for tag in curve_tags], np.float32)
     if same_primaries and np.allclose(curves, linear_from_srgb(stored), atol=5e-4):
         return picture
-    rows = srgb_from_file.T.astype(np.float32)
-    return picture.mapped(lambda p: from_linear(curves[np.arange(3), p] @ rows, p.dtype))
+    return _through_matrix(picture, srgb_from_file, lambda pixels: curves[np.arange(3), pixels])
 
 
-def _through_matrix(picture: Picture, srgb_from_file: Floats) -> Picture:
+def _through_matrix(
+    picture: Picture, srgb_from_file: Floats, decode: Callable[[Pixels], Floats] = to_linear
+) -> Picture:
     rows = srgb_from_file.T.astype(np.float32)
-    return picture.mapped(lambda p: from_linear(p.astype(np.float32) @ rows, p.dtype))
+    return picture.mapped(lambda pixels: from_linear(decode(pixels) @ rows, pixels.dtype))
 
 
 def _xyz_from_rgb(profile: ImageCms.ImageCmsProfile) -> Floats:

@@ -84,5 +84,11 @@ class TextureFile:
         )
 
 
+def faces_and_layers(shape: Shape, face_count: int, layer_count: int) -> tuple[int, int]:
+    """Some writers store a cube map as a plain array of six squares."""
+    is_cube = (face_count, layer_count) == (1, 6) and shape[0] == shape[1]
+    return (6, 1) if is_cube else (face_count, max(layer_count, 1))
+
+
 def name_among(number: int, families: dict[range, str], otherwise: str) -> str:
     return next((name for numbers, name in families.items() if number in numbers), otherwise)

@@ -7,7 +7,7 @@ import wgpu
 
 from . import bind_groups, pipelines, uniforms
 from .bake.sky_textures import sky_textures
-from .gpu.commands import TAPS_PER_PIXEL, TAPS_PER_SUBMIT
+from .gpu.commands import TAPS_PER_PIXEL, TAPS_PER_SUBMIT, Commands
 from .gpu.passes import cleared
 from .scene.scene import Scene
 from .stage import Stage
@@ -34,7 +34,9 @@ class Renderer:
         width, height, _ = target.size
         if scene.is_plain and width * height * TAPS_PER_PIXEL <= TAPS_PER_SUBMIT:
             return self._record_tutorial(target, scene, time_s)
-        return self._effects.record(target, scene, time_s)
+        commands = Commands(self.device, "frame")
+        self.effects.record(commands, target, scene, time_s)
+        return commands.encoder()
 
     def _record_tutorial(
         self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
@@ -72,7 +74,7 @@ class Renderer:
         return encoder
 
     @cached_property
-    def _effects(self) -> "Compositor":
+    def effects(self) -> "Compositor":
         from .effects.compositor import Compositor
 
         return Compositor(self.stage)

@@ -29,11 +29,23 @@ def prefilter(
     device: wgpu.GPUDevice, cube: wgpu.GPUTexture, size: int, roughnesses: Sequence[float]
 ) -> wgpu.GPUTexture:
     """`cube` needs its full mip chain."""
+    commands = Commands(device, "prefilter")
+    result = record_prefilter(device, commands, cube, size, roughnesses)
+    commands.submit()
+    return result
+
+
+def record_prefilter(
+    device: wgpu.GPUDevice,
+    commands: Commands,
+    cube: wgpu.GPUTexture,
+    size: int,
+    roughnesses: Sequence[float],
+) -> wgpu.GPUTexture:
     result = create_texture(device, "prefiltered sky", (size, size, 6), HALF, len(roughnesses))
     pipeline = image_pipeline(device, load_shader(device, "bake/prefilter"), HALF)
-    pyramid = _smooth_pyramid(device, cube, 2 * size)
+    pyramid = _smooth_pyramid(device, commands, cube, 2 * size)
     source = (cube_view(pyramid), linear_sampler(device))
-    commands = Commands(device, "prefilter")
     for level, roughness in enumerate(roughnesses):
         # A large level has a narrow lobe, in which a coarser ring of taps does not show.
         around = min(max(1600 // (size >> level), 12), 96)
@@ -47,17 +59,17 @@ def prefilter(
         for face in range(6):
             image = Image(result, face, level)
             fill_image(commands, pipeline, group, image, taps_per_pixel=2 * len(taps))
-    commands.submit()
     return result
 
 
-def _smooth_pyramid(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, largest: int) -> wgpu.GPUTexture:
+def _smooth_pyramid(
+    device: wgpu.GPUDevice, commands: Commands, cube: wgpu.GPUTexture, largest: int
+) -> wgpu.GPUTexture:
     """A mip chain fit for blurring: see shaders/bake/cube_smooth_mip.wgsl."""
     count = full_mip_count(min(cube.width, largest))
     size = 2 ** (count - 1)
     pyramid = create_texture(device, "smooth mips", (size, size, 6), HALF, count)
     source = cube_view(cube, cube.mip_level_count - count)
-    commands = Commands(device, "smooth mips")
     shader, sampler = load_shader(device, "bake/cube_smooth_mip"), linear_sampler(device)
     pipeline = image_pipeline(device, shader, HALF)
     for level in range(count):
@@ -65,7 +77,6 @@ def _smooth_pyramid(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, largest: int)
         for face in range(6):
             fill_image(commands, pipeline, group, Image(pyramid, face, level))
         source = cube_view(pyramid, level)
-    commands.submit()
     return pyramid
 
 

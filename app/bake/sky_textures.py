@@ -9,12 +9,13 @@ import numpy as np
 import wgpu
 
 from ..base.errors import warn
+from ..gpu.commands import Commands
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..gpu.uniform_block import round_up
 from ..scene.daylight import Daylight, analyse
 from ..sky.model import Cube, Panorama, Sky
-from .mips import generate_mips
-from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, prefilter, small_faces
+from .mips import MipChain
+from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
 from .resample import Resampler
 from .tiles import Shape, texels_around
 
@@ -42,17 +43,29 @@ class SkyTextures:
         self._dtype = np.dtype(np.uint8 if pixels.dtype == np.uint8 else np.float16)
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
         self._cube: wgpu.GPUTexture | None = None
+        self._panorama: wgpu.GPUTexture | None = None
+        self._prefiltered: wgpu.GPUTexture | None = None
 
     @property
     def cube(self) -> wgpu.GPUTexture:
         """A cube map with a full mip chain."""
-        if self._cube is None:
-            for _ in self.make_cube():
-                pass
+        _run(self.make_cube(in_steps=False))
         return self._cube
 
-    def make_cube(self) -> Iterator[None]:
-        """Make `cube` in short steps, between which a window can draw."""
+    @property
+    def panorama(self) -> wgpu.GPUTexture:
+        """A whole, level panorama with a full mip chain."""
+        _run(self.make_panorama(in_steps=False))
+        return self._panorama
+
+    @property
+    def prefiltered(self) -> wgpu.GPUTexture:
+        _run(self.make_prefiltered(in_steps=False))
+        return self._prefiltered
+
+    # Each of these works in short steps, between which a window can draw.
+
+    def make_cube(self, in_steps: bool = True) -> Iterator[None]:
         if self._cube is not None:
             return
         pixels = self._pixels
@@ -65,12 +78,12 @@ class SkyTextures:
                 yield
         else:
             yield from self._resample_into(texture, Shape.cube(size))
-        generate_mips(self.device, texture)
+        yield from self._mips(texture, in_steps)
         self._cube = texture
 
-    @cached_property
-    def panorama(self) -> wgpu.GPUTexture:
-        """A whole, level panorama with a full mip chain."""
+    def make_panorama(self, in_steps: bool = True) -> Iterator[None]:
+        if self._panorama is not None:
+            return
         pixels = self._pixels
         largest = min(2 * math.isqrt(self._budget_texels // 2), max_texture_size(self.device))
         width = self._within_budget(texels_around(pixels), largest, "a panorama")
@@ -80,20 +93,32 @@ class SkyTextures:
             for strip in pixels.strips():
                 upload(self.device, texture, strip, (0, row, 0))
                 row += len(strip)
+                yield
         else:
             texture = self._create(Shape.panorama(width))
-            for _ in self._resample_into(texture, Shape.panorama(width)):
-                pass
-        generate_mips(self.device, texture)
-        return texture
+            yield from self._resample_into(texture, Shape.panorama(width))
+        yield from self._mips(texture, in_steps)
+        self._panorama = texture
 
-    @cached_property
-    def prefiltered(self) -> wgpu.GPUTexture:
-        return prefilter(self.device, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS)
+    def make_prefiltered(self, in_steps: bool = True) -> Iterator[None]:
+        if self._prefiltered is not None:
+            return
+        yield from self.make_cube(in_steps)
+        commands = Commands(self.device, "prefilter", in_steps)
+        texture = record_prefilter(
+            self.device, commands, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS
+        )
+        yield from commands.steps()
+        self._prefiltered = texture
 
     @cached_property
     def daylight(self) -> Daylight:
         return analyse(small_faces(self.device, self.cube), self._pixels.dtype.kind != "f")
+
+    def _mips(self, texture: wgpu.GPUTexture, in_steps: bool) -> Iterator[None]:
+        commands = Commands(self.device, "mips", in_steps)
+        MipChain(self.device, texture).encode(commands)
+        return commands.steps()
 
     def _within_budget(self, wanted: int, largest: int, what: str) -> int:
         if wanted > largest:
@@ -122,6 +147,11 @@ class SkyTextures:
                 self.device.queue.submit([encoder.finish()])
                 resampler.wait()  # or rows would queue up faster than the GPU uses them
             yield
+
+
+def _run(steps: Iterator[None]) -> None:
+    for _ in steps:
+        pass
 
 
 def _face_size_for_viewing(pixels: Cube | Panorama) -> int:

@@ -34,19 +34,21 @@ class Compositor:
         self._around_eye: Capture | None = None
 
     def record(
-        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
-    ) -> wgpu.GPUCommandEncoder:
+        self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> None:
         width, height, _ = target.size
         camera = scene.camera_at(time_s, width / height).moved(scene.turn)
         sky = sky_textures(self._device, scene.sky)
-        commands = Commands(self._device, "frame")
         try:
             self._compose(Frame(commands, scene, time_s, sky, camera, (width, height)), target)
         except BaseException:
-            self._models.forget()
-            self._ground.forget()
+            self.forget()
             raise
-        return commands.encoder()
+
+    def forget(self) -> None:
+        """The last frame's passes were never run, so nothing that they drew can be kept."""
+        self._models.forget()
+        self._ground.forget()
 
     def _compose(self, frame: Frame, target: wgpu.GPUTextureView) -> None:
         scene, camera = frame.scene, frame.camera

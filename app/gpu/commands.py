@@ -10,6 +10,7 @@ from typing import Any
 import wgpu
 
 TAPS_PER_SUBMIT = 2**27
+TAPS_PER_STEP = 2**22  # under a tenth of a second, even on a software adapter
 TAPS_PER_PIXEL = 16  # of a frame: a few lookups, and the arithmetic around them
 TAPS_PER_TRIANGLE = 8
 
@@ -17,25 +18,40 @@ Area = tuple[int, int, int, int]  # x, y, width and height, in pixels
 
 
 class Commands:
-    """A command encoder that is submitted whenever it is full."""
+    """A command encoder that is submitted whenever it is full.
 
-    def __init__(self, device: wgpu.GPUDevice, label: str) -> None:
-        self._device, self._label = device, label
+    `in_steps` makes the portions small, and holds them back until `steps` runs them.
+    """
+
+    def __init__(self, device: wgpu.GPUDevice, label: str, in_steps: bool = False) -> None:
+        self._device, self._label, self._in_steps = device, label, in_steps
+        self._limit = TAPS_PER_STEP if in_steps else TAPS_PER_SUBMIT
         self._encoder: wgpu.GPUCommandEncoder | None = None
         self._taps = 0
+        self._held: list[wgpu.GPUCommandBuffer] = []
 
     def encoder(self, taps: int = 0) -> wgpu.GPUCommandEncoder:
         """An encoder with room for this much work. Do not keep it: the next may be another."""
-        if self._taps and taps and self._taps + taps > TAPS_PER_SUBMIT:
+        if self._taps and taps and self._taps + taps > self._limit:
             self.submit()
         self._taps += taps
         self._encoder = self._encoder or self._device.create_command_encoder(label=self._label)
         return self._encoder
 
     def submit(self) -> None:
-        if self._encoder:
+        if self._encoder and self._in_steps:
+            self._held.append(self._encoder.finish())
+        elif self._encoder:
             self._device.queue.submit([self._encoder.finish()])
         self._encoder, self._taps = None, 0
+
+    def steps(self) -> Iterator[None]:
+        """Finish the work. After each portion that was held back, a window can draw."""
+        self.submit()
+        while self._held:
+            self._device.queue.submit([self._held.pop(0)])
+            self._device.queue.on_submitted_work_done_sync()
+            yield
 
     def render_passes(
         self,
@@ -49,7 +65,9 @@ class Commands:
     ) -> Iterator[tuple[wgpu.GPURenderPassEncoder, Area]]:
         """Yield one pass, or one for each band of rows if that is too much. Draw all in each."""
         width, height = size
-        band_rows = max(TAPS_PER_SUBMIT // (width * taps_per_pixel), 1)
+        # Every band draws all the triangles again, so many triangles call for few bands.
+        band_taps = min(max(self._limit, 8 * triangles * TAPS_PER_TRIANGLE), TAPS_PER_SUBMIT)
+        band_rows = max(band_taps // (width * taps_per_pixel), 1)
         for top in range(0, height, band_rows):
             band = (0, top, width, min(band_rows, height - top))
             is_first, is_last = top == 0, top + band_rows >= height

@@ -14,6 +14,7 @@ from .gpu.failures import explained_gpu_failures
 from .hosts.start import scene_for, sky_and_device
 from .options.commands import ConvertOptions, RenderOptions, ShowOptions
 from .options.keywords import passed, takes
+from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
 from .sky.load import SkySource
 
@@ -36,7 +37,7 @@ def render(
     distance: float | None = None,
     position: Vector | None = None,
     projection: str = "perspective",
-    exposure: float = 0.0,
+    exposure: float | Auto = 0.0,
     tonemap: str | None = None,
     sky_rotation: float = 0.0,
     sky_blur: float = 0.0,
@@ -91,7 +92,7 @@ def show(
     distance: float | None = None,
     position: Vector | None = None,
     projection: str = "perspective",
-    exposure: float = 0.0,
+    exposure: float | Auto = 0.0,
     tonemap: str | None = None,
     sky_rotation: float = 0.0,
     sky_blur: float = 0.0,
@@ -115,6 +116,7 @@ def show(
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
     frames: int | None = None,
+    fullscreen: bool = False,
 ) -> Any:
     """Open a window and return when it closes. In a notebook, return a live canvas at once.
 
@@ -139,7 +141,7 @@ def convert(
     quality: int | None = None,
     prefilter: str | None = None,
     sky_rotation: float = 0.0,
-    exposure: float = 0.0,
+    exposure: float | Auto = 0.0,
     tonemap: str | None = None,
     force: bool = False,
     layout: str | None = None,

@@ -16,7 +16,7 @@ from ..base.progress import progress
 from ..base.spelling import spelled
 from ..options.commands import ConvertOptions
 from ..scene.scene import turn_for
-from ..sky import write
+from ..sky import metering, write
 from ..sky.formats.encode import FORMATS
 from ..sky.formats.pixels import with_depth
 from ..sky.layouts import GRIDS
@@ -125,7 +125,7 @@ class Conversion:
     def _images(self) -> Iterator[tuple[int, Pixels]]:
         source, shape = self._sky.pixels, self._shape
         rotation_deg = self._options.sky_rotation % 360
-        exposure_stops = self._options.exposure
+        exposure_stops = metering.exposure_stops(self._sky, self._options.exposure)
         if not rotation_deg and not exposure_stops and self._tonemap == "none":
             if isinstance(source, Cube):
                 if shape == Shape.cube(source.size):

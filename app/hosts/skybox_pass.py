@@ -14,6 +14,7 @@ from ..options.picture import PictureOptions
 from ..scene.presets import default_tonemap
 from ..scene.scene import turn_for
 from ..sky.load import SkySource, load_sky
+from ..sky.metering import exposure_stops
 
 # Uniforms are written when the queue is submitted, not when a draw is recorded. Each draw
 # therefore takes the next of several buffers, so that views in one submit do not overwrite it.
@@ -54,7 +55,7 @@ class SkyboxPass:
         )
         self._pipeline = pipelines.Pipelines(device).get(pipelines.SKY, output)
         self._sky_group = bind_groups.sky_group(sky_textures(device, sky))
-        self._exposure_stops = options.exposure
+        self._exposure_stops = exposure_stops(sky, options.exposure)
         self._world_from_sky = turn_for(-options.sky_rotation)
         self._views = itertools.cycle(
             [

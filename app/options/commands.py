@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from .kinds import Choice, Count, Flag, Number, Size, Text
+from .kinds import Auto, Choice, Count, Flag, Number, Size, Text
 from .option_set import OptionSet
 from .picture import PICTURE, PictureOptions
 from .reading import CUBE_LAYOUTS, ReadingOptions
@@ -44,6 +44,7 @@ class ShowOptions(RenderOptions):
     frames: Annotated[
         int | None, Count("output", "close the window after this many frames", metavar="N")
     ] = None
+    fullscreen: Annotated[bool, Flag("output", "fill the screen; F11 or Esc leaves")] = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -87,5 +88,5 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),
     ] = None
     sky_rotation: Annotated[float, PICTURE["sky_rotation"]] = 0.0
-    exposure: Annotated[float, PICTURE["exposure"]] = 0.0
+    exposure: Annotated[float | Auto, PICTURE["exposure"]] = 0.0
     tonemap: Annotated[str | None, PICTURE["tonemap"]] = None

@@ -5,8 +5,9 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, Literal
 
+Auto = Literal["auto"]
 Triple = tuple[float, float, float]
 
 
@@ -78,6 +79,18 @@ class Number(Option):
 
     def format(self, value: float) -> str:
         return _decimal(value)
+
+
+@dataclass(frozen=True)
+class NumberOrAuto(Number):
+    def parse(self, value: Any) -> Any:
+        try:
+            return "auto" if str(value).lower() == "auto" else super().parse(value)
+        except ValueError as expected:
+            raise ValueError(f"{expected}, or auto") from None
+
+    def format(self, value: Any) -> str:
+        return "auto" if value == "auto" else super().format(value)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from .kinds import Choice, ChoiceOrFile, Color, Flag, Number, Point, Triple
+from .kinds import Auto, Choice, ChoiceOrFile, Color, Flag, Number, NumberOrAuto, Point, Triple
 from .option_set import OptionSet
 
 SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic")
@@ -49,8 +49,15 @@ class PictureOptions(OptionSet):
     ] = "perspective"
 
     exposure: Annotated[
-        float,
-        Number("sky", "each stop doubles the light", -30, 30, slider=(-6, 6), metavar="STOPS"),
+        float | Auto,
+        NumberOrAuto(
+            "sky",
+            "each stop doubles the light; auto meters an HDR sky",
+            -30,
+            30,
+            slider=(-6, 6),
+            metavar="STOPS|auto",
+        ),
     ] = 0.0
     tonemap: Annotated[
         str, Choice("sky", "default: neutral for an HDR sky, otherwise none", TONEMAPS)

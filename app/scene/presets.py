@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..options.picture import PictureOptions
+from ..sky.metering import exposure_stops
 from ..sky.model import InitialView, Sky
 from .mesh_files import get_mesh
 from .projections import MAX_FOV_DEG
@@ -58,7 +60,8 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
             f"{spelled('fov')} is {chosen.fov:g}, but {chosen.projection} shows {widest:g} degrees "
             f"at most; lower it, or use {spelled('projection', 'fisheye')}"
         )
-    return Scene(sky=sky, mesh=get_mesh(chosen.model), **vars(chosen))
+    values: dict[str, Any] = vars(chosen) | {"exposure": exposure_stops(sky, chosen.exposure)}
+    return Scene(sky=sky, mesh=get_mesh(chosen.model), **values)
 
 
 def idle_reasons(scene: Scene) -> dict[str, str]:

@@ -31,6 +31,7 @@ class Preset(PictureOptions):
 class Scene(Preset):
     sky: Sky
     mesh: Mesh | None
+    exposure: float = 0.0  # "auto" has been metered
 
     @property
     def is_plain(self) -> bool:

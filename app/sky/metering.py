@@ -1,0 +1,50 @@
+"""The exposure at which a sky looks right. HDR files come in any units."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats, Pixels
+from ..base.caching import kept_with_argument
+from ..options.kinds import Auto
+from .model import Cube, Panorama, Sky
+
+_MIDDLE_GREY = 0.18
+_LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+
+
+def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
+    if chosen != "auto":
+        return chosen
+    return _metered_stops(sky.pixels) if sky.hdr else 0.0  # its author has exposed it already
+
+
+@kept_with_argument
+def _metered_stops(pixels: Cube | Panorama) -> float:
+    """Bring the typical light to middle grey, unless a large bright part would burn out."""
+    luminance, weights = _samples(pixels)
+    is_lit = luminance > 0  # a black floor or border says nothing
+    if not is_lit.any():
+        return 0.0
+    order = np.argsort(luminance[is_lit])
+    stops, share = np.log2(luminance[is_lit][order]), np.cumsum(weights[is_lit][order])
+    # The darkest and the brightest parts are left out, so that a sun does not darken the rest.
+    typical = np.interp(np.linspace(0.25, 0.95, 32), share / share[-1], stops).mean()
+    bright = np.interp(0.9, share / share[-1], stops)
+    return round(float(min(math.log2(_MIDDLE_GREY) - typical, -bright)), 2)
+
+
+def _samples(pixels: Cube | Panorama) -> tuple[Floats, Floats]:
+    """Luminances from all over the sky, and how large a part of it each stands for."""
+    if isinstance(pixels, Cube):
+        luminance = np.concatenate([_across(face[:: len(face) // 64 + 1]) for face in pixels.faces])
+        return luminance.ravel(), np.ones(luminance.size)
+    step = pixels.height // 256 + 1
+    luminance = np.concatenate([_across(strip[::step]) for strip in pixels.strips()])
+    v = pixels.crop.top + pixels.crop.height * (np.arange(len(luminance)) + 0.5) / len(luminance)
+    return luminance.ravel(), np.repeat(np.sin(math.pi * v), luminance.shape[1])
+
+
+def _across(rows: Pixels) -> Floats:
+    luminance: Floats = rows[:, :: rows.shape[1] // 256 + 1].astype(float) @ _LUMINANCE
+    return luminance

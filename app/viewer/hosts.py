@@ -4,7 +4,8 @@ import contextlib
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import wgpu
@@ -46,7 +47,7 @@ def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> 
     return canvas
 
 
-def show_in_window(sky: Sky, options: ShowOptions) -> None:
+def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()) -> None:
     """Return when the window closes. Raise what the viewer raised, or NoWindowError."""
     session = Session(sky, options)
     canvas, device = open_window(options.adapter, session.size)

@@ -16,8 +16,8 @@ from ..directions import FACE_NAMES
 from . import layouts
 from .formats import dds, ktx2
 from .formats.encode import FORMATS, encode
-from .gpano import whole_sphere_xmp
 from .marks import replacing
+from .photo_tags import whole_sphere_xmp
 
 _TEXTURE_WRITERS = {".dds": dds.write, ".ktx2": ktx2.write}
 TEXTURE_SUFFIXES = tuple(_TEXTURE_WRITERS)

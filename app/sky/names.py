@@ -88,6 +88,11 @@ def faces_beside(path: Path) -> FaceSet | None:
     return _only_whole_set(sets, path) if sets else None
 
 
+def sets_in(folder: Path) -> list[FaceSet]:
+    """Every set, whole or not, that the names in a folder suggest."""
+    return [s for s in _sets_among(_images_in(folder)) if s.found >= 4 or not s.naming.numbered]
+
+
 def parse_face_order(face_order: str | Sequence[str]) -> Convention:
     words = re.findall(r"[^,\s]+", face_order) if isinstance(face_order, str) else list(face_order)
     faces = [

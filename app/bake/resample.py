@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -17,13 +17,18 @@ from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeli
 from ..gpu.readback import Readback
 from ..gpu.textures import FLOAT, create_texture, format_for, linear_sampler
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
-from ..sky.model import Crop, Cube, Panorama
+from ..sky.lenses.bands import Band, Equirect
+from ..sky.lenses.discs import Discs
+from ..sky.lenses.extent import canvas_from_world
+from ..sky.model import Cube, Panorama
 from .sources import CubeSource, PanoramaSource, demand
 from .tiles import Shape, Tile, texels_around
 
 RESAMPLING = UniformBlock(
     "Resampling",
     source_from_target="mat4x4f",
+    first_circle="vec4f",
+    last_circle="vec4f",
     tile_origin="vec2f",
     target_size="vec2f",
     source_size="vec2f",
@@ -33,6 +38,7 @@ RESAMPLING = UniformBlock(
     layer_width="f32",
     fill="vec3f",
     exposure="f32",
+    span_rad="f32",
 )
 
 TILE_SIZE = 512
@@ -113,14 +119,15 @@ class Resampler:
         is_deep = self._is_exact and source.dtype != np.uint8
         source_format = FLOAT if is_deep else format_for(source.dtype)
         self._source: CubeSource | PanoramaSource
+        self._lens_values = _lens_values(source)
         self._turn = np.eye(4)
-        self._turn[:3, :3] = self._adjustments.source_from_target
+        turn = canvas_from_world(source.pose_deg) @ self._adjustments.source_from_target
+        self._turn[:3, :3] = turn
         if isinstance(source, Cube):
-            self._crop, self._fill = Crop(), (0.0, 0.0, 0.0)
+            self._source_variants = {"source": "cube"}
             self._source = CubeSource(self._device, source, source_format)
         else:
-            self._crop, self._fill = source.crop, source.fill_linear
-            turn = self._turn[:3, :3] = source.canvas_from_world @ self._turn[:3, :3]
+            self._source_variants = {"source": "panorama", "lens": source.lens.name}
             demands = {tile: demand(source, self._shape, tile, turn) for tile in self.tiles}
             self._unshrunk = {tile for tile, need in demands.items() if need.footprint <= 1.3}
             rows = {tile: need.rows for tile, need in demands.items()}
@@ -133,7 +140,7 @@ class Resampler:
         """A pipeline, and its bind groups."""
         device = self._device
         variants = {
-            "source": "cube" if isinstance(self._source, CubeSource) else "panorama",
+            **self._source_variants,
             "target": self._shape.kind,
             "taps": "exact" if self._is_exact else "hardware",
             "filter": filter_name,
@@ -157,12 +164,10 @@ class Resampler:
             tile_origin=(tile.x, tile.y),
             target_size=(self._shape.width, self._shape.height),
             source_size=self._source.size,
-            crop_origin=(self._crop.left, self._crop.top),
-            crop_size=(self._crop.width, self._crop.height),
             face=tile.image,
             layer_width=self._source.layer_width,
-            fill=self._fill,
             exposure=2**self._adjustments.exposure_stops,
+            **self._lens_values,
         )
         pipeline, groups = self._programs[self._filter(tile)]
         commands = Commands(self._device, "resample a tile")
@@ -183,6 +188,20 @@ class Resampler:
             out[:] = from_linear(self._readback.read(np.empty(out.shape, np.float32)), out.dtype)
         else:
             self._readback.read(out)
+
+
+def _lens_values(source: Cube | Panorama) -> dict[str, Any]:
+    """The uniforms of `shaders/bake/lens/`. Each lens reads those of its own kind."""
+    lens = source.lens if isinstance(source, Panorama) else Equirect()
+    band, discs = (lens, Discs()) if isinstance(lens, Band) else (Band(width=0), lens)
+    return {
+        "fill": source.fill_linear if isinstance(source, Panorama) else (0, 0, 0),
+        "crop_origin": (band.left, band.top),
+        "crop_size": (band.width, band.height),
+        "first_circle": astuple(discs.circles[0]),
+        "last_circle": astuple(discs.circles[-1]),
+        "span_rad": math.radians(discs.span_deg),
+    }
 
 
 def _shrunk(device: wgpu.GPUDevice, source: Cube | Panorama, least_width: int) -> Panorama:

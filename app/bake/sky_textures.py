@@ -72,7 +72,7 @@ class SkyTextures:
         largest = min(math.isqrt(self._budget_texels // 6), max_texture_size(self.device))
         size = self._within_budget(_face_size_for_viewing(pixels), largest, "faces")
         texture = self._create(Shape.cube(size))
-        if isinstance(pixels, Cube) and pixels.size == size:
+        if isinstance(pixels, Cube) and pixels.is_level and pixels.size == size:
             for index, face in enumerate(pixels.faces):
                 upload(self.device, texture, face, (0, 0, index))
                 yield
@@ -106,7 +106,7 @@ class SkyTextures:
         yield from self.make_cube(in_steps)
         commands = Commands(self.device, "prefilter", in_steps)
         texture = record_prefilter(
-            self.device, commands, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS
+            self.device, commands, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS, self.daylight
         )
         yield from commands.steps()
         self._prefiltered = texture

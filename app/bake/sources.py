@@ -12,6 +12,7 @@ from ..arrays import Floats, Pixels
 from ..base.errors import SkyError
 from ..directions import direction_from_face, face_from_direction, panorama_from_direction
 from ..gpu.textures import create_texture, max_texture_size, upload
+from ..sky.lenses.bands import Band, Equirect
 from ..sky.model import Cube, Panorama
 from .tiles import Shape, Tile
 
@@ -67,13 +68,18 @@ class PanoramaSource:
         rows_needed: dict[Tile, range],
     ) -> None:
         self._device, self._panorama, self._rows_needed = device, panorama, rows_needed
-        self._wraps = panorama.crop.width >= 1
+        self._wraps = isinstance(panorama.lens, Band) and panorama.lens.width >= 1
         limit = max_texture_size(device)
         layers = max(2, math.ceil(panorama.width / (limit - 2)))  # OpenGL needs two for an array
         self.layer_width = math.ceil(panorama.width / layers)
         self.size = (panorama.width, panorama.height)
         self._ring_rows = max(map(len, rows_needed.values())) + _UPLOAD_ROWS
         self._ring_rows += self._ring_rows == self.layer_width + 2  # not square: see CubeSource
+        if self._ring_rows > limit:
+            raise SkyError(
+                f"this picture needs {self._ring_rows} rows on the GPU at once, and this adapter "
+                f"holds {limit}; scale it down first"
+            )
         size = (self.layer_width + 2, self._ring_rows, layers)
         self.texture = create_texture(device, "panorama to resample", size, texture_format)
 
@@ -93,12 +99,14 @@ class PanoramaSource:
                     yield waiting.pop()
 
     def _bordered_strips(self) -> Iterator[Pixels]:
-        crop = self._panorama.crop
+        lens = self._panorama.lens
+        has_zenith = isinstance(lens, Equirect) and lens.top <= 0
+        has_nadir = isinstance(lens, Equirect) and lens.top + lens.height >= 1
         for index, strip in enumerate(self._panorama.strips()):
             if index == 0:
-                yield self._beyond(strip[:1], is_pole=crop.top <= 0)
+                yield self._beyond(strip[:1], is_pole=has_zenith)
             yield strip
-        yield self._beyond(strip[-1:], is_pole=crop.top + crop.height >= 1)
+        yield self._beyond(strip[-1:], is_pole=has_nadir)
 
     def _beyond(self, row: Pixels, is_pole: bool) -> Pixels:
         """Past a pole lies the same row, half a turn on. Clamping there would pinch."""
@@ -127,10 +135,13 @@ class Demand:
 
 
 def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Floats) -> Demand:
+    band = panorama.lens
+    if not isinstance(band, Band):  # a circle's rows do not follow pitch
+        return Demand(range(panorama.height + 2), math.inf)
     uv = panorama_from_direction(shape.directions(tile, _GRID) @ canvas_from_target.T)
-    canvas = np.array(
-        [panorama.width / panorama.crop.width, panorama.height / panorama.crop.height]
-    )
+    least_v, most_v = uv[..., 1].min(), uv[..., 1].max()
+    uv[..., 1] = band.canvas_v(uv[..., 1]).clip(min(band.top, 0), max(band.top + band.height, 1))
+    canvas = np.array([panorama.width / band.width, panorama.height / band.height])
     across, down = np.diff(uv, axis=1)[:-1], np.diff(uv, axis=0)[:, :-1]
     for steps in (across, down):  # undo the jump at the wrap
         steps[..., 0] -= np.round(steps[..., 0])
@@ -139,8 +150,8 @@ def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Flo
     # Between the grid's points, and under the filter, latitude changes no faster than angle.
     slack_texels = max(tile.width, tile.height) / (_GRID - 1) + 2
     slack_v = slack_texels * shape.largest_texel_rad / math.pi
-    top = (uv[..., 1].min() - slack_v - panorama.crop.top) * canvas[1] - 1
-    bottom = (uv[..., 1].max() + slack_v - panorama.crop.top) * canvas[1] + 4
+    top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1
+    bottom = (band.canvas_v(most_v + slack_v) - band.top) * canvas[1] + 4
     first, stop = np.clip(top, 0, panorama.height), np.clip(bottom, 2, panorama.height + 2)
     return Demand(range(int(first), int(stop)), float(footprint))
 

@@ -71,4 +71,4 @@ def texels_around(source: Cube | Panorama) -> int:
     """A sky's detail, as the width of a whole 2:1 panorama that would keep it."""
     if isinstance(source, Cube):
         return 4 * source.size
-    return round(max(source.width / source.crop.width, 2 * source.height / source.crop.height))
+    return max(round(source.lens.texels_around(source.width, source.height)), 1)

@@ -3,23 +3,32 @@
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Pixels
+from ..base.file_names import printable
+from ..base.progress import activity
 from ..sky.edges import report_edges
+from ..sky.lenses.bands import Band, Equirect
 from ..sky.model import Cube, InitialView, Panorama, Sky
 
 
-def print_info(sky: Sky, as_json: bool, extra: Mapping[str, Any] | None = None) -> None:
-    facts = describe(sky)
+def print_info(
+    sky: Sky, as_json: bool, extra: Mapping[str, Any] | None = None, in_batch: bool = False
+) -> None:
+    """In a batch, JSON takes one line, and text ends with a blank one."""
+    with activity(f"measuring {Path(sky.name).name}"):
+        facts = describe(sky)
     if as_json:
-        print(json.dumps(facts | dict(extra or {}), indent=2, default=lambda value: value.tolist()))
+        facts |= extra or {}
+        text = json.dumps(facts, indent=None if in_batch else 2, default=lambda a: a.tolist())
+        print(text, flush=True)
         return
-    print(_printable(sky.name))
-    for label, text in _lines(facts, extra or {}):
-        print(f"  {label:<12} {_printable(text)}")
+    lines = [f"  {label:<12} {printable(text)}" for label, text in _lines(facts, extra or {})]
+    print(printable(sky.name), *lines, sep="\n", end="\n\n" if in_batch else "\n", flush=True)
 
 
 def describe(sky: Sky) -> dict[str, Any]:
@@ -36,6 +45,7 @@ def describe(sky: Sky) -> dict[str, Any]:
         "depth": sky.pixels.dtype.name,
         "hdr": sky.hdr,
         "range": value_range,
+        "pose_deg": list(sky.pose_deg),
         "initial_view": asdict(sky.initial_view),
         "files": [str(path) for path in sky.files],
         "metadata": dict(sky.metadata),
@@ -50,12 +60,15 @@ def _cube(sky: Sky, cube: Cube) -> dict[str, Any]:
 
 
 def _panorama(panorama: Panorama) -> dict[str, Any]:
-    crop = panorama.crop
+    lens = panorama.lens
+    band = lens if isinstance(lens, Band) else Equirect()
+    top_deg, bottom_deg = band.pitches_deg
     return {
         "width": panorama.width,
         "height": panorama.height,
-        "coverage_deg": [round(360 * crop.width, 2), round(180 * crop.height, 2)],
-        "crop": asdict(crop),
+        "coverage_deg": [round(360 * band.width, 2), round(top_deg - bottom_deg, 2)],
+        "crop": asdict(band),
+        **({} if lens is band else {"lens": asdict(lens)}),
     }
 
 
@@ -82,6 +95,8 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
     yield "range", "{:.5g} to {:.5g}".format(*facts["range"])
     if "edges" in facts:
         yield from _edge_lines(**facts["edges"])
+    if any(facts["pose_deg"]):
+        yield "pose", "pitch {:.4g}, roll {:.4g} degrees".format(*facts["pose_deg"])
     if facts["initial_view"] != asdict(InitialView()):
         angles = {name: angle for name, angle in facts["initial_view"].items() if angle is not None}
         yield "first view", ", ".join(f"{name} {angle:.4g}" for name, angle in angles.items())
@@ -112,8 +127,3 @@ def _nested_lines(label: str, value: Any) -> Iterator[tuple[str, str]]:
         texts = [str(value)]
     for number, text in enumerate(texts):
         yield "" if number else label, text
-
-
-def _printable(text: str) -> str:
-    """Metadata is a stranger's text: keep its control characters from the terminal."""
-    return "".join(character if character.isprintable() else "?" for character in text)

@@ -140,6 +140,23 @@ class Point(Option):
 
 
 @dataclass(frozen=True)
+class Tilt(Option):
+    """A pitch and a roll, in degrees."""
+
+    def parse(self, value: Any) -> tuple[float, float]:
+        try:
+            pitch, roll = map(float, value.split(",") if isinstance(value, str) else value)
+        except (TypeError, ValueError):
+            pitch = roll = math.nan
+        if not (abs(pitch) <= 90 and abs(roll) <= 360):
+            raise ValueError("a pitch within ±90 and a roll within ±360 degrees, as in 5,-2")
+        return pitch, math.remainder(roll, 360)
+
+    def format(self, value: tuple[float, float]) -> str:
+        return ",".join(map(_decimal, value))
+
+
+@dataclass(frozen=True)
 class Color(Option):
     """Parsed to sRGB in 0..1."""
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from .kinds import Choice, Count, Text
+from .kinds import Choice, Count, Text, Tilt
 from .option_set import OptionSet
 
 CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2")
@@ -20,6 +20,12 @@ class ReadingOptions(OptionSet):
     face_order: Annotated[
         str | Sequence[str] | None,
         Text(_GROUP, "of a strip or a numbered set, as in pz,px,nz,nx,py,ny", metavar="LIST"),
+    ] = None
+    pose: Annotated[
+        tuple[float, float] | None,
+        Tilt(
+            _GROUP, "the camera's tilt, to undo; 0,0 ignores a photo's tags", metavar="PITCH,ROLL"
+        ),
     ] = None
     max_pixels: Annotated[
         int, Count(_GROUP, f"refuse a larger sky (default: {DEFAULT_MAX_PIXELS:,})", metavar="N")

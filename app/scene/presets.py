@@ -7,8 +7,9 @@ from typing import Any
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..options.picture import PictureOptions
+from ..sky.lenses.framing import filling_fov_deg
 from ..sky.metering import exposure_stops
-from ..sky.model import InitialView, Sky
+from ..sky.model import Sky
 from .mesh_files import get_mesh
 from .projections import MAX_FOV_DEG
 from .scene import Preset, Scene
@@ -40,7 +41,7 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
     preset = PRESETS[options.scene]
     chosen, given = options.over(preset), set(options.given)
     if options.scene == "panorama":
-        preset = _facing(preset, sky.initial_view, aspect)
+        preset = _facing(preset, sky, aspect)
         if given & {"yaw", "pitch"}:  # the photo's tilt belongs to its own view
             preset = replace(preset, pitch=0.0, roll=0.0)
         if chosen.model != "none":
@@ -91,11 +92,14 @@ def default_tonemap(sky: Sky) -> str:
     return "neutral" if sky.hdr else "none"
 
 
-def _facing(preset: Preset, view: InitialView, aspect: float) -> Preset:
-    fov_y_deg = preset.fov
+def _facing(preset: Preset, sky: Sky, aspect: float) -> Preset:
+    view, fov_y_deg = sky.initial_view, preset.fov
     if view.fov_x_deg:
         half_width = math.tan(math.radians(min(view.fov_x_deg, 170.0)) / 2)
         fov_y_deg = min(math.degrees(2 * math.atan(half_width / aspect)), 170.0)
+    elif sky.lens:
+        angles_deg = view.yaw_deg, view.pitch_deg
+        fov_y_deg = filling_fov_deg(sky.lens, sky.pose_deg, *angles_deg, aspect, fov_y_deg)
     return replace(
         preset, yaw=view.yaw_deg, pitch=view.pitch_deg, roll=view.roll_deg, fov=fov_y_deg
     )

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from PIL import Image
 
-from ..arrays import Pixels
+from ..arrays import Floats, Pixels
 from ..assets import BUILT_IN_SKIES
 from ..base.errors import SkyError, warn
 from ..base.file_names import user_path
@@ -37,6 +37,7 @@ def load_sky(
     *,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
+    pose: Sequence[float] | Floats | str | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
 ) -> Sky:
     """Read a sky, and work out its layout.
@@ -53,7 +54,7 @@ def load_sky(
 
 def read_sky(source: SkySource, options: ReadingOptions) -> Sky:
     sky = _Request(options, held_bytes=400_000_000).open(source)
-    if sky is not source:
+    if not isinstance(source, Sky):
         for warning in sky.warnings:
             warn(warning)
     return sky
@@ -69,9 +70,13 @@ class _Request:
         self.layout, self.max_pixels = options.layout, options.max_pixels
         order = options.face_order
         self.order = None if order is None else names.parse_face_order(order)
-        self.held_bytes = held_bytes
+        self.options, self.held_bytes = options, held_bytes
 
     def open(self, source: SkySource) -> Sky:
+        sky = self._from_source(source)
+        return sky.posed(self.options.pose) if self.options.pose else sky
+
+    def _from_source(self, source: SkySource) -> Sky:
         if isinstance(source, Sky):
             if self.order or self.layout not in (None, source.layout):
                 raise SkyError(

@@ -6,11 +6,13 @@ import numpy as np
 
 from ..arrays import Floats, Pixels
 from ..base.caching import kept_with_argument
+from ..directions import texel_centres
 from ..options.kinds import Auto
 from .model import Cube, Panorama, Sky
 
 _MIDDLE_GREY = 0.18
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+_STEPS_UV = np.array([(0, 0), (1e-5, 0), (0, 1e-5)])
 
 
 def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
@@ -23,7 +25,7 @@ def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
 def _metered_stops(pixels: Cube | Panorama) -> float:
     """Bring the typical light to middle grey, unless a large bright part would burn out."""
     luminance, weights = _samples(pixels)
-    is_lit = luminance > 0  # a black floor or border says nothing
+    is_lit = (luminance > 0) & (weights > 0)  # a black floor or border says nothing
     if not is_lit.any():
         return 0.0
     order = np.argsort(luminance[is_lit])
@@ -41,8 +43,10 @@ def _samples(pixels: Cube | Panorama) -> tuple[Floats, Floats]:
         return luminance.ravel(), np.ones(luminance.size)
     step = pixels.height // 256 + 1
     luminance = np.concatenate([_across(strip[::step]) for strip in pixels.strips()])
-    v = pixels.crop.top + pixels.crop.height * (np.arange(len(luminance)) + 0.5) / len(luminance)
-    return luminance.ravel(), np.repeat(np.sin(math.pi * v), luminance.shape[1])
+    uv = texel_centres(*luminance.shape[::-1])
+    here, across, down = (pixels.lens.direction_from_uv(uv + step) for step in _STEPS_UV)
+    solid_angles = np.linalg.norm(np.cross(across - here, down - here), axis=-1)
+    return luminance.ravel(), np.nan_to_num(solid_angles).ravel()  # NaN is outside a lens's circles
 
 
 def _across(rows: Pixels) -> Floats:

@@ -1,13 +1,16 @@
 """A sky in memory, whatever file it came from."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Pixels
+from ..arrays import Pixels
+from .lenses.bands import Equirect
+from .lenses.extent import LEVEL_POSE, Extent, Lens, Pose, extent_of
+from .lenses.framing import facing_deg
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +18,7 @@ class Cube:
     """Six square faces of one size and depth, in the GPU's order: +X −X +Y −Y +Z −Z."""
 
     faces: tuple[Pixels, ...]
+    pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
 
     @property
     def size(self) -> int:
@@ -24,23 +28,14 @@ class Cube:
     def dtype(self) -> np.dtype[Any]:
         return self.faces[0].dtype
 
-
-@dataclass(frozen=True)
-class Crop:
-    """Where a picture lies on the 360° × 180° canvas, in fractions of the canvas.
-
-    `left + width` may pass 1: the picture then crosses the wrap.
-    """
-
-    left: float = 0.0
-    top: float = 0.0
-    width: float = 1.0
-    height: float = 1.0
+    @property
+    def is_level(self) -> bool:
+        return self.pose_deg == LEVEL_POSE
 
 
 @dataclass(frozen=True, eq=False)
 class Panorama:
-    """An equirectangular picture. It is read in strips, as it may not fit in memory."""
+    """One picture, and its lens. It is read in strips, as it may not fit in memory."""
 
     width: int
     height: int
@@ -48,10 +43,9 @@ class Panorama:
     # Each call starts again at the top and yields every row, some rows at a time. It raises
     # SkyError if the file proves to be damaged.
     strips: Callable[[], Iterator[Pixels]]
-    crop: Crop = field(default_factory=Crop)
-    fill_linear: tuple[float, float, float] = (0.0, 0.0, 0.0)  # the canvas outside the crop
-    # Levels the horizon: turns a world direction into the direction to look up on the canvas.
-    canvas_from_world: Floats = field(default_factory=lambda: np.eye(3))
+    lens: Lens = field(default_factory=Equirect)
+    fill_linear: tuple[float, float, float] = (0.0, 0.0, 0.0)  # where the picture does not reach
+    pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
     # The file's warnings. Reading the strips may add one that `Sky.warnings` came too soon for.
     warnings: list[str] = field(default_factory=list)
 
@@ -61,7 +55,7 @@ class Panorama:
 
     @property
     def is_whole_and_level(self) -> bool:
-        return self.crop == Crop() and np.allclose(self.canvas_from_world, np.eye(3))
+        return self.lens == Equirect() and self.pose_deg == LEVEL_POSE
 
 
 @dataclass(frozen=True)
@@ -91,6 +85,29 @@ class Sky:
     @property
     def hdr(self) -> bool:
         return self.pixels.dtype.kind == "f"
+
+    @property
+    def pose_deg(self) -> Pose:
+        """The pitch and roll of the camera, which are undone to level the horizon."""
+        return self.pixels.pose_deg
+
+    @property
+    def lens(self) -> Lens | None:
+        return self.pixels.lens if isinstance(self.pixels, Panorama) else None
+
+    @property
+    def extent(self) -> Extent | None:
+        """What the picture covers, once level. None for the whole sphere."""
+        return extent_of(self.lens, self.pose_deg) if self.lens else None
+
+    def posed(self, pose_deg: Pose) -> "Sky":
+        """The same pixels, shot at another tilt."""
+        if pose_deg == self.pose_deg:
+            return self
+        view = self.initial_view
+        if self.lens and view == InitialView(*facing_deg(self.lens, self.pose_deg)):
+            view = InitialView(*facing_deg(self.lens, pose_deg))
+        return replace(self, pixels=replace(self.pixels, pose_deg=pose_deg), initial_view=view)
 
     def __repr__(self) -> str:
         return f"<Sky {self.name!r}: {self.layout}, {self.pixels.dtype}>"

@@ -7,7 +7,8 @@ from .cubes import layout_by_shape, sky_from_grid
 from .formats.picture import Picture
 from .gpano import PhotoSphere
 from .layouts import Convention
-from .model import Crop, Panorama, Sky
+from .lenses.bands import Equirect
+from .model import Panorama, Sky
 from .recognize import wraps_around
 
 
@@ -16,7 +17,7 @@ def sky_from_picture(
 ) -> Sky:
     """A panorama of more than `held_bytes` stays in its file, to be read in strips."""
     sphere = PhotoSphere({}, picture.warn) if layout in CUBE_LAYOUTS else PhotoSphere.of(picture)
-    crop = sphere.crop(picture.width, picture.height)
+    crop = sphere.band(picture)
     said_to_be_panorama = layout == "equirect" or crop is not None or picture.envmap == "latlong"
     grid_layout = layout if layout in CUBE_LAYOUTS else None
     if not layout and (order or not said_to_be_panorama):
@@ -38,20 +39,20 @@ def sky_from_picture(
     if crop:
         reason = "its GPano tags place it on the sphere"
     elif picture.envmap == "latlong":
-        crop, reason = Crop(), "its OpenEXR header says so"
+        crop, reason = Equirect(), "its OpenEXR header says so"
     else:
         crop, reason = _crop_by_shape(picture, said_to_be_panorama or bool(sphere.tags))
     panorama = Panorama(
         *(picture.width, picture.height, picture.dtype, picture.strips),
-        crop=crop,
-        canvas_from_world=sphere.canvas_from_world(),
+        lens=crop,
+        pose_deg=sphere.pose_deg(),
         warnings=picture.warnings,
     )
-    initial_view = sphere.initial_view(crop)
+    initial_view = sphere.initial_view(crop, panorama.pose_deg)
     return Sky(
         picture.name,
         panorama,
-        "equirect",
+        crop.name,
         reason=reason,
         file_format=picture.file_format,
         initial_view=initial_view,
@@ -60,17 +61,17 @@ def sky_from_picture(
     )
 
 
-def _crop_by_shape(picture: Picture, said_to_be_panorama: bool) -> tuple[Crop, str]:
+def _crop_by_shape(picture: Picture, said_to_be_panorama: bool) -> tuple[Equirect, str]:
     size = f"{picture.width}x{picture.height}"
     if abs(picture.width - 2 * picture.height) <= max(2, picture.width // 500):
-        return Crop(), "it is twice as wide as it is high"
+        return Equirect(), "it is twice as wide as it is high"
     if picture.aspect > 2:
         height = 2 / picture.aspect
         picture.warn(
             f"{size} is wider than 2:1, and was taken as a full turn, {180 * height:.0f}° high, "
             "with top and bottom missing"
         )
-        return Crop(top=(1 - height) / 2, height=height), "it is wider than 2:1"
+        return Equirect(top=(1 - height) / 2, height=height), "it is wider than 2:1"
 
     if said_to_be_panorama:
         reason = "it was said to be a panorama"
@@ -79,7 +80,7 @@ def _crop_by_shape(picture: Picture, said_to_be_panorama: bool) -> tuple[Crop, s
     else:
         raise SkyError(f"{picture.name}: {size} {_why_no_sky(picture)}")
     picture.warn(f"{size} is narrower than 2:1, and was taken as the whole sphere, as {reason}")
-    return Crop(), reason
+    return Equirect(), reason
 
 
 def _why_no_sky(picture: Picture) -> str:

@@ -7,7 +7,7 @@
 // As a render pass. Unlike a storage texture, its target can be sRGB.
 @fragment
 fn fs_resample(texel: Texel) -> @location(0) vec4f {
-    return resampled(texel.position.xy);
+    return min(resampled(texel.position.xy), vec4f(65504));  // the most that 16 bits hold
 }
 
 // As a compute shader, with one thread for each texel.
@@ -24,9 +24,16 @@ fn resampled(pixel: vec2f) -> vec4f {
     let direction = source_direction(uv);
     let step_x = source_direction(uv + vec2f(1, 0) / job.target_size) - direction;
     let step_y = source_direction(uv + vec2f(0, 1) / job.target_size) - direction;
-    let spot = locate(direction, step_x, step_y);
-    let light = mix(job.fill, filtered(spot), spot.coverage);
-    return vec4f(min(tonemap(light * job.exposure), vec3f(65504)), 1);
+
+    // Most sources have one view of each direction. Two fisheye lenses overlap.
+    var light = job.fill;
+    for (var view = 0u; view < VIEWS; view++) {
+        let spot = locate(direction, step_x, step_y, view);
+        if spot.coverage > 0 {
+            light += (filtered(spot) - job.fill) * spot.coverage;
+        }
+    }
+    return vec4f(tonemap(light * job.exposure), 1);
 }
 
 fn source_direction(uv: vec2f) -> vec3f {
@@ -37,5 +44,5 @@ struct Spot {
     texel: vec2f,
     footprint: vec2f,  // the size of a target texel, in source texels
     face: u32,
-    coverage: f32,  // 0 where a cropped photo has no picture
+    coverage: f32,  // this view's share; 0 where it has no picture
 }

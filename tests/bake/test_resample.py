@@ -24,8 +24,8 @@ from wgpu_skybox.bake import sky_textures, sources
 from wgpu_skybox.bake.resample import Resampler
 from wgpu_skybox.bake.tiles import Shape
 from wgpu_skybox.base.errors import SkyError, SkyWarning
-from wgpu_skybox.scene.camera import orbit_pose
-from wgpu_skybox.sky.model import Crop, Cube, Panorama
+from wgpu_skybox.sky.lenses.bands import Equirect
+from wgpu_skybox.sky.model import Cube, Panorama
 
 vectors = st.tuples(*[st.floats(-1, 1)] * 3).filter(lambda v: np.linalg.norm(v) > 0.01)
 
@@ -84,7 +84,7 @@ def test_the_wrap_the_poles_and_the_edges_are_no_worse_than_the_rest(device):
 def test_tiles_and_layers_leave_no_trace(device, monkeypatch, dtype, size):
     white = np.iinfo(dtype).max
     noise = np.random.default_rng(4).integers(white // 4, white // 2, (200, 400, 3), dtype=dtype)
-    tilted = replace(in_strips(noise), canvas_from_world=orbit_pose(20, 30, 10, 0)[:3, :3])
+    tilted = replace(in_strips(noise), pose_deg=(30, 10))
     whole = resampled(device, tilted, Shape.cube(size), dtype)
     monkeypatch.setattr(sources, "max_texture_size", lambda _: 72)
     monkeypatch.setattr(sources, "_UPLOAD_ROWS", 5)
@@ -110,7 +110,7 @@ def test_shrinking_gives_no_moire(device, size):
 def test_a_cropped_picture_that_crosses_the_wrap(device):
     whole = formula_panorama(400)
     part = np.roll(whole, -300, axis=1)[50:170, :160]
-    cropped = replace(in_strips(part), crop=Crop(0.75, 0.25, 0.4, 0.6), fill_linear=(0, 0, 1))
+    cropped = replace(in_strips(part), lens=Equirect(0.75, 0.25, 0.4, 0.6), fill_linear=(0, 0, 1))
     expected = np.full_like(whole, (0, 0, 255))
     expected[50:170, :160] = part
     flat = resampled(device, cropped, Shape.panorama(400))[0]

@@ -6,8 +6,10 @@ from PIL import Image
 from reference import encode, formula_panorama, panorama_directions, sky_formula
 
 from wgpu_skybox.base.errors import SkyError
+from wgpu_skybox.sky.lenses.bands import Equirect
+from wgpu_skybox.sky.lenses.extent import canvas_from_world
 from wgpu_skybox.sky.load import load_sky, open_sky
-from wgpu_skybox.sky.model import Crop, InitialView
+from wgpu_skybox.sky.model import InitialView
 
 PANORAMA = formula_panorama(200)
 CROPPED = {
@@ -35,7 +37,7 @@ def xmp(tags, as_elements=False, prologue=""):
 def test_a_crop_is_placed_and_faced(save, as_elements, suffix, size):
     pixels = PANORAMA[: size[1], : size[0]]
     sky = load_sky(save(f"a.{suffix}", pixels, xmp=xmp(CROPPED, as_elements)))
-    assert sky.pixels.crop == Crop(left=0.6, top=0.05, width=0.3, height=0.4)
+    assert sky.lens == Equirect(left=0.6, top=0.05, width=0.3, height=0.4)
     assert (sky.initial_view.yaw_deg, sky.initial_view.pitch_deg) == pytest.approx((90, 45))
 
 
@@ -54,16 +56,16 @@ def test_the_first_view_is_measured_from_north(save):
 
 def test_a_camera_tipped_up_has_the_horizon_below_its_centre(save):
     sky = load_sky(save("a.jpg", PANORAMA, xmp=xmp({"PosePitchDegrees": 30})))
-    assert sky.pixels.canvas_from_world @ (0, 0, -1) == pytest.approx((0, -0.5, -(0.75**0.5)))
+    assert canvas_from_world(sky.pose_deg) @ (0, 0, -1) == pytest.approx((0, -0.5, -(0.75**0.5)))
 
 
-@pytest.mark.parametrize(("make", "right_of_horizon"), [("RICOH", 0.5), ("", -0.5)])
-def test_the_two_readings_of_roll(save, make, right_of_horizon):
+@pytest.mark.parametrize("make", ["RICOH", ""])
+def test_roll_has_the_sign_of_the_specification_whoever_wrote_it(save, make):
     exif = Image.Exif()
     exif[271] = make
     sky = load_sky(save("a.jpg", PANORAMA, xmp=xmp({"PoseRollDegrees": 30}), exif=exif))
-    expected = (0.75**0.5, right_of_horizon, 0)
-    assert sky.pixels.canvas_from_world @ (1, 0, 0) == pytest.approx(expected)
+    expected = (0.75**0.5, 0.5, 0)
+    assert canvas_from_world(sky.pose_deg) @ (1, 0, 0) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +78,7 @@ def test_the_two_readings_of_roll(save, make, right_of_horizon):
         xmp({"FullPanoWidthPixels": 400, "CroppedAreaTopPixels": 150}),
         xmp({"CroppedAreaTopPixels": 5}),
         xmp({"PosePitchDegrees": "steep"}),
-        xmp({"ProjectionType": "cylindrical"}),
+        xmp({"ProjectionType": "mercator"}),
         xmp({"PosePitchDegrees": 5})[:-9],
         xmp({"PosePitchDegrees": "&a;"}, prologue='<!DOCTYPE x [<!ENTITY a "5">]>'),
     ],
@@ -91,7 +93,7 @@ def test_unusable_tags_give_a_warning(save, packet):
 @pytest.mark.parametrize(("rows", "top"), [(slice(30, 90), 0.25), (slice(40, 80), 1 / 3)])
 def test_a_wide_picture_lacks_top_and_bottom_even_at_the_shape_of_a_strip(rows, top):
     sky = open_sky(formula_panorama(240)[rows])
-    crop = sky.pixels.crop
+    crop = sky.lens
     assert (crop.left, crop.top, crop.width, crop.height) == pytest.approx((0, top, 1, 1 - 2 * top))
     assert "top and bottom missing" in sky.warnings[0]
 
@@ -99,7 +101,7 @@ def test_a_wide_picture_lacks_top_and_bottom_even_at_the_shape_of_a_strip(rows, 
 @pytest.mark.parametrize("size", [(160, 90), (160, 120), (180, 120), (128, 128)])
 def test_a_narrow_picture_that_wraps_is_the_whole_sphere(size):
     sky = open_sky(encode(sky_formula(panorama_directions(*size))))
-    assert (sky.layout, sky.pixels.crop) == ("equirect", Crop())
+    assert (sky.layout, sky.lens) == ("equirect", Equirect())
     assert "whole sphere" in sky.warnings[0]
 
 

@@ -99,15 +99,16 @@ def test_engine_textures_render_as_their_faces(sample, adapter, name):
 
 
 def test_a_posed_photo_opens_on_its_authors_first_view(sample, shared):
-    sky = sample("gpano/14-All_Pose_Combined.jpg")
+    sky = sample("gpano/14-All_Pose_Combined.jpg", pose="5,-5")
     expected = Image.open(shared / "samples/gpano/14-All_Pose_Combined_b.jpg")
-    frame = wgpu_skybox.render(sky, scene="panorama", size=expected.size)
-    # Its thin lines differ. With the roll reversed this is 16 dB, and in the other order 21.
+    # Its author rolls the other way from the specification, and last, which also turns the sky by
+    # sin 5° × tan 5°. Its thin lines differ. With the roll as tagged this is 16 dB.
+    frame = wgpu_skybox.render(sky, scene="panorama", size=expected.size, sky_rotation=-0.44)
     assert psnr(frame, expected) > 23
 
 
 def test_a_phone_photo_is_placed_on_its_canvas(sample):
-    crop = sample("gpano/snow.jpg").pixels.crop
+    crop = sample("gpano/snow.jpg").lens
     assert (crop.top, crop.width, crop.height) == pytest.approx((347 / 2271, 1, 1545 / 2271))
 
 

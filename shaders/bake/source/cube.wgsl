@@ -1,7 +1,9 @@
 // Six faces as layers, each with a border of one texel from its neighbours.
 // uses: common/directions, bake/taps
 
-fn locate(direction: vec3f, step_x: vec3f, step_y: vec3f) -> Spot {
+const VIEWS = 1u;
+
+fn locate(direction: vec3f, step_x: vec3f, step_y: vec3f, view: u32) -> Spot {
     let face = face_from_direction(direction);
     let texel = on_face(face, direction);
     let along_x = on_face(face, direction + step_x / 16) - texel;

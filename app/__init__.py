@@ -3,13 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .base.version import VERSION
+
 if TYPE_CHECKING:
-    from .api import convert, render, show
+    from .api import convert, render, show, to_array
     from .base.errors import SkyError
     from .hosts.skybox_pass import SkyboxPass
     from .sky.load import load_sky
 
-__all__ = ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show"]
+__all__ = ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show", "to_array"]
+__version__ = VERSION
 
 _HOMES = {"SkyError": "base.errors", "SkyboxPass": "hosts.skybox_pass", "load_sky": "sky.load"}
 

@@ -1,4 +1,4 @@
-"""`render`, `show` and `convert`. Their keywords are the command line's options.
+"""`render`, `show`, `convert` and `to_array`. Their keywords are the command line's options.
 
 A default of None depends on the scene, the sky or the other options.
 """
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .gpu.failures import explained_gpu_failures
 from .hosts.start import scene_for, sky_and_device
-from .options.commands import ConvertOptions, RenderOptions, ShowOptions
+from .options.commands import ArrayOptions, ConvertOptions, RenderOptions, ShowOptions
 from .options.keywords import passed, takes
 from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
@@ -58,6 +58,7 @@ def render(
     minimap: bool = False,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
+    pose: Vector | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> NDArray[np.uint8]:
@@ -113,6 +114,7 @@ def show(
     minimap: bool = False,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
+    pose: Vector | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
     frames: int | None = None,
@@ -124,7 +126,7 @@ def show(
     """
     options = ShowOptions.parse(**passed(show, locals()))
     loaded, device = sky_and_device(sky, options)
-    from .viewer.hosts import show_in_notebook_or_window
+    from .viewer.show import show_in_notebook_or_window
 
     return show_in_notebook_or_window(device, loaded, options)
 
@@ -146,6 +148,7 @@ def convert(
     force: bool = False,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
+    pose: Vector | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> None:
@@ -160,3 +163,34 @@ def convert(
 
     with explained_gpu_failures():
         convert_sky(source, destination, options)
+
+
+@takes(ArrayOptions)
+def to_array(
+    sky: SkySource,
+    *,
+    to: str = "faces",
+    face_size: int | None = None,
+    width: int | None = None,
+    sky_rotation: float = 0.0,
+    exposure: float | Auto = 0.0,
+    tonemap: str | None = None,
+    layout: str | None = None,
+    face_order: str | Sequence[str] | None = None,
+    pose: Vector | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    adapter: str | None = None,
+) -> NDArray[Any]:
+    """A sky in any layout, as a new array at the sky's own depth.
+
+    Faces are (6, size, size, 3), in the order +X −X +Y −Y +Z −Z; the other layouts are
+    (height, width, 3). uint8 and uint16 are sRGB. Floats are linear light, which is tone-mapped
+    only if `tonemap` is given.
+
+        to_array("photo.jpg", to="faces", face_size=512)
+    """
+    options = ArrayOptions.parse(**passed(to_array, locals()))
+    from .bake.conversion import Reshaping, opened
+
+    with explained_gpu_failures(), opened(sky, options) as loaded:
+        return Reshaping(loaded, options.to, options).array()

@@ -1,6 +1,6 @@
 """The options of each command, and of the function of the same name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from .kinds import Auto, Choice, Count, Flag, Number, Size, Text
@@ -90,3 +90,13 @@ class ConvertOptions(WritingOptions, SourceOptions):
     sky_rotation: Annotated[float, PICTURE["sky_rotation"]] = 0.0
     exposure: Annotated[float | Auto, PICTURE["exposure"]] = 0.0
     tonemap: Annotated[str | None, PICTURE["tonemap"]] = None
+
+
+_ARRAY_LAYOUT = replace(ConvertOptions.declared()["to"], help="default: faces")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ArrayOptions(ConvertOptions):
+    """`to_array` takes those of them that are not about files."""
+
+    to: Annotated[str, _ARRAY_LAYOUT] = "faces"

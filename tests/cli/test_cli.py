@@ -108,7 +108,8 @@ def test_a_misspelt_keyword_is_named():
 
 
 def test_the_public_names():
-    assert dir(wgpu_skybox) == ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show"]
+    functions = ["convert", "load_sky", "render", "show", "to_array"]
+    assert dir(wgpu_skybox) == ["SkyError", "SkyboxPass", *functions]
 
 
 @pytest.mark.parametrize("command", [view, convert, info], ids=lambda m: m.__name__)

@@ -3,6 +3,8 @@
 import inspect
 import warnings
 
+OUT_OF_MEMORY = "out of memory; use a smaller sky or a smaller size"
+
 
 class SkyError(ValueError):
     """A sky, model or option that cannot be used. The command line exits with status 2."""

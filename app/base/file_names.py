@@ -12,3 +12,8 @@ def user_path(given: str | os.PathLike[str]) -> Path:
 def showable(text: str) -> str:
     """A file's name may hold bytes that are not UTF-8, which C libraries are not given."""
     return text.encode(errors="replace").decode()
+
+
+def printable(text: str) -> str:
+    """Names and metadata are a stranger's text: keep its control characters from the terminal."""
+    return "".join(character if character.isprintable() else "?" for character in text)

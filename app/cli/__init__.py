@@ -11,7 +11,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ..base.errors import GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
+from ..base.errors import OUT_OF_MEMORY, GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
+from ..base.progress import complain
 from ..base.spelling import on_command_line
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
 
@@ -41,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (SetupError, ShaderError, OSError) as error:
         return _fail(error, 1)
     except MemoryError:
-        return _fail("out of memory; use a smaller sky or a smaller size", 1)
+        return _fail(OUT_OF_MEMORY, 1)
     except KeyboardInterrupt:
         return 130
     finally:
@@ -81,9 +82,9 @@ def _print_any_character() -> None:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    complain(f"warning: {message}")
 
 
 def _fail(cause: object, status: int) -> int:
-    print(f"error: {cause}", file=sys.stderr, flush=True)
+    complain(f"error: {cause}")
     return status

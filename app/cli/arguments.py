@@ -1,8 +1,10 @@
 """An argparse parser made from option declarations."""
 
 import argparse
+import difflib
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NoReturn, TypeVar
 
 from ..base.errors import SkyError
@@ -14,18 +16,26 @@ from ..options.option_set import OptionSet
 Options = TypeVar("Options", bound=OptionSet)
 
 SKY_HELP = "a file, a folder of six faces or any one of them, or default, sunset or debug"
+SKIES_HELP = """a file, a folder of six faces or any one of them, a folder of skies,
+a pattern such as *.jpg, or default, sunset or debug."""
 
 
 class Parser(argparse.ArgumentParser):
-    def __init__(self, command: str, usage: str, description: str, epilog: str = "") -> None:
+    """Every word that is no option goes to `files`, wherever it stands."""
+
+    def __init__(
+        self, command: str, usage: str, description: str, examples: Mapping[str, str]
+    ) -> None:
+        prog, width = f"{program_name()} {command}".strip(), max(map(len, examples))
+        lines = [f"  {prog} {words:<{width}}  {what}" for words, what in examples.items()]
         super().__init__(
-            prog=f"{program_name()} {command}".strip(),
+            prog=prog,
             usage=f"%(prog)s {usage}",
-            description=description,
-            epilog=epilog,
+            description="\n".join(["examples:", *lines, "", description]),
             allow_abbrev=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
+        self._command = command
         self._groups: dict[str, Any] = {}
 
     def group(self, title: str) -> Any:
@@ -42,18 +52,38 @@ class Parser(argparse.ArgumentParser):
     def read(self, words: Sequence[str], kind: type[Options]) -> tuple[argparse.Namespace, Options]:
         """The command's own arguments, and its options, checked."""
         joined: list[str] = []
-        for word in words:
+        end = words.index("--") if "--" in words else len(words)
+        for word in words[:end]:
             # argparse would take a value such as -1,0,2 for another option.
             if re.match(r"-\.?\d", word) and joined and re.fullmatch(r"--[\w-]+", joined[-1]):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)
-        arguments = self.parse_args(joined)
+        arguments, rest = self.parse_known_args(joined)
+        for flag in (word.partition("=")[0] for word in rest):
+            if re.fullmatch(r"--?[a-zA-Z][\w-]*", flag):
+                known = {name.lstrip("-"): name for name in self._option_string_actions}
+                hint = did_you_mean(flag, known) or f"see {self.prog} --help"
+                raise SkyError(f"unrecognized arguments: {flag}; {hint}")
+        arguments.files = [*rest, *words[end + 1 :]]
         typed = {name: text for name, text in vars(arguments).items() if name in kind.declared()}
         return arguments, kind.parse(**typed)
 
+    def missing(self, what: str) -> NoReturn:
+        if os.path.exists(self._command):
+            what += f", or to look at the sky called {self._command}, type ./{self._command}"
+        self.error(f"give {what}")
+
     def error(self, message: str) -> NoReturn:
         raise SkyError(f"{message}; see {self.prog} --help")
+
+
+def did_you_mean(word: str, known: Mapping[str, str]) -> str | None:
+    """`known` says how each name is typed. One that holds the word beats one that is like it."""
+    bare = word.lstrip("-").lower()
+    holders = [name for name in known if len(bare) > 2 and f"-{bare}" in f"-{name}"]
+    close = difflib.get_close_matches(bare, holders or known, n=1, cutoff=0 if holders else 0.65)
+    return f"did you mean {known[close[0]]}?" if close else None
 
 
 def _form(option: Option) -> dict[str, Any]:

@@ -1,22 +1,109 @@
-"""`convert IN OUT`."""
+"""`convert IN OUT`, and `convert IN... -o FOLDER`."""
 
+import os
 from collections.abc import Sequence
+from pathlib import Path
 
-from ..bake.conversion import convert_sky
+from ..bake.conversion import Conversion, check_options, convert_sky, face_format, opened
+from ..base.errors import SkyError
+from ..base.file_names import user_path
+from ..base.progress import activity, say_written
 from ..options.commands import ConvertOptions
-from .arguments import SKY_HELP, Parser
+from ..sky.formats.detect import IMAGE_SUFFIXES
+from ..sky.write import TEXTURE_SUFFIXES, stored_dtype
+from .arguments import SKIES_HELP, Parser
+from .batch import InputFiles, for_each, result_names
+from .inputs import Input, expanded, skies_named
+
+_DESCRIPTION = f"""\
+Write a sky in another layout or format.
+
+IN is {SKIES_HELP}
+OUT is a folder for faces, an image, or a .dds or .ktx2 file. With several skies
+it is a folder, and each result is named after its input."""
+_EXAMPLES = {
+    "photo.jpg faces": "six faces, in a folder",
+    "faces sky.png --to cross": "one image",
+    "*.jpg -o out": "out/NAME/px.jpg and so on",
+    "*.hdr -o out --format ktx2": "out/NAME.ktx2",
+}
 
 
 def parser() -> Parser:
-    result = Parser("convert", "IN OUT [options]", "Write a sky in another layout or format.")
-    result.add_argument("source", metavar="IN", help=SKY_HELP)
-    result.add_argument(
-        "destination", metavar="OUT", help="a folder for faces, an image, or a .dds or .ktx2 file"
-    )
+    result = Parser("convert", "IN... [-o] OUT [options]", _DESCRIPTION, _EXAMPLES)
+    result.group("output").add_argument("-o", "--output", metavar="OUT", help="OUT, by name")
     result.add_options(ConvertOptions)
     return result
 
 
 def run(words: Sequence[str]) -> None:
-    arguments, options = parser().read(words, ConvertOptions)
-    convert_sky(arguments.source, arguments.destination, options)
+    command = parser()
+    arguments, options = command.read(words, ConvertOptions)
+    typed, output = arguments.files, arguments.output
+    if output is None and typed:
+        *typed, output = typed
+    if not typed:
+        command.missing("IN and OUT")
+
+    sources = expanded(typed)
+    if len(sources) > 1:  # `*` also matches the results of an earlier run
+        others = [each for each in sources if not _is_same_folder(Input(each).path, output)]
+        sources = others or sources
+    inputs = skies_named(sources, options.layout)
+    # A pattern or a folder of skies is a batch, even if it turns out to hold only one.
+    was_found = inputs[0].source not in typed and not _names_a_file(output)
+    needs_a_name = _names_a_folder(output) and _layout(options) != "faces"
+    if len(inputs) > 1 or was_found or needs_a_name:
+        _convert_all(inputs, output, options)
+    else:
+        with activity(f"converting {inputs[0].path.name}"):
+            conversion = convert_sky(inputs[0].source, output, options)
+        say_written(conversion.summary)
+
+
+def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) -> None:
+    if _names_a_file(output):
+        raise SkyError(
+            f"{output}: names a file, but {len(inputs)} skies need a folder; give one with -o"
+        )
+    layout, suffix = _layout(options), _suffix(options.format or "png")
+    stored_dtype(suffix, "uint8")  # a mistake in the options is said once, not for every sky
+    check_options(layout, suffix, options)
+    if layout != "texture":
+        options = options.changed(to=layout)
+    folder, names, input_files = user_path(output), result_names(inputs), InputFiles(inputs)
+
+    def convert(each: Input, label: str) -> None:
+        with activity(label), opened(each.source, options) as sky:
+            ending = "" if layout == "faces" else _suffix(options.format or face_format(sky))
+            destination = folder / (names[each] + ending)
+            conversion = Conversion(sky, destination, options)
+            input_files.protect_from(destination, *conversion.outputs)
+            conversion.run()
+        say_written(conversion.summary)
+
+    for_each(inputs, "converting", convert)
+
+
+def _layout(options: ConvertOptions) -> str:
+    """Of results that go into a folder, and so have no suffix of their own to say it."""
+    is_texture = _suffix(options.format or "") in TEXTURE_SUFFIXES
+    return options.to or ("texture" if is_texture else "faces")
+
+
+def _suffix(file_format: str) -> str:
+    return "." + file_format.lower().lstrip(".")
+
+
+def _names_a_folder(output: str) -> bool:
+    return output.endswith(("/", os.sep)) or os.path.isdir(user_path(output))
+
+
+def _names_a_file(output: str) -> bool:
+    path = user_path(output)
+    has_suffix = path.suffix.lower() in IMAGE_SUFFIXES
+    return os.path.isfile(path) or (has_suffix and not _names_a_folder(output))
+
+
+def _is_same_folder(path: Path, output: str) -> bool:
+    return os.path.isdir(path) and os.path.realpath(path) == os.path.realpath(user_path(output))

@@ -1,20 +1,25 @@
-"""`info SKY`."""
+"""`info SKY...`."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from ..base.progress import activity
 from ..options.commands import SourceOptions
 from ..sky.load import open_sky
 from ..sky.model import Sky
-from .arguments import SKY_HELP, Parser
+from .arguments import SKIES_HELP, Parser
+from .batch import for_each
+from .inputs import Input, expanded, skies_named
 from .sky_report import print_info
+
+_DESCRIPTION = f"Say what a sky is, and what is wrong with it.\n\nSKY is {SKIES_HELP}"
+_EXAMPLES = {"photo.jpg": "its layout, size and faults", "*.jpg --json": "a line of JSON for each"}
 
 
 def parser() -> Parser:
-    result = Parser("info", "SKY [options]", "Say what a sky is, and what is wrong with it.")
-    result.add_argument("sky", metavar="SKY", help=SKY_HELP)
+    result = Parser("info", "SKY... [options]", _DESCRIPTION, _EXAMPLES)
     output = result.group("output")
-    output.add_argument("--json", action="store_true", help="print one JSON object")
+    output.add_argument("--json", action="store_true", help="print a JSON object for each sky")
     output.add_argument(
         "--harmonics", action="store_true", help="add the nine spherical harmonic coefficients"
     )
@@ -23,10 +28,20 @@ def parser() -> Parser:
 
 
 def run(words: Sequence[str]) -> None:
-    arguments, options = parser().read(words, SourceOptions)
-    sky = open_sky(arguments.sky, options)
-    extra = {"harmonics": _harmonics(sky, options.adapter)} if arguments.harmonics else None
-    print_info(sky, arguments.json, extra)
+    command = parser()
+    arguments, options = command.read(words, SourceOptions)
+    if not arguments.files:
+        command.missing("a sky")
+    inputs = skies_named(expanded(arguments.files), options.layout)
+    is_batch = len(arguments.files) > 1 or [each.source for each in inputs] != arguments.files
+
+    def report(each: Input, label: str) -> None:
+        with activity(label):
+            sky = open_sky(each.source, options)
+            extra = {"harmonics": _harmonics(sky, options.adapter)} if arguments.harmonics else None
+        print_info(sky, arguments.json, extra, in_batch=is_batch)
+
+    for_each(inputs, "reading", report)
 
 
 def _harmonics(sky: Sky, adapter: str | None) -> Any:

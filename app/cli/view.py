@@ -1,5 +1,7 @@
 """The command with no name: a window, a screenshot or a recording."""
 
+import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,33 +9,46 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..base.errors import NoWindowError, SkyError
+from ..assets import BUILT_IN_SKIES
+from ..base.errors import NoWindowError, SkyError, warn
 from ..base.file_names import user_path
 from ..base.output import next_free_path, refuse_to_replace
+from ..base.progress import activity, say_written
 from ..base.spelling import flag_of
 from ..base.version import VERSION
 from ..hosts.start import scene_for, sky_and_device
 from ..options.commands import ViewOptions
+from ..options.picture import MODELS, SCENES
+from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.scene import Scene
 from ..sky.model import Sky
-from .arguments import SKY_HELP, Parser
+from .arguments import SKIES_HELP, SKY_HELP, Parser, did_you_mean
+from .inputs import Input, expanded, skies_named
 
 if TYPE_CHECKING:
     import wgpu
 
-_OTHER_COMMANDS = """\
-other commands, each with its own --help:
-  convert IN OUT        write a sky in another layout or format
-  info SKY              say what a sky is, and what is wrong with it"""
+_COMMANDS = ("convert", "info")
+_DESCRIPTION = f"""\
+Show a sky in a window, or save a picture or a video of it. With no FILE it is the
+tutorial's scene. The commands convert and info each have their own --help.
+
+A FILE is an OBJ, GLB, STL or PLY model, or a sky to look around in:
+{SKIES_HELP}"""
+_EXAMPLES = {
+    "photo.jpg": "look around a 360° photo",
+    "photos": "browse a folder of them",
+    "model.glb --material glass": "a model in the sky",
+    "--scene water --screenshot a.png": "a picture, with no window",
+    "convert photo.jpg faces": "another layout or format",
+    "info photo.jpg": "what a sky is, and its faults",
+}
 
 
 def parser() -> Parser:
-    description = "Show a sky in a window, or save a picture or a video of it."
-    result = Parser("", "[--sky PATH|NAME] [options]", description, _OTHER_COMMANDS)
+    result = Parser("", "[FILE...] [options]", _DESCRIPTION, _EXAMPLES)
     result.add_argument("--version", action="version", version=f"wgpu-skybox {VERSION}")
-    result.group("scene").add_argument(
-        "--sky", default="default", metavar="PATH|NAME", help=SKY_HELP
-    )
+    result.group("scene").add_argument("--sky", metavar="PATH|NAME", help=SKY_HELP)
     output = result.group("output").add_mutually_exclusive_group()
     for flag, what in (("--screenshot", "one frame"), ("--record", "MP4, WebP or GIF")):
         output.add_argument(
@@ -44,28 +59,87 @@ def parser() -> Parser:
 
 
 def run(words: Sequence[str]) -> None:
-    if words and not words[0].startswith("-"):
-        raise SkyError(f"{words[0]}: no such command; use convert or info, or put --sky before it")
-    arguments, options = parser().read(words, ViewOptions)
+    arguments, options = parser().read(["--help"] if _asks_for_help(words) else words, ViewOptions)
     screenshot, record = arguments.screenshot, arguments.record
     if not record and (timing := {"duration", "fps"} & {*options.given}):
         raise SkyError(f"{flag_of(min(timing))} is for a recording; add --record OUT")
 
-    sky, device = sky_and_device(arguments.sky, options)
-    refuse_to_replace(sky.files, filter(None, (screenshot, record)))
-    if screenshot:
-        _screenshot(device, scene_for(sky, options), options, screenshot)
-    elif record:
-        _record(device, scene_for(sky, options), options, record)
-    else:
-        _window(device, sky, options)
+    skies, options = _from_files(arguments.files, arguments.sky, options)
+
+    with activity("opening"):
+        sky, device = _first_that_opens(skies, options)
+    if not (output := screenshot or record):
+        is_list = len(skies) > 1 or isinstance(skies[0].source, Path)
+        files = [each.path.absolute() for each in skies if each.source not in BUILT_IN_SKIES]
+        _window(device, sky, options, files if is_list else [])
+        return
+    refuse_to_replace([*sky.files, *(each.path for each in skies)], [output])
+    if len(skies) > 1:
+        warn(f"{sky.name}: is the only one drawn, of {len(skies)} skies; give one at a time")
+    with activity("drawing" if screenshot else "recording"):
+        (_screenshot if screenshot else _record)(device, scene_for(sky, options), options, output)
+    length = f", {options.duration:g} s" if record else ""
+    say_written("{}: {}x{}{}".format(output, *options.size, length))
 
 
-def _window(device: "wgpu.GPUDevice", sky: Sky, options: ViewOptions) -> None:
-    from ..viewer.hosts import show_in_window
+def _asks_for_help(words: Sequence[str]) -> bool:
+    return list(words) == ["help"] and not os.path.exists("help")
+
+
+def _from_files(
+    words: Sequence[str], sky_option: str | None, options: ViewOptions
+) -> tuple[list[Input], ViewOptions]:
+    """Sort the files into skies and a model. A sky by itself is shown with nothing in front."""
+    if words:
+        _refuse_a_mistyped_command(words[0])
+    files = expanded(words)
+    models = [each for each in files if Path(each).suffix.lower() in MESH_SUFFIXES]
+    others = [each for each in files if each not in models]
+    skies = skies_named(others, options.layout, browsing=True)
+    models += [options.model] if "model" in options.given else []
+    if len(models) > 1:
+        raise SkyError(f"{models[0]} and {models[1]} are both models; give one")
+    if skies and sky_option is not None:
+        raise SkyError(f"{skies[0].source} and --sky {sky_option} are both skies; leave out --sky")
+    if models:
+        options = options.changed(model=models[0])
+    if skies and "scene" not in options.given and models in ([], ["none"]):
+        options = options.changed(scene="panorama")
+    return skies or [Input("default" if sky_option is None else sky_option)], options
+
+
+def _refuse_a_mistyped_command(word: str) -> None:
+    if not re.fullmatch(r"[\w-]+", word) or word in BUILT_IN_SKIES or os.path.lexists(word):
+        return
+    if word in _COMMANDS:
+        raise SkyError(f"{word}: a command comes first; put it before the options")
+    known = {name: name for name in (*_COMMANDS, *BUILT_IN_SKIES)}
+    known |= {name: f"--scene {name}" for name in SCENES}
+    known |= {name: f"--model {name}" for name in MODELS}
+    hint = did_you_mean(word, known | {name: f"--{name}" for name in ("help", "version")})
+    remedy = "give a sky's path to look at it, or use convert or info"
+    raise SkyError(f"{word}: no such command or file; {hint or remedy}")
+
+
+def _first_that_opens(skies: Sequence[Input], options: ViewOptions) -> tuple[Sky, "wgpu.GPUDevice"]:
+    for each in skies[:-1]:
+        try:
+            return sky_and_device(each.source, options)
+        except SkyError as error:
+            from ..gpu.device import get_device
+
+            get_device(options.adapter)  # raises again if the fault was not the sky's
+            warn(str(error))
+    return sky_and_device(skies[-1].source, options)
+
+
+def _window(
+    device: "wgpu.GPUDevice", sky: Sky, options: ViewOptions, playlist: Sequence[Path]
+) -> None:
+    from ..viewer.show import show_in_window
 
     try:
-        show_in_window(sky, options)
+        show_in_window(sky, options, playlist=playlist)
     except NoWindowError as cause:
         path, scene = next_free_path(Path("skybox.png")), scene_for(sky, options)
         if "time" not in options.given:

@@ -13,7 +13,7 @@ from .names import FaceSet, sets_in
 def skies_in(folder: Path) -> list[Path]:
     """What may be a sky, in natural order. One of six loose faces stands for them all."""
     entries = _visible_entries(folder)
-    later_faces = {path for faces in _cubes_in(folder) for path in faces.files[1:]}
+    later_faces = {path for faces in cubes_in(folder) for path in faces.files[1:]}
     skies = (
         path
         for path in entries
@@ -27,7 +27,7 @@ def is_folder_of_faces(path: Path) -> bool:
     try:
         images = list(filter(_is_image, _visible_entries(path)))
         # Downloads often hold a preview or two beside the faces, but not dozens.
-        return len(images) < 12 and len(_cubes_in(path)) == 1
+        return len(images) < 12 and len(cubes_in(path)) == 1
     except SkyError:
         return False
 
@@ -49,7 +49,7 @@ def _is_image(path: Path) -> bool:
     return path.suffix.lower() in IMAGE_SUFFIXES and not path.is_dir()
 
 
-def _cubes_in(folder: Path) -> list[FaceSet]:
+def cubes_in(folder: Path) -> list[FaceSet]:
     return [faces for faces in sets_in(folder) if _is_cube(faces)]
 
 

@@ -1,0 +1,83 @@
+"""From the words that name skies to a list of them: patterns, folders, and faces of one cube."""
+
+import glob
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from ..assets import BUILT_IN_SKIES
+from ..base.errors import SkyError
+from ..base.file_names import user_path
+from ..base.output import is_backup
+from ..sky.listing import cubes_in, is_folder_of_faces, natural_order, skies_in
+
+
+@dataclass(frozen=True)
+class Input:
+    source: str | Path  # a str is as it was typed, and may name a built-in sky
+    faces: tuple[Path, ...] = ()  # all of them, if the source is one face of a cube
+
+    @property
+    def path(self) -> Path:
+        is_built_in = isinstance(self.source, str) and self.source in BUILT_IN_SKIES
+        return BUILT_IN_SKIES[str(self.source)] if is_built_in else user_path(self.source)
+
+
+def expanded(words: Iterable[str]) -> list[str | Path]:
+    """Windows' shells leave `*` to the program. A pattern that matches nothing stays as it is."""
+    return [source for word in words for source in _matches(word) or [word]]
+
+
+def skies_named(
+    sources: Iterable[str | Path], layout: str | None, browsing: bool = False
+) -> list[Input]:
+    """Each sky once, in the order given. Whatever is wrong with one shows when it is opened.
+
+    A folder with one cube's faces is that cube; but in `browsing`, not among many other pictures.
+    """
+    if layout != "faces":
+        sources = [sky for source in sources for sky in _within(source, browsing)]
+    inputs = [Input(source) for source in sources]
+    if len(inputs) > 1 and layout in (None, "faces"):
+        cubes = cache(_cubes_by_face)
+        inputs = [Input(each.source, cubes(each.path.parent).get(each.path, ())) for each in inputs]
+    distinct: dict[str, Input] = {}
+    for each in inputs:
+        distinct.setdefault(os.path.realpath(each.faces[0] if each.faces else each.path), each)
+    return list(distinct.values())
+
+
+def _matches(word: str) -> list[str | Path]:
+    pattern = os.path.expanduser(word)
+    if not re.search(r"[*?[]", word) or os.path.lexists(pattern):
+        return []
+    # A bracket is more often part of a name, as in "trip [2024]/*.jpg", than a set of letters.
+    for attempt in (pattern.replace("[", "[[]"), pattern):
+        paths = map(Path, glob.glob(attempt, recursive=True))
+        if found := [path for path in paths if not is_backup(path) or is_backup(Path(word))]:
+            return [*sorted(found, key=natural_order)]
+    return []
+
+
+def _within(source: str | Path, browsing: bool) -> Sequence[str | Path]:
+    """A folder stands for the skies in it, unless it is one."""
+    path = Input(source).path
+    if not source or not os.path.isdir(path) or is_folder_of_faces(path):
+        return [source]
+    if not browsing and len(_cubes_by_face(path)) == 6:
+        return [source]
+    try:
+        return skies_in(path) or [source]
+    except SkyError:
+        return [source]
+
+
+def _cubes_by_face(folder: Path) -> dict[Path, tuple[Path, ...]]:
+    try:
+        whole = [tuple(faces.files) for faces in cubes_in(folder) if faces.found == 6]
+    except SkyError:
+        return {}
+    return {path: files for files in whole for path in files}

@@ -92,6 +92,29 @@ def ggx_average(sky, axes, roughness, count=20000):
     return weights @ sky(lights) / weights.sum(axis=-1, keepdims=True)
 
 
-def irradiance_over_pi(sky, normals, count=20000):
+def light_under_coat(sky, normals, count=20000):
+    """What a white base sends back up to a clear coat that loses nothing."""
     lights = sphere_points(count)
-    return 4 * np.maximum(normals @ lights.T, 0) @ sky(lights) / count
+    steps = np.linspace(0, 1, 200)
+    slanted = np.stack([np.sqrt(1 - steps**2), -steps, 0 * steps], axis=-1)
+    entering = steps * (1 - refract(slanted, np.array([0, 1, 0]), 1, 1.5)[1][:, 0])
+    weights = np.interp(normals @ lights.T, steps, entering)
+    return weights @ sky(lights) / weights.sum(axis=-1, keepdims=True)
+
+
+def ggx_lobe(normals, to_eye, lights, roughness):
+    """GGX times the light's cosine, with no Fresnel, by Walter's formulas in tangents."""
+    squared = roughness**4
+    n_v, n_l, n_h = (
+        np.maximum(dot(normals, each), 1e-9) for each in (to_eye, lights, unit(lights + to_eye))
+    )
+    facets = squared / (np.pi * n_h**4 * (squared + 1 / n_h**2 - 1) ** 2)
+    seen, lit = (2 / (1 + np.sqrt(1 + squared * (1 / c**2 - 1))) for c in (n_v, n_l))
+    return facets * seen * lit / (4 * n_v)
+
+
+def white_metal(sky, normals, to_eye, roughness, count=20000):
+    """Scaled so that it loses no light. `normals` and `to_eye` are (n, 3)."""
+    lights = sphere_points(count)
+    weights = ggx_lobe(normals[:, None], to_eye[:, None], lights, roughness)[..., 0]
+    return weights @ sky(lights) / weights.sum(axis=-1, keepdims=True)

@@ -1,5 +1,6 @@
 """Blurring a sky as rough surfaces reflect it, one roughness to each mip level."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,6 +17,8 @@ from ..gpu.textures import (
     full_mip_count,
     linear_sampler,
 )
+from ..gpu.uniform_block import UniformBlock, UniformBuffer
+from ..scene.daylight import SUN_PATCH_DEG, Daylight
 from ..scene.ggx import lobe_taps
 from .mips import read_cube
 
@@ -23,6 +26,10 @@ from .mips import read_cube
 # shaders/skies/prefiltered.wgsl is the inverse of this.
 VIEWING_SIZE = 192
 VIEWING_ROUGHNESS = [((level + 1) / 6) ** 1.25 for level in range(6)]
+
+SUN_PATCH = UniformBlock(
+    "SunPatch", direction="vec3f", least_cosine="f32", background="vec3f", is_first_level="f32"
+)
 
 
 def prefilter(
@@ -41,10 +48,12 @@ def record_prefilter(
     cube: wgpu.GPUTexture,
     size: int,
     roughnesses: Sequence[float],
+    daylight: Daylight | None = None,
 ) -> wgpu.GPUTexture:
+    """With `daylight`, alpha holds the luminance that came from its sun."""
     result = create_texture(device, "prefiltered sky", (size, size, 6), HALF, len(roughnesses))
     pipeline = image_pipeline(device, load_shader(device, "bake/prefilter"), HALF)
-    pyramid = _smooth_pyramid(device, commands, cube, 2 * size)
+    pyramid = _smooth_pyramid(device, commands, cube, 2 * size, daylight)
     source = (cube_view(pyramid), linear_sampler(device))
     for level, roughness in enumerate(roughnesses):
         # A large level has a narrow lobe, in which a coarser ring of taps does not show.
@@ -63,7 +72,11 @@ def record_prefilter(
 
 
 def _smooth_pyramid(
-    device: wgpu.GPUDevice, commands: Commands, cube: wgpu.GPUTexture, largest: int
+    device: wgpu.GPUDevice,
+    commands: Commands,
+    cube: wgpu.GPUTexture,
+    largest: int,
+    daylight: Daylight | None,
 ) -> wgpu.GPUTexture:
     """A mip chain fit for blurring: see shaders/bake/cube_smooth_mip.wgsl."""
     count = full_mip_count(min(cube.width, largest))
@@ -73,7 +86,16 @@ def _smooth_pyramid(
     shader, sampler = load_shader(device, "bake/cube_smooth_mip"), linear_sampler(device)
     pipeline = image_pipeline(device, shader, HALF)
     for level in range(count):
-        group = bind(device, "mip source", pipeline.get_bind_group_layout(0), source, sampler)
+        sun = UniformBuffer(device, SUN_PATCH)
+        if daylight and level == 0:
+            sun.write(
+                direction=daylight.peak,
+                least_cosine=math.cos(math.radians(SUN_PATCH_DEG)),
+                background=daylight.background,
+                is_first_level=True,
+            )
+        layout = pipeline.get_bind_group_layout(0)
+        group = bind(device, "mip source", layout, source, sampler, sun.buffer)
         for face in range(6):
             fill_image(commands, pipeline, group, Image(pyramid, face, level))
         source = cube_view(pyramid, level)

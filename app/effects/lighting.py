@@ -8,12 +8,19 @@ import wgpu
 from ..bake.sky_textures import SkyTextures
 from ..base.caching import kept_with_argument
 from ..bind_groups import Layout, create_group, texture, uniform
-from ..gpu.textures import HALF, create_texture, cube_view, upload
+from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
+from ..scene.daylight import LUMINANCE
 from ..scene.ggx import split_sum_table
 
 LIGHT = UniformBlock(
-    "Light", harmonics="array<vec4f, 9>", to_sun="vec3f", sun="vec3f", added_sun="vec3f"
+    "Light",
+    harmonics="array<vec4f, 9>",
+    to_sun="vec3f",
+    sun_radius="f32",
+    sun="vec3f",
+    added_sun="vec3f",
+    sun_tint="vec3f",  # the pictured sun's colour, at a luminance of 1
 )
 
 POLISHED = Layout("light", [uniform(LIGHT)])
@@ -27,25 +34,31 @@ def polished_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
 
 @kept_with_argument
 def rough_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
-    resources = (_light_buffer(sky), cube_view(sky.prefiltered), _split_sum(sky.device))
+    resources = (_light_buffer(sky), cube_view(sky.prefiltered), split_sum(sky.device))
     return create_group(sky.device, ROUGH, *resources)
 
 
 def _light_buffer(sky: SkyTextures) -> wgpu.GPUBuffer:
     daylight = sky.daylight
+    pictured = daylight.sun - daylight.added_sun
     light = UniformBuffer(sky.device, LIGHT)
     light.write(
         harmonics=np.pad(daylight.polynomial, ((0, 0), (0, 1))),
         to_sun=daylight.to_sun,
         sun=daylight.sun,
         added_sun=daylight.added_sun,
+        sun_radius=daylight.sun_radius_rad,
+        sun_tint=pictured / max(pictured @ LUMINANCE, 1e-20),
     )
     return light.buffer
 
 
 @cache
-def _split_sum(device: wgpu.GPUDevice) -> wgpu.GPUTextureView:
+def split_sum(device: wgpu.GPUDevice) -> wgpu.GPUTextureView:
     table = split_sum_table()
     result = create_texture(device, "split-sum table", (len(table), len(table), 1), HALF)
-    upload(device, result, np.pad(table, ((0, 0), (0, 0), (0, 1))))
+    texels = table.astype(np.float16)
+    device.queue.write_texture(
+        {"texture": result}, texels, {"bytes_per_row": texels[0].nbytes}, result.size
+    )
     return result.create_view(label=result.label)

@@ -30,7 +30,8 @@ class Models:
         draws, plain_draws = [], []
         for placed, (slot, capture) in zip(objects, slots, strict=True):
             pose = frame.scene.turn @ placed.world_from_model
-            slot.write(pose, placed.material, placed.neighbour_distance)
+            is_fine = frame.scene.msaa > 1
+            slot.write(pose, placed.material, placed.neighbour_distance, is_supersampled=is_fine)
             plain_draws.append(self._materials.draw(frame.sky, placed, slot, "none"))
             draws.append(
                 self._materials.draw(frame.sky, placed, slot, surroundings)

@@ -10,6 +10,7 @@ from ..bind_groups import Layout, create_group, texture, uniform
 from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..scene.arrangements import POOL_HALF_SIZE, Material
+from ..scene.ggx import mean_coat_share
 
 MATERIAL = UniformBlock(
     "Material",
@@ -20,6 +21,9 @@ MATERIAL = UniformBlock(
     neighbour_distance="f32",
     time_s="f32",
     half_size="vec2f",
+    mean_coat_share="f32",
+    added_sun="f32",
+    is_supersampled="f32",
 )
 FLOOR = UniformBlock(
     "Floor",
@@ -61,7 +65,12 @@ class Slot:
         )
 
     def write(
-        self, pose: Floats, material: Material, neighbour_distance: float = 0, time_s: float = 0
+        self,
+        pose: Floats,
+        material: Material,
+        neighbour_distance: float = 0,
+        time_s: float = 0,
+        is_supersampled: bool = False,
     ) -> None:
         uniforms.write_model(self._model, pose)
         self._material.write(
@@ -72,6 +81,9 @@ class Slot:
             neighbour_distance=neighbour_distance,
             time_s=time_s,
             half_size=POOL_HALF_SIZE,
+            mean_coat_share=mean_coat_share(material.roughness) if material.kind == "paint" else 0,
+            added_sun=material.gets_added_sun,
+            is_supersampled=is_supersampled,
         )
 
 

@@ -31,6 +31,7 @@ class Material:
     ior: float = 1.5
     surfaces: int = 2
     dispersion: float = 0.0
+    gets_added_sun: bool = True  # see `Scene.has_added_sun`
 
     @property
     def color_linear(self) -> Floats:
@@ -47,7 +48,13 @@ class Placed:
 
 def arrange(scene: Scene, time_s: float) -> list[Placed]:
     material = Material(
-        scene.material, scene.color, scene.roughness, scene.ior, scene.surfaces, scene.dispersion
+        scene.material,
+        scene.color,
+        scene.roughness,
+        scene.ior,
+        scene.surfaces,
+        scene.dispersion,
+        scene.has_added_sun,
     )
     if scene.setting == "row":
         return _row(scene.mesh, material) if scene.mesh else []

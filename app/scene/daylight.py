@@ -13,7 +13,9 @@ from ..directions import direction_from_face, normalized, texel_centres
 # Irradiance Environment Maps").
 _BASIS = np.sqrt(np.array([1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4]) / (4 * math.pi))
 _COSINE_LOBE = np.array([1] + [2 / 3] * 3 + [1 / 4] * 5)
-_LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+SUN_PATCH_DEG = 8  # the sun is what stands out within this angle of the brightest point
+_ADDED_SUN_RADIUS_RAD = 0.04
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,9 @@ class Daylight:
     to_sun: Floats
     sun: Floats
     added_sun: Floats  # the part of `sun` that an 8-bit picture had lost
+    sun_radius_rad: float
+    peak: Floats  # the centre of the sun's patch
+    background: Floats  # the radiance around that patch
 
     def sky_light(self, normals: Floats) -> Floats:
         light: Floats = np.maximum(_polynomials(normals) @ self.polynomial, 0)
@@ -51,21 +56,27 @@ def analyse(faces: Floats, is_clipped: bool) -> Daylight:
     """Take the brightest patch out of the sky, as a sun that can glint and cast shadows."""
     directions, solid_angles = _texels(faces.shape[1])
     light = faces.reshape(-1, 3)
-    luminance = light @ _LUMINANCE
+    luminance = light @ LUMINANCE
     peak = _centre_of_glare(directions, luminance) if is_clipped else directions[luminance.argmax()]
 
     apart_deg = np.degrees(np.arccos(np.clip(directions @ peak, -1, 1)))
-    around = (apart_deg > 8) & (apart_deg < 20)
+    around = (apart_deg > SUN_PATCH_DEG) & (apart_deg < 20)
     background = np.median(light[around], axis=0) if around.any() else light.max(axis=0)
-    excess = np.maximum(light - background, 0) * (apart_deg <= 8)[:, None]
-    to_sun = normalized((excess @ _LUMINANCE * solid_angles) @ directions + 1e-9 * peak)
+    excess = np.maximum(light - background, 0) * (apart_deg <= SUN_PATCH_DEG)[:, None]
+    power = excess @ LUMINANCE * solid_angles
+    to_sun = normalized(power @ directions + 1e-9 * peak)
+    # A geometric mean, as a faint halo does little to widen a highlight.
+    apart_rad = np.maximum(np.linalg.norm(directions - to_sun, axis=-1), 0.005)
+    radius = math.exp(power @ np.log(apart_rad) / power.sum()) if power.any() else 0.05
 
     # A picture clips its sun to white. Guess the lost light from how much that patch stands out.
     contrast = luminance[apart_deg.argmin()] - np.average(luminance, weights=solid_angles)
     added = np.array([1.35, 1.22, 1.0]) * (max(contrast, 0) if is_clipped else 0)
     rest = harmonics((light - excess).reshape(faces.shape))
     sun = solid_angles @ excess / math.pi + added
-    return Daylight(rest * (_BASIS * _COSINE_LOBE)[:, None], to_sun, sun, added)
+    polynomial = rest * (_BASIS * _COSINE_LOBE)[:, None]
+    radius = _ADDED_SUN_RADIUS_RAD if is_clipped else radius
+    return Daylight(polynomial, to_sun, sun, added, radius, peak, background)
 
 
 def _centre_of_glare(directions: Floats, luminance: Floats) -> Floats:

@@ -41,21 +41,47 @@ def lobe_taps(roughness: float, source_size: int, around: int) -> Floats:
 
 
 @cache
-def split_sum_table(size: int = 32, samples: int = 2048) -> Floats:
-    """What GGX reflects of a white sky is `f0 * table[..., 0] + table[..., 1]`.
+def split_sum_table(size: int = 32, samples: int = 1024) -> Floats:
+    """What GGX reflects of a white sky, and where from, as (size, size, 4).
 
-    Rows are roughness and columns the cosine of the view angle. The method is from Karis, "Real
-    Shading in Unreal Engine 4", with Heitz's height-correlated masking.
+    Rows are the roughness, and columns the root of the view's cosine, both from 0 to 1. A metal
+    reflects `f0 * x + y` (Karis, "Real Shading in Unreal Engine 4"), and a clear coat `z`. The
+    lobe's centre lies `w` of the way from the mirror direction to the normal.
     """
-    centres = (np.arange(size) + 0.5) / size
-    alpha_squared, n_v = centres[:, None, None] ** 4, centres[None, :, None]
-    u = (np.arange(samples) + 0.5) / samples
-    n_h = np.sqrt((1 - u) / (1 + (alpha_squared - 1) * u))
-    turn = np.arange(samples) * math.pi * (3 - math.sqrt(5))
-    v_h = np.maximum(np.sqrt((1 - n_v**2) * (1 - n_h**2)) * np.cos(turn) + n_v * n_h, 0)
-    n_l = np.maximum(2 * v_h * n_h - n_v, 0)
+    steps = np.linspace(0, 1, size)
+    alpha = np.maximum(steps[:, None, None] ** 2, 1e-4)
+    n_v = np.clip(steps[None, :, None] ** 2, 1e-3, 0.9999)
+    across_v = np.sqrt(1 - n_v**2)
 
-    root_v, root_l = (np.sqrt(c**2 * (1 - alpha_squared) + alpha_squared) for c in (n_v, n_l))
-    weight = 2 * n_l * v_h / (n_h * (n_l * root_v + n_v * root_l))
+    # The facets that the eye sees, as `visible_facet` in shaders/trace/ggx.wgsl picks them.
+    length = np.hypot(alpha * across_v, n_v)
+    z = 1 - (np.arange(samples) + 0.5) / samples * (1 + n_v / length)
+    turn, ring = np.arange(samples) * math.pi * (3 - math.sqrt(5)), np.sqrt(1 - z * z)
+    h_x = alpha * (ring * np.cos(turn) + alpha * across_v / length)
+    h_y, h_z = alpha * ring * np.sin(turn), z + n_v / length
+    h_x, h_z = np.array([h_x, h_z]) / np.sqrt(h_x**2 + h_y**2 + h_z**2)
+    v_h = across_v * h_x + n_v * h_z
+    across_l, n_l = 2 * v_h * h_x - across_v, np.maximum(2 * v_h * h_z - n_v, 0)
+
+    unshadowed = 2 * n_l / (n_l + np.sqrt(alpha**2 + (1 - alpha**2) * n_l**2))  # Smith's G1
     grazing = (1 - v_h) ** 5
-    return np.stack([(weight * (1 - grazing)).mean(-1), (weight * grazing).mean(-1)], axis=-1)
+    shares = [(unshadowed * part).mean(-1) for part in (1 - grazing, grazing, coat_fresnel(v_h))]
+    centre_rad = np.arctan2(-(unshadowed * across_l).sum(-1), (unshadowed * n_l).sum(-1))
+    return np.stack([*shares, np.clip(1 - centre_rad / np.arccos(n_v[..., 0]), 0, 1)], axis=-1)
+
+
+def coat_fresnel(cosine: Floats) -> Floats:
+    """The share that a smooth clear coat reflects: Fresnel's equations for an index of 1.5."""
+    inside = np.sqrt(1.5**2 - 1 + cosine**2)
+    s = (cosine - inside) / (cosine + inside)
+    p = (1.5**2 * cosine - inside) / (1.5**2 * cosine + inside)
+    share: Floats = (s * s + p * p) / 2
+    return share
+
+
+def mean_coat_share(roughness: float) -> float:
+    """What a clear coat reflects of light that comes evenly from all sides."""
+    table = split_sum_table()[..., 2]
+    steps = np.linspace(0, 1, len(table))
+    weights = steps**3 * np.where(steps < 1, 1, 0.5)  # cos · d(cos), by the trapezoid rule
+    return float(np.interp(roughness, steps, table @ weights / weights.sum()))

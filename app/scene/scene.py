@@ -47,6 +47,14 @@ class Scene(Preset):
         return self.mesh is None and self.setting == "alone"
 
     @property
+    def has_added_sun(self) -> bool:
+        """Whether an 8-bit sky gets back the sun that it clipped, to light things by.
+
+        That is a guess, so a model on its own is lit only by what the picture holds.
+        """
+        return self.setting != "alone"
+
+    @property
     def is_animated(self) -> bool:
         return self.orbit_rad_per_s != 0 or not (self.is_empty or self.setting == "row")
 

@@ -17,14 +17,14 @@ fn fs_prefilter(texel: Texel) -> @location(0) vec4f {
     let side = normalize(cross(select(vec3f(0, 1, 0), vec3f(1, 0, 0), abs(axis.y) > 0.999), axis));
     let cube_from_lobe = mat3x3f(side, cross(axis, side), axis);
 
-    var sum = vec3f(0);
+    var sum = vec4f(0);
     for (var i = 0u; i < arrayLength(&taps); i++) {
         let tap = taps[i];
         let direction = cube_from_lobe * tap.direction;
         // Towards a face's edge texels look smaller, and a coarser level keeps the gap filled.
         let size = abs(direction);
         let level = tap.level - 1.5 * log2(max(size.x, max(size.y, size.z)));
-        sum += tap.weight * sample_cube_level(source, trilinear, direction, max(level, 0)).rgb;
+        sum += tap.weight * sample_cube_level(source, trilinear, direction, max(level, 0));
     }
-    return vec4f(min(sum, vec3f(65504)), 1);
+    return min(sum, vec4f(65504));
 }

@@ -9,3 +9,10 @@ fn fresnel(cos_in: f32, ratio: f32) -> f32 {
     // Where Snell's law has no solution, all of it is reflected.
     return select(0.5 * (s * s + p * p), 1.0, cos_out_squared < 0);
 }
+
+const COAT_IOR = 1.5;  // of paint's clear coat
+
+// Schlick's approximation, for a metal of which only the head-on colour is known.
+fn schlick(cosine: f32, head_on: vec3f) -> vec3f {
+    return mix(head_on, vec3f(1), pow(saturate(1 - cosine), 5.0));
+}

@@ -31,9 +31,3 @@ fn bend(incoming: vec3f, normal: vec3f, ratio: f32) -> vec3f {
     let across = sqrt(max(1 - dot(along_surface, along_surface), 0));
     return normalize(along_surface + sign(cosine) * across * normal);
 }
-
-fn seen_along(position: vec3f, direction: vec3f, max_level: f32) -> vec3f {
-    let level = min(cube_level(sky_texture, direction), max_level);
-    let sky = sample_cube_level(sky_texture, sky_sampler, cube_from_world(direction), level).rgb;
-    return surrounded(sky, position, direction, 0);
-}

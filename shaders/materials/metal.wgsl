@@ -4,5 +4,5 @@
 @fragment
 fn fs_metal(surface: Surface, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let hit = hit_on(surface, is_front);
-    return display(reflectance(hit, material.color) * reflection(hit));
+    return display(metal_light(hit, material.color));
 }

@@ -1,15 +1,14 @@
 // Car paint: a coloured, matte base under a clear coat.
 // uses: materials/common, materials/gloss, materials/light
 
-const COAT = vec3f(0.04);  // what a coat of index 1.5 reflects head-on
-
 @fragment
 fn fs_paint(surface: Surface, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let hit = hit_on(surface, is_front);
-    let base = material.color * diffuse_light(hit.normal);
+    // The coat turns away more of a low sun than it does of the sky's light on average.
+    let to_sun = saturate(dot(hit.normal, light.to_sun));
+    let entering = (1 - coat_share(to_sun)) / (1 - material.mean_coat_share);
+    let lit = sky_light(hit.normal) + (pictured_sun() + added_sun()) * to_sun * entering;
 
-    // An 8-bit sky has clipped its sun, which the coat would show as a dull spot.
-    let alpha = max(material.roughness * material.roughness, 0.02);
-    let sun = light.added_sun * sun_lobe(reflect(hit.incoming, hit.normal), 0.5 / (alpha * alpha));
-    return display(mix(base, reflection(hit) + sun, reflectance(hit, COAT)));
+    let base = material.color * shaded(lit, hit.position, hit.normal);
+    return display((1 - coat_share(hit.cosine)) * base + coat_light(hit));
 }

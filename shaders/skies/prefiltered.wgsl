@@ -8,14 +8,15 @@ fn prefiltered_level(roughness: f32) -> f32 {
     return 6 * pow(max(roughness, 1e-6), 0.8) - 1;
 }
 
-fn rough_sky(direction: vec3f, roughness: f32) -> vec3f {
+// Alpha is how much of the luminance comes from the sun.
+fn rough_sky(direction: vec3f, roughness: f32) -> vec4f {
     let d = cube_from_world(direction);
     let level = prefiltered_level(roughness);
-    let rough = sample_cube_level(prefiltered, sky_sampler, d, max(level, 0)).rgb;
+    let rough = sample_cube_level(prefiltered, sky_sampler, d, max(level, 0));
 
     // Below the first level the lobe is a few texels wide, and a plain mip stands in for it.
     let lobe_texels = roughness * roughness * f32(textureDimensions(sky_texture).x);
     let mip = max(cube_level(sky_texture, d), log2(max(lobe_texels, 1)));
     let sharp = sample_cube_level(sky_texture, sky_sampler, d, mip).rgb;
-    return mix(sharp, rough, pow(saturate(level + 1), 3.0));
+    return mix(vec4f(sharp, 0), rough, pow(saturate(level + 1), 3.0));
 }

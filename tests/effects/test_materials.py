@@ -47,6 +47,11 @@ def sunny_sky():
     return load_sky(formula_faces(128, np.float32, sunny))
 
 
+@pytest.fixture(scope="module")
+def clipped_sky():
+    return load_sky(formula_faces(32, np.uint8, sunny))
+
+
 def shot(sky, adapter, **options):
     defaults = {"model": "sphere", "size": SIZE, "tonemap": "none", **VIEW}
     return render(sky, adapter=adapter, **(defaults | options))
@@ -118,18 +123,56 @@ def test_coloured_metal_shows_its_colour_head_on(adapter, grey):
 
 
 def test_the_split_sum_table_matches_brute_force():
-    lights = tracer.sphere_points(400_000)
-    lights = lights[lights[:, 2] > 0]
-    for row, column in itertools.product((12, 20, 31), (6, 16, 31)):
-        alpha, cosine = ((row + 0.5) / 32) ** 2, (column + 0.5) / 32
+    lights, up = tracer.sphere_points(400_000), np.array([0.0, 0.0, 1.0])
+    for row, column in itertools.product((12, 20, 31), (12, 22, 30)):
+        cosine = (column / 31) ** 2
         eye = np.array([np.sqrt(1 - cosine**2), 0, cosine])
+        lobe = 4 * np.pi * tracer.ggx_lobe(up, eye, lights, row / 31)[:, 0]
         halves = unit(lights + eye)
-        facets = alpha**2 / (np.pi * (halves[:, 2] ** 2 * (alpha**2 - 1) + 1) ** 2)
-        hidden = [(np.sqrt(1 + alpha**2 * (1 / c**2 - 1)) - 1) / 2 for c in (cosine, lights[:, 2])]
-        lobe = 2 * np.pi * facets / (1 + sum(hidden)) / (4 * cosine)
-        grazing = (1 - halves @ eye) ** 5
-        expected = [np.mean(lobe * (1 - grazing)), np.mean(lobe * grazing)]
+        grazing, coat = (1 - halves @ eye) ** 5, tracer.refract(-eye, halves, 1, 1.5)[1][:, 0]
+        expected = [np.mean(lobe * part) for part in (1 - grazing, grazing, coat)]
+        expected.append(1 - np.arccos(unit(lobe @ lights)[2]) / np.arccos(cosine))
         assert split_sum_table()[row, column] == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize(("roughness", "least_db"), [(0.3, 34), (0.6, 31), (1, 40)])
+def test_rough_metal_matches_brute_force_under_a_sun(adapter, sunny_sky, roughness, least_db):
+    eye, rays = tracer.camera((20, 20), **VIEW)
+    on_ball = tracer.within(eye, rays, 0.97)
+    expected = tracer.white_metal(
+        sunny, BALL.meet(eye, rays)[2][on_ball], -rays[on_ball], roughness
+    )
+    frame = shot(sunny_sky, adapter, material="metal", roughness=roughness, size=(140, 140))
+    assert psnr(frame[3::7, 3::7][on_ball], encode(expected)) >= least_db
+
+
+@pytest.mark.parametrize("scene", ["tutorial", "dynamic"])
+@pytest.mark.parametrize("roughness", [0, 0.3])
+def test_black_paint_never_outshines_white_metal(adapter, clipped_sky, scene, roughness):
+    options = {"scene": scene, "roughness": roughness, "exposure": -4, "size": (96, 96)}
+    paint = shot(clipped_sky, adapter, material="paint", color="black", **options)
+    metal = shot(clipped_sky, adapter, material="metal", color="white", **options)
+    assert (paint <= metal).all()
+    assert (metal.max() > 200) == (scene == "dynamic")  # only a staged scene adds a sun
+
+
+def test_a_ray_that_has_left_glass_enters_it_again(adapter, sky, tmp_path):
+    """One ball behind another, as one mesh, and too weak a glass to reflect much."""
+    import trimesh
+
+    balls = [
+        trimesh.creation.icosphere(3, 0.45).apply_translation((0, 0, z)) for z in (0.55, -0.55)
+    ]
+    trimesh.util.concatenate(balls).export(model := tmp_path / "two.stl")
+    view = {"yaw": 0, "pitch": 0, "distance": 3, "fov": 8}
+    points, rays = tracer.camera((32, 32), **view)
+    for ball in (tracer.Sphere((0, 0, z), 0.45) for z in (0.55, -0.55)):
+        _, points, normals = ball.meet(points, rays)
+        rays = tracer.refract(rays, normals, 1, 1.15)[0]
+        _, points, normals = ball.meet(points, rays, leaving=True)
+        rays = tracer.refract(rays, -normals, 1.15, 1)[0]
+    frame = shot(sky, adapter, model=model, material="glass", ior=1.15, size=(32, 32), **view)
+    assert psnr(frame, encode(sky_formula(rays))) >= 38
 
 
 @pytest.mark.parametrize("level", range(1, 6))
@@ -152,7 +195,7 @@ def test_paint_is_the_irradiance_under_a_clear_coat(adapter, sunny_sky):
     normals = BALL.meet(eye, rays)[2]
     bounced = tracer.reflect(rays, normals)
     coat = tracer.refract(rays, normals, 1, 1.5)[1]
-    base = decode(np.array([200, 120, 60], np.uint8)) * tracer.irradiance_over_pi(sunny, normals)
+    base = decode(np.array([200, 120, 60], np.uint8)) * tracer.light_under_coat(sunny, normals)
     expected = encode((1 - coat) * base + coat * sunny(bounced))
     frame = shot(sunny_sky, adapter, material="paint", color=(200, 120, 60), size=size)
     compared = tracer.within(eye, rays, 0.8) & (bounced @ TO_SUN < 0.9)
@@ -168,9 +211,11 @@ def test_the_sun_is_found():
 
 
 def test_prefiltering_runs_only_when_needed_and_once(adapter, monkeypatch):
-    runs, prefilter = [], sky_textures.prefilter
+    runs, prefilter = [], sky_textures.record_prefilter
     monkeypatch.setattr(sky_textures, "VIEWING_SIZE", 32)
-    monkeypatch.setattr(sky_textures, "prefilter", lambda *a: runs.append(1) or prefilter(*a))
+    monkeypatch.setattr(
+        sky_textures, "record_prefilter", lambda *a: runs.append(1) or prefilter(*a)
+    )
     sky = load_sky(formula_faces(16))
     for material in ("mirror", "glass", "paint"):
         shot(sky, adapter, material=material)

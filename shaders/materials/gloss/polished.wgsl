@@ -1,10 +1,14 @@
 // With no roughness there is nothing to prefilter.
+// uses: materials/fresnel, materials/glint
 
-fn reflection(hit: Hit) -> vec3f {
-    return mirrored(hit);
+fn metal_light(hit: Hit, head_on: vec3f) -> vec3f {
+    return schlick(hit.cosine, head_on) * (mirrored(hit) + glint(hit, added_sun()));
 }
 
-// Schlick's approximation.
-fn reflectance(hit: Hit, head_on: vec3f) -> vec3f {
-    return mix(head_on, vec3f(1), pow(saturate(1 - hit.cosine), 5.0));
+fn coat_light(hit: Hit) -> vec3f {
+    return coat_share(hit.cosine) * (mirrored(hit) + glint(hit, added_sun()));
+}
+
+fn coat_share(cosine: f32) -> f32 {
+    return fresnel(cosine, 1 / COAT_IOR);
 }

@@ -2,8 +2,9 @@
 // uses: materials/solid/bounces
 
 const BOUNCES = 5;
+const IS_CONVEX = true;
 
-fn next_wall(origin: vec3f, direction: vec3f) -> Wall {
+fn next_wall(origin: vec3f, direction: vec3f, is_inside: bool) -> Wall {
     let ahead = select(vec3f(-1), vec3f(1), direction > vec3f(0));
     let distances = (1 - ahead * origin) / max(abs(direction), vec3f(1e-9));
     let distance = min(distances.x, min(distances.y, distances.z));

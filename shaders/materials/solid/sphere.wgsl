@@ -3,8 +3,9 @@
 
 // A ray that got into a ball is never trapped, so little is left after the first wall.
 const BOUNCES = 3;
+const IS_CONVEX = true;
 
-fn next_wall(origin: vec3f, direction: vec3f) -> Wall {
+fn next_wall(origin: vec3f, direction: vec3f, is_inside: bool) -> Wall {
     let a = dot(direction, direction);
     let b = dot(origin, direction);
     let distance = (sqrt(max(b * b - a * (dot(origin, origin) - 1), 0)) - b) / a;

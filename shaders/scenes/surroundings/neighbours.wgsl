@@ -1,5 +1,5 @@
 // Other objects, from a cube map drawn at this one's centre. It is clear where the sky shows.
-// uses: common/directions, common/cube_filter, common/cube_level
+// uses: common/directions, common/cube_filter, common/cube_level, scenes/no_ground
 
 @group(2) @binding(2) var neighbours: texture_cube<f32>;
 

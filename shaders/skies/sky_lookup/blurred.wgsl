@@ -13,7 +13,7 @@ fn sky_color(any_length: vec3f) -> vec3f {
     let corners = array(vec3f(1, 1, 1), vec3f(1, -1, -1), vec3f(-1, 1, -1), vec3f(-1, -1, 1));
     var sum = vec3f(0);
     for (var i = 0; i < 4; i++) {
-        sum += rough_sky(direction + spread * corners[i], blur.roughness);
+        sum += rough_sky(direction + spread * corners[i], blur.roughness).rgb;
     }
     return sum / 4;
 }

@@ -208,10 +208,11 @@ class Renderer:
         self.mirror_group = create_group(device, self.mirror, [self.view, *sky, self.model])
         self.skybox_group = create_group(device, self.skybox, [self.view, *sky])
         self.depth: wgpu.GPUTexture | None = None
+        self.yaw_rad, self.pitch_rad = -np.pi / 2, 0.0  # the camera starts on the +X axis, level
 
     def draw(self, target: wgpu.GPUTexture, time_s: float) -> None:
-        yaw_rad = 0.1 * time_s - np.pi / 2  # the camera circles, starting on the +X axis
-        view = view_uniforms(yaw_rad, pitch_rad=0, aspect=target.width / target.height)
+        yaw_rad = self.yaw_rad + 0.1 * time_s  # it circles the cube
+        view = view_uniforms(yaw_rad, self.pitch_rad, aspect=target.width / target.height)
         world_from_model = rotation_x(-0.1 * time_s) @ rotation_y(-0.2 * time_s)
         self.device.queue.write_buffer(self.view, 0, view)
         self.device.queue.write_buffer(self.model, 0, world_from_model.T.astype(np.float32, "C"))
@@ -232,7 +233,6 @@ class Renderer:
         render_pass.set_vertex_buffer(0, self.vertices)
         render_pass.set_index_buffer(self.indices, "uint16")
         render_pass.draw_indexed(36)  # 6 faces of 2 triangles
-
         render_pass.set_pipeline(self.skybox)
         render_pass.set_bind_group(0, self.skybox_group)
         render_pass.draw(3)  # vs_sky makes up its own three corners

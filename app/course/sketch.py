@@ -3,23 +3,23 @@
 # mypy: allow-untyped-calls
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
-from course import Picture
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from wgpu_skybox.arrays import Floats
+from .display import Array, Picture
 
 INK, FAINT = "#222222", "#999999"
 BLUE, ORANGE, GREEN, RED = "#0072b2", "#d57a00", "#009e73", "#cc3311"
 PALE_BLUE, PALE_ORANGE = "#d9ecf7", "#fbe8cc"
 
-Points = Floats | Sequence[ArrayLike]
+Points = Array | Sequence[ArrayLike]
 Limits = tuple[float, float, float, float]  # left, right, bottom, top
 
 
@@ -33,12 +33,12 @@ def panels(*limits: Limits, size: tuple[float, float] = (8, 3.2)) -> list[Axes]:
     return row
 
 
-def finished(axes: Axes, description: str) -> Picture:
+def finished(axes: Axes, alt: str) -> Picture:
     figure = axes.get_figure(root=True)
     assert figure is not None
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()
     image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-    return Picture.of(image, description)
+    return Picture([image], alt)
 
 
 def line(axes: Axes, points: Points, color: str = INK, **style: Any) -> None:
@@ -64,33 +64,34 @@ def label(axes: Axes, point: ArrayLike, text: str, color: str = INK, **style: An
     axes.text(*_pair(point), text, color=color, **{"ha": "center", "va": "center", **style})
 
 
-def square(half_size: float = 1) -> Floats:
-    corners: Floats = half_size * np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
+def square(half_size: float = 1) -> Array:
+    corners: Array = half_size * np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
     return corners
 
 
-def heading(angle_deg: ArrayLike) -> Floats:
+def heading(angle_deg: ArrayLike) -> Array:
     """Unit vectors, measured clockwise from the top of the page."""
     angle = np.radians(angle_deg)
-    vectors: Floats = np.stack([np.sin(angle), np.cos(angle)], axis=-1)
+    vectors: Array = np.stack([np.sin(angle), np.cos(angle)], axis=-1)
     return vectors
 
 
-def circle(radius: float = 1) -> Floats:
-    points: Floats = radius * heading(np.linspace(0, 360, 121))
+def circle(radius: float = 1) -> Array:
+    points: Array = radius * heading(np.linspace(0, 360, 121))
     return points
 
 
-def curves(x: ArrayLike, named: Mapping[str, ArrayLike], x_label: str, y_label: str) -> Picture:
-    """A plain graph."""
+def plot(
+    x: ArrayLike, named: Mapping[str, ArrayLike], x_label: str, y_label: str, alt: str
+) -> Picture:
     axes = Figure(figsize=(6.4, 3), layout="constrained").subplots()
-    for (name, y), color in zip(named.items(), (BLUE, ORANGE, GREEN, RED), strict=False):
+    for (name, y), color in zip(named.items(), cycle((BLUE, ORANGE, GREEN, RED))):
         axes.plot(x, y, color=color, label=name)
     axes.set(xlabel=x_label, ylabel=y_label)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#eeeeee")
     axes.legend(frameon=False)
-    return finished(axes, f"{y_label} against {x_label}")
+    return finished(axes, alt)
 
 
 def _pair(point: ArrayLike) -> tuple[float, float]:

@@ -1,0 +1,16 @@
+"""What a check knows about one exercise."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """Answers are of the kind that the reader hands in: a picture, or what `show` makes one of."""
+
+    right: Any
+    mistakes: Sequence[tuple[str, Any]] = ()  # what to say, and the answer that this bug gives
+    show: Callable[[Any], Any] = lambda picture: picture
+    # The share of the picture that may differ. A GPU filters a photograph, and numpy does not.
+    tolerance: float = 0.002

@@ -1,0 +1,161 @@
+"""The exercises of the lessons that follow the core."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from . import reference as ref
+from .core_exercises import MIRRORED, UPSIDE_DOWN
+from .display import Array, as_bytes, enlarged
+from .exercise import Exercise
+from .flat import letter
+from .skies import hdr_panorama
+
+_EYE = np.array([0, 0, 5])
+
+
+def unwrap() -> Exercise:
+    right = ref.sky(ref.panorama_rays(), "debug")
+    return Exercise(
+        right,
+        [
+            (f"{MIRRORED}; the lookup lacks the flip of z", np.roll(right[:, ::-1], 200, axis=1)),
+            (f"{UPSIDE_DOWN}; v runs down, and the screen's y up", right[::-1]),
+        ],
+        tolerance=0.1,  # the faces' thin lines are far smaller than a pixel here
+    )
+
+
+def develop() -> Exercise:
+    light = hdr_panorama()[140:340, 30:350]
+
+    def curve(x: Array) -> Array:
+        return np.asarray(x / (1 + x))
+
+    return Exercise(
+        lambda x, stops: curve(x * 2**stops),
+        [
+            ("the exposure must come before the curve", lambda x, stops: curve(x) * 2**stops),
+            ("each stop doubles the light; it is no factor", lambda x, stops: curve(x * stops)),
+            ("there is no curve, so bright parts clip", lambda x, stops: x * 2**stops),
+        ],
+        show=lambda function: function(light.copy(), 1.5),
+    )
+
+
+def ceiling() -> Exercise:
+    x, y = ref.screen((250, 250))
+
+    def show(function: Callable[[Array, Array], Array | None]) -> Array | None:
+        directions = function((1 + x) / 2, (1 - y) / 2)
+        return None if directions is None else ref.sky(np.asarray(directions), "debug")
+
+    def stacked(right: Array, forward: Array) -> Array:
+        return np.dstack([right, np.ones_like(x), forward])
+
+    return Exercise(
+        lambda u, v: stacked(2 * u - 1, 1 - 2 * v),
+        [
+            (f"{UPSIDE_DOWN}; z lacks its flip", lambda u, v: stacked(2 * u - 1, 2 * v - 1)),
+            ("this is a quarter of the face; u and v run from 0 to 1", lambda u, v: stacked(u, -v)),
+        ],
+        show,
+    )
+
+
+def water_drop() -> Exercise:
+    incoming = ref.unit(ref.rays(28))
+    met, entry = ref.meet_ball(_EYE, incoming)
+    inside = ref.refract(incoming, entry, 1 / 1.33)
+    wall = entry - 2 * ref.dot(inside, entry) * inside
+
+    def drop(outgoing: Array) -> Array:
+        return ref.sky(np.where(met, outgoing, incoming))
+
+    return Exercise(
+        drop(ref.refract(inside, -wall, 1.33)),
+        [
+            ("the ray bends going in, and not coming out", drop(inside)),
+            ("the second ratio is upside down", drop(ref.refract(inside, -wall, 1 / 1.33))),
+            ("the second normal must face the ray", drop(ref.refract(inside, wall, 1.33))),
+        ],
+        tolerance=0.03,
+    )
+
+
+def diffuse() -> Exercise:
+    light = hdr_panorama().reshape(32, 16, 64, 16, 3).mean(axis=(1, 3)).reshape(-1, 3)
+    directions = ref.panorama_rays((64, 32)).reshape(-1, 3)
+    areas = np.sqrt(1 - directions[:, 1] ** 2)
+    x, y = ref.screen((24, 24))
+    normals = np.dstack([x, y, np.sqrt((1 - x**2 - y**2).clip(0))])
+
+    def show(function: Callable[..., Any]) -> Array | None:
+        ball = np.zeros((24, 24, 3))
+        for row, column in np.argwhere(normals[..., 2] > 0):
+            color = function(normals[row, column], light, directions, areas)
+            if color is None:
+                return None
+            ball[row, column] = color
+        return enlarged(as_bytes(ball), 10)
+
+    def averaging(weigh: Callable[[Array], Array]) -> Callable[..., Array]:
+        return lambda normal, *_: np.average(light, axis=0, weights=weigh(directions @ normal))
+
+    return Exercise(
+        averaging(lambda cosine: cosine.clip(0) * areas),
+        [
+            ("light from behind the surface is counted", averaging(lambda c: np.abs(c) * areas)),
+            ("slanting light must count for less", averaging(lambda c: (c > 0) * areas)),
+        ],
+        show,
+    )
+
+
+def parallax() -> Exercise:
+    incoming = ref.unit(ref.rays(28))
+    met, points = ref.meet_ball(_EYE, incoming)
+    reflected = ref.reflect(incoming, points)
+
+    def show(function: Callable[..., Any]) -> Array | None:
+        directions, on_ball = incoming.copy(), met[..., 0]
+        corrected = function(points[on_ball], reflected[on_ball], 1.6)
+        if corrected is None:
+            return None
+        directions[on_ball] = corrected
+        return ref.sky(directions, "debug")
+
+    def root(sign: int) -> Callable[[Array, Array, float], Array]:
+        def meet(p: Array, r: Array, radius: float) -> Array:
+            b = ref.dot(p, r)
+            return np.asarray(p + (sign * np.sqrt(b**2 - ref.dot(p, p) + radius**2) - b) * r)
+
+        return meet
+
+    return Exercise(
+        root(1),
+        [
+            ("this is the plain lookup, with no correction", lambda p, r, radius: r),
+            ("this is the solution behind the ray; take the larger one", root(-1)),
+        ],
+        show,
+    )
+
+
+def mirror_matrix() -> Exercise:
+    def flipped(lift: float) -> Array:
+        return ref.affine(np.diag([1, -1, 1]), (0, lift, 0))
+
+    return Exercise(
+        lambda height: flipped(2 * height),
+        [
+            ("the image must move by twice the height", flipped),
+            ("the order is wrong; turn it over first", lambda height: flipped(-2 * height)),
+            ("this mirrors about y = 0, and not about the water", lambda height: flipped(0)),
+        ],
+        show=lambda function: letter(function(-0.3), half_height=1.75),
+    )
+
+
+ALL = (unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix)

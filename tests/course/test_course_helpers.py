@@ -1,0 +1,68 @@
+"""What the lessons import from wgpu_skybox.course."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from wgpu_skybox import course
+
+
+def grey(level=0):
+    return course.pictures({"Grey": np.full((20, 60, 3), level, np.uint8)}, alt='a "<b>" grey')
+
+
+def test_the_released_names_stay():
+    names = "animation check cross diagram enlarged graph hdr_panorama marked pictures sky_folder"
+    assert {*names.split(), "sliders"} <= set(course.__all__)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: course.pictures({"a": np.zeros((2, 2))}, cull_mode="back"),
+        lambda: course.animation([grey()], alt="a", cull_mode="back"),
+        lambda: course.diagram("snell", cull_mode=1),
+        lambda: course.sliders(grey, cull_mode=(0, 1, 1)),
+        lambda: course.check("sun", None, cull_mode="back"),
+    ],
+)
+def test_an_unknown_keyword_is_refused(call):
+    with pytest.raises(TypeError, match="cull_mode"):
+        call()
+
+
+@pytest.mark.parametrize(
+    "call", [course.diagram, course.sky_folder, lambda name: course.check(name, None)]
+)
+def test_an_unknown_name_is_refused(call):
+    with pytest.raises(ValueError, match="called 'moon'"):
+        call("moon")
+
+
+def test_floats_are_light_and_bytes_are_srgb():
+    assert (course.enlarged(np.full((1, 1, 3), 0.5), 2) == 188).all()
+    assert (course.enlarged(np.full((1, 1, 3), 128), 2) == 128).all()
+
+
+def test_alt_text_stays_text():
+    assert grey()._repr_html_().startswith('<img alt="a &quot;&lt;b&gt;&quot; grey" src=')
+
+
+def test_an_animation_keeps_its_frames():
+    _, data = course.animation(map(grey, (0, 100, 200)), alt="brightening").encoded
+    assert Image.open(io.BytesIO(data)).n_frames == 3
+
+
+def test_a_slider_redraws_during_the_drag():
+    shown = course.sliders(lambda level=10: grey(level), level=(0, 255, 1))
+    slider = shown.controls["level"]
+    assert slider.continuous_update
+    assert slider.value == 10
+    slider.value = 200
+    assert Image.open(io.BytesIO(shown.image.value)).getpixel((5, 5)) == (200, 200, 200)
+
+
+def test_a_picture_of_the_wrong_size_is_told_so():
+    assert "9 × 5 pixels, and should be 400 × 250" in repr(course.check("sun", np.zeros((5, 9, 3))))

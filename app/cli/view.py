@@ -30,11 +30,11 @@ if TYPE_CHECKING:
 
 _COMMANDS = ("convert", "info")
 _DESCRIPTION = f"""\
-Show a sky in a window, or save a picture or a video of it. With no FILE it is the
-tutorial's scene. The commands convert and info each have their own --help.
+Show a sky in a window, or save a picture or a video of it. With no FILE it is
+the tutorial's scene. The commands convert and info each have their own --help.
 
-A FILE is an OBJ, GLB, STL or PLY model, or a sky to look around in:
-{SKIES_HELP}"""
+FILE is an OBJ, GLB, STL or PLY model, or a sky to look around in.
+A sky is {SKIES_HELP}"""
 _EXAMPLES = {
     "photo.jpg": "look around a 360° photo",
     "photos": "browse a folder of them",

@@ -3,7 +3,8 @@
 import io
 import logging
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from operator import call
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +21,11 @@ from .meshes import Mesh
 
 SUFFIXES = (".obj", ".glb", ".gltf", ".stl", ".ply")
 _CREASE_COSINE = np.cos(np.radians(40))  # a sharper edge than this stays sharp
+_REMEMBERED: dict[object, Mesh] = {}
 
 
-def get_mesh(model: str) -> Mesh | None:
-    """What `--model` names."""
+def get_mesh(model: str, run: Callable[..., Mesh] = call) -> Mesh | None:
+    """What `--model` names. A file is read with `run(function, *arguments)`, and remembered."""
     if model == "none":
         return None
     if model == "cube":
@@ -39,11 +41,16 @@ def get_mesh(model: str) -> Mesh | None:
         )
     if path.suffix.lower() not in SUFFIXES:
         raise SkyError(f"{path}: not a known kind of mesh; export it as OBJ, GLB, STL or PLY")
-    return _load(path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)
+    version = (path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)
+    # Taking it out and putting it back keeps the one that is in use last.
+    known = _REMEMBERED.pop(version, None)
+    mesh = _REMEMBERED[version] = known or run(_load, path.resolve())
+    for old in list(_REMEMBERED)[:-4]:
+        _REMEMBERED.pop(old, None)
+    return mesh
 
 
-@lru_cache(maxsize=4)
-def _load(path: Path, *_version: int) -> Mesh:
+def _load(path: Path) -> Mesh:
     try:
         check_mesh_file(path)
         parts = _read_parts(path)

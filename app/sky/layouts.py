@@ -39,6 +39,15 @@ class Convention:
     def faces(self, cells: Sequence[Pixels]) -> tuple[Pixels, ...]:
         return tuple(placement.face(cells) for placement in self.placements)
 
+    @property
+    def face_order(self) -> str:
+        """As `--face-order` takes it: cell by cell, and with clockwise turns."""
+        entries = {
+            p.cell: face + ":flip" * p.mirrored + (f":{360 - 90 * p.turns}" if p.turns else "")
+            for face, p in zip(FACE_NAMES, self.placements, strict=True)
+        }
+        return ",".join(entries[cell] for cell in sorted(entries))
+
 
 def in_order(
     name: str, order: str, *, mirrored: str = "", caution: str = "", **turns: int

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..base.errors import SkyError
@@ -11,7 +11,7 @@ from ..base.output import is_backup
 from ..base.spelling import spelled
 from ..directions import FACE_LABELS, FACE_NAMES
 from .formats.detect import looks_like_image, unreadable
-from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, in_order
+from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, Placement
 
 
 @dataclass(frozen=True)
@@ -94,20 +94,26 @@ def sets_in(folder: Path) -> list[FaceSet]:
 
 
 def parse_face_order(face_order: str | Sequence[str]) -> Convention:
+    """The face in each file or cell. `py:90` needs a clockwise turn, and `py:flip` a mirror."""
     words = re.findall(r"[^,\s]+", face_order) if isinstance(face_order, str) else list(face_order)
-    faces = [
-        face
-        for word in words
-        for face, *patterns in zip(FACE_NAMES, _AXES.patterns, _WORDS.patterns, strict=True)
-        if re.fullmatch("|".join(patterns), str(word).lower())
-    ]
-    if len(words) != 6 or sorted(faces) != sorted(FACE_NAMES):
-        raise SkyError(
-            f"{spelled('face_order', ','.join(map(str, words)))}: must name each of the six "
-            "faces once, "
-            "as in pz,px,nz,nx,py,ny"
-        )
-    return in_order(f"the order given ({' '.join(faces)})", " ".join(faces))
+    given = spelled("face_order", ",".join(map(str, words)))
+    placements = {}
+    for cell, word in enumerate(words):
+        name, *changes = str(word).lower().split(":")
+        mirrored = changes[:1] == ["flip"]
+        degrees = ":".join(changes[mirrored:] or ["0"])
+        if not re.fullmatch(r"[-+]?(0|90|180|270)", degrees):
+            raise SkyError(
+                f"{given}: {word} has no such turn; give 90, 180 or 270 degrees clockwise, as in "
+                "py:90, or py:flip:90 to mirror it left to right first"
+            )
+        for face, patterns in enumerate(zip(_AXES.patterns, _WORDS.patterns, strict=True)):
+            if re.fullmatch("|".join(patterns), name):
+                placements[face] = Placement(cell, -int(degrees) // 90 % 4, mirrored)
+    if len(words) != 6 or len(placements) != 6:
+        raise SkyError(f"{given}: must name each of the six faces once, as in pz,px,nz,nx,py,ny")
+    order = Convention("", tuple(placements[face] for face in range(6)))
+    return replace(order, name=f"the order given ({order.face_order.replace(',', ' ')})")
 
 
 def _images_in(folder: Path, backups: bool = False) -> list[Path]:

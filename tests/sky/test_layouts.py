@@ -128,6 +128,13 @@ def test_any_order_can_be_given(order):
     np.testing.assert_array_equal(load_sky(strip, face_order=",".join(names)).pixels.faces, FACES)
 
 
+def test_an_entry_carries_the_turn_that_its_picture_needs():
+    px, nx, py, ny, pz, nz = FACES
+    stored = [anticlockwise(py), half(px), clockwise(nx), clockwise(ny), pz[:, ::-1], nz[::-1]]
+    sky = load_sky(np.hstack(stored), face_order="py:90,px:180,nx:270,ny:-90,pz:flip,nz:flip:180")
+    np.testing.assert_array_equal(sky.pixels.faces, FACES)
+
+
 @pytest.mark.parametrize(
     ("names", "pattern"),
     [
@@ -247,6 +254,7 @@ def test_an_ordinary_photo_is_refused(save, size, kind):
         ({"layout": "cross"}, "is not the 4:3 of a cross"),
         ({"layout": "faces"}, "needs six files"),
         ({"face_order": "px,px,py,ny,pz,nz"}, "each of the six faces once"),
+        ({"face_order": "px,nx,py:45,ny,pz,nz"}, "py:45 has no such turn"),
         ({"face_order": "px,nx,py,ny,pz,nz"}, "is for strips"),
     ],
 )

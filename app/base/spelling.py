@@ -17,6 +17,10 @@ def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def is_on_command_line() -> bool:
+    return _on_command_line
+
+
 @contextmanager
 def on_command_line() -> Iterator[None]:
     global _on_command_line

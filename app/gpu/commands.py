@@ -4,13 +4,15 @@ Windows resets a GPU that spends two seconds on one submit. Work is estimated in
 one filtered read of a texture. A weak integrated GPU manages about a thousand million a second.
 """
 
+import time
 from collections.abc import Iterator
 from typing import Any
 
 import wgpu
 
 TAPS_PER_SUBMIT = 2**27
-TAPS_PER_STEP = 2**22  # under a tenth of a second, even on a software adapter
+TAPS_PER_STEP = 2**26  # under a tenth of a second
+TAPS_PER_SOFTWARE_STEP = 2**22
 TAPS_PER_PIXEL = 16  # of a frame: a few lookups, and the arithmetic around them
 TAPS_PER_TRIANGLE = 8
 
@@ -25,7 +27,10 @@ class Commands:
 
     def __init__(self, device: wgpu.GPUDevice, label: str, in_steps: bool = False) -> None:
         self._device, self._label, self._in_steps = device, label, in_steps
-        self._limit = TAPS_PER_STEP if in_steps else TAPS_PER_SUBMIT
+        is_software = device.adapter.info["adapter_type"] == "CPU"
+        step = TAPS_PER_SOFTWARE_STEP if is_software else TAPS_PER_STEP
+        self._limit = step if in_steps else TAPS_PER_SUBMIT
+        self.waited_s = 0.0  # for the GPU, in `steps`
         self._encoder: wgpu.GPUCommandEncoder | None = None
         self._taps = 0
         self._held: list[wgpu.GPUCommandBuffer] = []
@@ -48,9 +53,13 @@ class Commands:
     def steps(self) -> Iterator[None]:
         """Finish the work. After each portion that was held back, a window can draw."""
         self.submit()
-        while self._held:
-            self._device.queue.submit([self._held.pop(0)])
+        while self._in_steps:
+            start_s = time.perf_counter()
+            self._device.queue.submit([self._held.pop(0)] if self._held else [])
             self._device.queue.on_submitted_work_done_sync()
+            self.waited_s += time.perf_counter() - start_s
+            if not self._held:
+                return
             yield
 
     def render_passes(

@@ -2,36 +2,54 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import wgpu
 
+from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
 from ..gpu.failures import explained_gpu_failures
-from ..hosts.offscreen import Offscreen
 from ..pipelines import Pipelines
 from ..renderer import Renderer
-from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
+from ..scene.scene import Scene
 from ..sky.write import write_image
+from .bakes import Bakes
 from .controls import Controls
+from .host import Host
 from .notices import Notices
+from .opener import Opener
+from .playlist import Playlist
+from .screen import Screen, Shot
 from .session import Session
-from .sky_changer import SkyChanger
+
+HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
+_PANEL_HINT = "Press H to bring the panel back"
 
 
 class Actions:
     def __init__(
-        self, canvas: Any, device: wgpu.GPUDevice, session: Session, close: Callable[[], None]
+        self, host: Host, device: wgpu.GPUDevice, session: Session, files: Sequence[Path]
     ) -> None:
-        self.canvas, self.session, self.close = canvas, session, close
+        self.host, self.session = host, session
         self.renderer = Renderer(device)
+        self.screen, self.bakes = Screen(self.renderer), Bakes(device)
         self.controls = Controls(session)
-        self.skies = SkyChanger(device, session.scene.sky)
         self.notices = Notices()
+        self.playlist = Playlist(session.scene.sky, files)
+        self.opener = Opener(device, session, self.playlist, self.notices)
         self.is_panel_shown = True
+        self.is_help_shown = False
+        self.wants_file = False  # the panel opens the dialog
+
+    @property
+    def sign(self) -> str:
+        """What long work is under way."""
+        return self.opener.sign or self.bakes.sign or self.screen.sign
+
+    def shot(self, scene: Scene) -> Shot:
+        return Shot(scene, self.session.time_s, self.session.size, self.renderer.stage.pipelines)
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Do what the user asked for, or say why not."""
@@ -42,17 +60,17 @@ class Actions:
             self.notices.say(str(error))
         except MemoryError:
             self.notices.say("out of memory; use a smaller sky")
-        self.canvas.request_draw()
+        self.host.canvas.request_draw()
 
     def change(self, **options: object) -> None:
         self.attempt(lambda: self.session.change(**options))
 
-    def open(self, path: str) -> None:
-        """A model if it is a mesh, and otherwise a sky."""
-        if Path(path).suffix.lower() in MESH_SUFFIXES:
-            self.change(model=path)
-        else:
-            self.attempt(lambda: self.skies.start(path))
+    def open(self, paths: Sequence[str]) -> None:
+        self.notices.withdraw(HINT)
+        self.attempt(lambda: self.opener.open(paths))
+
+    def ask_for_file(self) -> None:
+        self.wants_file = True
 
     def reload_shaders(self) -> None:
         self.renderer.stage.pipelines = Pipelines(self.renderer.device)
@@ -60,6 +78,14 @@ class Actions:
 
     def toggle_panel(self) -> None:
         self.is_panel_shown = not self.is_panel_shown
+        self.notices.withdraw(HINT)
+        self.notices.withdraw(_PANEL_HINT)
+        if not self.is_panel_shown:
+            self.notices.show(_PANEL_HINT, for_s=2.5)
+
+    def toggle_help(self) -> None:
+        self.is_help_shown = not self.is_help_shown
+        self.notices.withdraw(HINT)
 
     def toggle_pause(self) -> None:
         self.session.is_paused = not self.session.is_paused
@@ -67,17 +93,32 @@ class Actions:
     def toggle_flying(self) -> None:
         self.session.set_flying(self.controls.mode != "fly")
 
-    def save_screenshot(self) -> None:
-        """Drawn afresh, so that the panel is not in it."""
-        session, path = self.session, next_free_path(Path("skybox.png"))
-        frame = Offscreen(self.renderer).render(session.scene, session.size, session.time_s)
-        write_image(frame, path)
-        self.notices.say(f"Saved {path}")
+    def escape(self) -> None:
+        """One step back. The panel has had its turn to close a list."""
+        if self.is_help_shown:
+            self.is_help_shown = False
+        elif self.host.is_fullscreen:
+            self.host.toggle_fullscreen()
+        else:
+            self.host.close()
 
-    def print_command(self) -> None:
+    def save_screenshot(self) -> None:
+        """At full resolution, and without the panel."""
+
+        def save(frame: Pixels) -> None:
+            path = next_free_path(Path("skybox.png"))
+            write_image(frame, path)
+            self.notices.say(f"Saved {path}")
+
+        shot = self.shot(self.session.scene)
+        self.screen.capture(shot, lambda frame: self.attempt(lambda: save(frame)))
+
+    def copy_command(self) -> None:
         line = self.session.command_line()
         try:
             line.encode(sys.stdout.encoding or "utf-8")
             print(line, flush=True)
         except UnicodeEncodeError:  # give a shell the very bytes of the file's name
             os.write(1, os.fsencode(line + "\n"))
+        where = "copied to the clipboard, and printed" if self.host.copy(line) else "printed"
+        self.notices.show(f"The command for this view was {where}")

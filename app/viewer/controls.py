@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
 from ..options.picture import MAX_DISTANCE
 from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
-from ..scene.projections import MAX_FOV_DEG, ray_from_screen
+from ..scene.projections import MAX_FOV_DEG, half_height, ray_from_screen
+from .partial_pictures import kept_on_picture
 from .session import Session
 
 MAX_PITCH_DEG = 89.0
@@ -36,6 +36,7 @@ class Controls:
         self._session = session
         self.pointer: Point | None = None
         self._dragged_from: Point | None = None
+        self._pans = False
         self._trail: deque[tuple[float, float, float]] = deque(maxlen=256)  # time, yaw, pitch steps
         self._coasting: tuple[float, float, float] | None = None  # time, and degrees a second
         self._pressed_at: dict[str, float] = {}
@@ -44,26 +45,16 @@ class Controls:
     @property
     def mode(self) -> str:
         scene = self._session.scene
-        return "fly" if scene.position is not None else "look" if scene.is_empty else "orbit"
+        if scene.is_empty:
+            return "look"
+        return "fly" if scene.position is not None and self._session.pivot is None else "orbit"
 
     @property
     def is_moving(self) -> bool:
         return bool(self._held_since or self._coasting)
 
-    def under_pointer(self) -> list[str]:
-        ray = self.pointer and ray_from_screen(self._session.camera, *self.pointer)
-        if ray is None:
-            return []
-        yaw, pitch = angles_from_direction(ray)
-        in_sky = self._session.scene.turn[:3, :3] @ ray
-        (face, (s, t)), (u, v) = face_from_direction(in_sky), panorama_from_direction(in_sky)
-        return [
-            f"yaw {yaw:.1f}°  pitch {pitch:.1f}°",
-            f"face {FACE_LABELS[face]} at {s:.3f}, {t:.3f}",
-            f"panorama at {u:.3f}, {v:.3f}",
-        ]
-
-    def press(self, point: Point, now_s: float) -> None:
+    def press(self, point: Point, now_s: float, pans: bool = False) -> None:
+        self._pans = pans and self.mode != "look"  # the sky is too far away to move past
         self._dragged_from, self._coasting = point, None
         self._trail.clear()
         self._trail.append((now_s, 0.0, 0.0))
@@ -71,9 +62,12 @@ class Controls:
     def move(self, point: Point, now_s: float) -> None:
         if self._dragged_from is None or point == self._dragged_from:
             return
-        step = self._drag_step(self._dragged_from, point)
-        self._turn(*step)
-        self._trail.append((now_s, *step))
+        if self._pans:
+            self._pan(self._dragged_from, point)
+        else:
+            step = self._drag_step(self._dragged_from, point)
+            self._turn(*step)
+            self._trail.append((now_s, *step))
         self._dragged_from = point
 
     def release(self, now_s: float) -> None:
@@ -129,6 +123,13 @@ class Controls:
             position = (self._session.camera.world_from_view @ step)[:3]
             self._session.change(position=np.clip(position, -MAX_DISTANCE, MAX_DISTANCE))
 
+    def _pan(self, start: Point, end: Point) -> None:
+        """What is as far away as the orbit's centre follows the pointer."""
+        camera = self._session.camera
+        height = 2 * half_height(camera) * max(self._session.scene.distance, 1.0)
+        step = ((start[0] - end[0]) * camera.aspect * height, (end[1] - start[1]) * height, 0)
+        self._session.pan(camera.world_from_view[:3, :3] @ step)
+
     def _drag_step(self, start: Point, end: Point) -> tuple[float, float]:
         camera = self._session.camera
         right, down = (end[0] - start[0]) * camera.aspect, end[1] - start[1]
@@ -163,10 +164,11 @@ class Controls:
         if self.mode == "orbit" and scene.setting in GROUND_HEIGHTS:  # stay above the ground
             drop = -0.7 * GROUND_HEIGHTS[scene.setting] / max(scene.distance, 1.5)
             highest = max(math.degrees(math.asin(drop)), scene.pitch)
-        self._session.change(
-            yaw=wrapped(self._session.yaw_deg + yaw_deg),
-            pitch=min(max(scene.pitch + pitch_deg, -limit), highest),
-        )
+        now = (self._session.yaw_deg, scene.pitch)
+        yaw, pitch = now[0] + yaw_deg, min(max(now[1] + pitch_deg, -limit), highest)
+        if self.mode == "look":
+            yaw, pitch = kept_on_picture(scene, self._session.camera.aspect, now, (yaw, pitch))
+        self._session.change(yaw=wrapped(yaw), pitch=pitch)
 
 
 def zoom_range_deg(projection: str) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """What each key does. The panel lists them from here."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -19,39 +20,47 @@ def _cycle(name: str) -> Action:
 
 
 KEYS: dict[str, tuple[str, Action]] = {
+    "ctrl+o": ("open a sky or a model", Actions.ask_for_file),
+    "n": ("next sky", lambda actions: actions.opener.browse(1)),
+    "b": ("previous sky", lambda actions: actions.opener.browse(-1)),
     " ": ("pause", Actions.toggle_pause),
-    "h": ("hide the panel", Actions.toggle_panel),
-    "n": ("next sky", lambda actions: actions.skies.start_next(1)),
-    "b": ("previous sky", lambda actions: actions.skies.start_next(-1)),
-    "t": ("next technique", _cycle("technique")),
+    "f": ("fly, or orbit", Actions.toggle_flying),
+    "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
     "v": ("next projection", _cycle("projection")),
+    "t": ("next technique", _cycle("technique")),
     "x": ("wireframe", _cycle("wireframe")),
     "g": ("grid", _cycle("grid")),
     "m": ("minimap", _cycle("minimap")),
-    "f": ("fly, or orbit", Actions.toggle_flying),
-    "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
     "p": ("save a screenshot", Actions.save_screenshot),
-    "c": ("print the command", Actions.print_command),
-    "escape": ("close", lambda actions: actions.close()),
+    "c": ("copy the command", Actions.copy_command),
+    "h": ("hide the panel", Actions.toggle_panel),
+    "f11": ("fill the screen", lambda actions: actions.host.toggle_fullscreen()),
+    "f1": ("these keys", Actions.toggle_help),
+    "escape": ("go back, or quit", Actions.escape),
 }
+_ALIASES = {"pagedown": "n", "pageup": "b", "ctrl+c": "c", "ctrl+f": "f11"}  # macOS keeps F11
 
-# The rest are handled by `controls.py`, or below.
-OTHER_INPUT = {
+# These are handled by `controls.py`, or below.
+_OTHER_INPUT = {
     "Drag, arrows": "turn",
+    "Right-drag": "pan",
     "Wheel, + -": "zoom",
     "W A S D, Q E": "fly",
     f"1 to {len(SCENES)}": "choose a scene",
-    "Drop a file": "open a sky or a model",
 }
+_CTRL = "Cmd" if sys.platform == "darwin" else "Ctrl"
+_LABELS = {" ": "Space", "escape": "Esc", "f1": "?, F1"}
+_LABELS |= {"ctrl+o": f"{_CTRL}+O", "f11": f"F11, {_CTRL}+F"}
 
 
-def key_label(key: str) -> str:
-    return {" ": "Space", "escape": "Esc"}.get(key, key.upper())
+def help_lines() -> list[tuple[str, str]]:
+    keys = [(_LABELS.get(key, key.upper()), meaning) for key, (meaning, _) in KEYS.items()]
+    return [*_OTHER_INPUT.items(), *keys]
 
 
 def run_key(actions: Actions, key: str) -> None:
     scenes = {str(number): name for number, name in enumerate(SCENES, start=1)}
     if key in scenes:
         actions.change(scene=scenes[key])
-    elif key in KEYS:
+    elif (key := _ALIASES.get(key, key)) in KEYS:
         actions.attempt(lambda: KEYS[key][1](actions))

@@ -2,23 +2,45 @@
 
 import sys
 import time
+from dataclasses import dataclass
 
-_SHOWN_S = 6.0
+FADE_S = 0.5
+_MOST_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    until_s: float
+
+    @property
+    def opacity(self) -> float:
+        return min((self.until_s - time.perf_counter()) / FADE_S, 1.0)
 
 
 class Notices:
     def __init__(self) -> None:
-        self.text = ""
         self.shader_error = ""  # stays until the shader is mended
-        self._until_s = 0.0
+        self._notices: list[Notice] = []
+
+    @property
+    def shown(self) -> list[Notice]:
+        self._notices = [notice for notice in self._notices if notice.opacity > 0]
+        return self._notices
+
+    def show(self, text: str, for_s: float = 3.0) -> None:
+        """In the window only."""
+        others = [notice for notice in self.shown if notice.text != text]
+        self._notices = [*others, Notice(text, time.perf_counter() + for_s)][-_MOST_SHOWN:]
 
     def say(self, text: str) -> None:
+        """In the terminal too, and for as long as it takes to read."""
         print(text, file=sys.stderr, flush=True)
-        self.text, self._until_s = text, time.perf_counter() + _SHOWN_S
+        self.show(text, for_s=3 + len(text) / 25)
 
-    def expire(self) -> bool:
-        """Take down an old notice, and return whether there was one."""
-        is_old = bool(self.text) and time.perf_counter() > self._until_s
-        if is_old:
-            self.text = ""
-        return is_old
+    def withdraw(self, text: str) -> None:
+        self._notices = [notice for notice in self._notices if notice.text != text]
+
+    def fades_within(self, seconds: float) -> bool:
+        soon_s = time.perf_counter() + seconds + FADE_S
+        return any(notice.until_s < soon_s for notice in self._notices)

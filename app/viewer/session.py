@@ -1,8 +1,8 @@
 """What the viewer is showing: a sky, the options chosen so far, and the time."""
 
-from pathlib import Path
+import numpy as np
 
-from ..assets import BUILT_IN_SKIES
+from ..arrays import Floats
 from ..base.errors import SkyError
 from ..base.shells import shell_line
 from ..base.spelling import flag_of
@@ -11,13 +11,19 @@ from ..options.commands import RenderOptions, ShowOptions
 from ..options.kinds import Flag
 from ..options.picture import MAX_DISTANCE, PICTURE
 from ..options.reading import ReadingOptions
-from ..scene.camera import Camera, angles_from_direction, wrapped
-from ..scene.presets import make_scene
+from ..scene.arrangements import GROUND_HEIGHTS
+from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
+from ..scene.presets import idle_reasons, make_scene
+from ..scene.scene import Scene
+from ..sky.lenses.extent import Pose
 from ..sky.model import Sky
+from .levelling import previewed
+from .playlist import sky_argument
 
 _ANGLES = ("yaw", "pitch", "roll")
 _CAMERA = [name for name, option in PICTURE.items() if option.group == "camera"]
-_MODEL = [name for name, option in PICTURE.items() if option.group == "model"]
+_PLACE = [name for name in _CAMERA if name != "projection"]
+_SKY_ONLY_SCENES = ("skybox", "panorama")
 
 
 class Session:
@@ -26,6 +32,9 @@ class Session:
     def __init__(self, sky: Sky, options: ShowOptions) -> None:
         self.size, self.time_s = options.size, options.time
         self.is_paused = False
+        self.pivot: Floats | None = None  # what a panned camera circles, in place of the origin
+        self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
+        self._model_set_aside: str | None = None
         self._pixel_ratio = 1.0
         self._set(sky, options)
 
@@ -41,6 +50,17 @@ class Session:
     def is_playing(self) -> bool:
         return self.scene.is_animated and not self.is_paused
 
+    @property
+    def is_untouched(self) -> bool:
+        """Whether this is the scene that the program opens with, seen from anywhere."""
+        return not {*self.options.given} & (PICTURE.keys() - _PLACE)
+
+    @property
+    def scene_to_show(self) -> Scene:
+        if self.trial_pose_deg is None:
+            return self.scene
+        return previewed(self.scene, self.trial_pose_deg, self.time_s)
+
     def resize(self, size: tuple[int, int], pixel_ratio: float) -> None:
         """`size` is in the screen's own pixels; `--size` is in logical ones."""
         self._pixel_ratio = pixel_ratio
@@ -50,9 +70,13 @@ class Session:
 
     def change(self, **changes: object) -> None:
         """None returns an option to its default. After a SkyError nothing has changed."""
-        options = self.options
+        options, pivot, aside = self.options, self.pivot, self._model_set_aside
         if "scene" in changes:
-            options = options.without([*_CAMERA, *_MODEL, "msaa", "no_sky"])
+            options, pivot = options.without([*_PLACE, "msaa", "no_sky"]), None
+            chosen = options.model if "model" in options.given else aside
+            chosen = None if chosen == "none" else chosen
+            is_hidden = changes["scene"] in _SKY_ONLY_SCENES
+            options, aside = options.changed(model=None if is_hidden else chosen), chosen
         if "projection" in changes:
             options = options.without(["fov", "pitch"])
         if any(changes.get(name) is not None for name in (*_ANGLES, "position")):
@@ -60,6 +84,24 @@ class Session:
             roll_deg = self.scene.roll or None
             options = options.changed(yaw=self.yaw_deg, pitch=self.scene.pitch, roll=roll_deg)
         self._set(self.scene.sky, options.changed(**changes))
+        self._model_set_aside, self.pivot = aside, None
+        if pivot is not None and "position" not in changes:
+            self._circle(pivot)
+
+    def pan(self, offset: Floats) -> None:
+        """Move the camera by `offset`, and with it the point that it circles."""
+        is_flying = self.scene.position is not None and self.pivot is None
+        pivot = offset if self.pivot is None else self.pivot + offset
+        self.change(position=np.clip(self.camera.eye + offset, -MAX_DISTANCE, MAX_DISTANCE))
+        if not is_flying:
+            self._circle(pivot)
+
+    def _circle(self, pivot: Floats) -> None:
+        scene = self.scene
+        eye = pivot + orbit_pose(scene.yaw, scene.pitch, 0, scene.distance)[:3, 3]
+        eye[1] = max(eye[1], 0.7 * GROUND_HEIGHTS.get(scene.setting, -MAX_DISTANCE))
+        self._set(scene.sky, self.options.changed(position=eye.clip(-MAX_DISTANCE, MAX_DISTANCE)))
+        self.pivot = pivot
 
     def set_flying(self, is_flying: bool) -> None:
         eye = self.camera.eye
@@ -75,19 +117,32 @@ class Session:
             self.change(position=None, yaw=yaw, pitch=pitch, distance=distance)
 
     def reset_camera(self) -> None:
-        self._set(self.scene.sky, self.options.without(set(_CAMERA) - {"projection"}))
+        self.pivot = None
+        self._set(self.scene.sky, self.options.without(_PLACE))
 
-    def change_sky(self, sky: Sky) -> None:
-        options = self.options.without(ReadingOptions.declared())
-        is_photo = self.scene.scene == "panorama"  # each photo has its own first view
-        self._set(sky, options.without(_ANGLES) if is_photo else options)
+    def change_sky(self, sky: Sky, read_with: ReadingOptions) -> None:
+        reading = {name: getattr(read_with, name) for name in read_with.given}
+        options = self.options.without(ReadingOptions.declared()).changed(**reading)
+        if self.scene.scene == "panorama":  # each photo has its own first view
+            is_zoom_kept = sky.extent == self.scene.sky.extent
+            options = options.without(_ANGLES if is_zoom_kept else [*_ANGLES, "fov"])
+        self.trial_pose_deg = None
+        self._set(sky, options)
+
+    def level(self, posed: Sky) -> None:
+        """The same picture in another pose, from the same camera."""
+        if posed.extent:
+            self.change(yaw=self.yaw_deg, fov=self.scene.fov)
+        self.trial_pose_deg = None
+        self._set(posed, self.options.changed(pose=posed.pose_deg))
 
     def restore(self, options: ShowOptions) -> None:
         self._set(self.scene.sky, options)
 
     def command_line(self) -> str:
         words = [] if (sky := sky_argument(self.scene.sky)) is None else [f"--sky={sky}"]
-        options = self.options.without(["size", "time"]).over(RenderOptions())
+        wanted = self.options.without(["size", "time", *idle_reasons(self.scene)])
+        options = wanted.over(RenderOptions())
         for name in options.given:
             kind, value = options.declared()[name], getattr(options, name)
             if isinstance(kind, Flag):
@@ -101,13 +156,3 @@ class Session:
     def _set(self, sky: Sky, options: ShowOptions) -> None:
         self.scene = make_scene(sky, options, self.size[0] / self.size[1])
         self.options = options
-
-
-def sky_argument(sky: Sky) -> str | None:
-    """None for a sky that came from memory."""
-    if not sky.files:
-        return None
-    is_built_in = sky.name in BUILT_IN_SKIES and sky.files[0].is_relative_to(
-        BUILT_IN_SKIES[sky.name]
-    )
-    return sky.name if is_built_in else str(Path(sky.name).absolute())

@@ -10,13 +10,14 @@ from typing import Any
 
 import wgpu
 
-from ..base.errors import GpuLostError, SetupError
+from ..base.errors import SetupError
 from ..options.commands import ShowOptions
 from ..sky.model import Sky
+from .host import Host
 from .session import Session
 from .shader_watch import ShaderWatch
 from .viewer import Viewer
-from .window import abandon_surface, open_window
+from .window import open_window
 
 _NOTEBOOK_SIZE = (720, 405)
 _WATCH_S = 0.25
@@ -39,11 +40,7 @@ def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> 
         sky, options if "size" in options.given else options.changed(size=_NOTEBOOK_SIZE)
     )
     canvas = RenderCanvas(size=session.size)
-
-    def report(error: Exception) -> None:
-        raise error  # rendercanvas logs it, and the notebook shows the log
-
-    Viewer(canvas, device, session, canvas.close, report)
+    Viewer(Host(canvas), device, session)
     return canvas
 
 
@@ -54,41 +51,34 @@ def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()
     import glfw
     from rendercanvas.glfw import loop
 
-    failures: list[Exception] = []
-    shaders = ShaderWatch()
+    from .desktop import Desktop
 
-    def close() -> None:
-        """Not at once: the frame that is being drawn still needs its window."""
-        loop.call_soon_threadsafe(canvas.close)
-
-    def fail(error: Exception) -> None:
-        failures.append(error)
-        if isinstance(error, GpuLostError):
-            abandon_surface(canvas)
-        close()
+    desktop, shaders = Desktop(canvas), ShaderWatch()
 
     def watch() -> None:
         if shaders.has_changed():
             viewer.actions.attempt(viewer.actions.reload_shaders)
-        if viewer.actions.notices.expire():
+        if viewer.panel and viewer.actions.notices.fades_within(_WATCH_S):
             canvas.request_draw()
         loop.call_later(_WATCH_S, viewer.guarded(watch))
 
     try:
-        viewer = Viewer(canvas, device, session, close, fail)
+        viewer = Viewer(desktop, device, session, playlist)
         with contextlib.suppress(ImportError):
             from .panel import Panel
 
             viewer.panel = Panel(viewer.actions)
-        on_drop = viewer.guarded(lambda _, paths: viewer.actions.open(paths[0]))
+        on_drop = viewer.guarded(lambda _, paths: viewer.actions.open(paths))
         glfw.set_drop_callback(canvas._window, on_drop)  # rendercanvas has no event for it
         watch()
-        loop.call_soon(_close_on_signals, close)
+        loop.call_soon(_close_on_signals, desktop.close)
+        if options.fullscreen:
+            desktop.toggle_fullscreen()
         loop.run()
     finally:
         canvas.close()
-    if failures:
-        raise failures[0]
+    if desktop.failures:
+        raise desktop.failures[0]
 
 
 def _close_on_signals(close: Callable[[], None]) -> None:

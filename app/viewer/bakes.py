@@ -1,0 +1,56 @@
+"""The one-off work that a scene needs, done while the last scene stays live."""
+
+from dataclasses import replace
+
+import wgpu
+
+from ..bake.sky_textures import free_textures, sky_textures
+from ..options.picture import PICTURE
+from ..scene.arrangements import arrange
+from ..scene.scene import Scene
+from .jobs import Job, Steps, signed
+
+_SLICE_S = 0.05
+_CAMERA = [name for name, option in PICTURE.items() if option.group == "camera"]
+
+
+class Bakes:
+    def __init__(self, device: wgpu.GPUDevice) -> None:
+        self._device = device
+        self._job: Job | None = None
+        self._ready: Scene | None = None
+        self._wanted: Scene | None = None
+        self._stand_in: Scene | None = None
+
+    @property
+    def sign(self) -> str:
+        return self._job.sign if self._job else ""
+
+    def ready_scene(self, wanted: Scene) -> Scene | None:
+        """After a moment's work: `wanted`, or else the last that was ready, from its camera."""
+        if wanted is not self._ready:
+            self._job = job = self._job or Job(self._bake(wanted))
+            try:
+                job.work(_SLICE_S)
+            finally:
+                self._job = None if job.is_done else job
+        ready = self._ready
+        if not ready or ready is wanted or (ready.scene, ready.sky) != (wanted.scene, wanted.sky):
+            return ready
+        if wanted is not self._wanted:
+            camera = {name: getattr(wanted, name) for name in (*_CAMERA, "orbit_rad_per_s")}
+            self._wanted, self._stand_in = wanted, replace(ready, **camera)
+        return self._stand_in
+
+    def _bake(self, scene: Scene) -> Steps:
+        """What has been made already takes no step."""
+        sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+        yield from signed("Preparing the sky", sky.make_cube())
+        if scene.sampling == "equirect":
+            yield from signed("Laying the sky out flat", sky.make_panorama())
+        materials = [placed.material for placed in arrange(scene, time_s=0)]
+        if scene.sky_blur or any(m.kind in ("metal", "paint") and m.roughness for m in materials):
+            yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
+        if self._ready and self._ready.sky is not scene.sky:
+            free_textures(self._device, self._ready.sky)
+        self._ready, self._wanted, self._stand_in = scene, None, None

@@ -1,0 +1,65 @@
+"""A window as a viewer's host: closing, the full screen and the clipboard."""
+
+import warnings
+from typing import Any
+
+import glfw
+from rendercanvas.glfw import loop
+
+from ..base.errors import GpuLostError
+from ..base.file_names import showable
+from .host import Host
+from .window import abandon_surface
+
+
+class Desktop(Host):
+    def __init__(self, canvas: Any) -> None:
+        super().__init__(canvas)
+        self.failures: list[Exception] = []
+        self._windowed = (0, 0, 0, 0)  # x, y, width and height
+
+    def close(self) -> None:
+        """Not at once: the frame that is being drawn still needs its window."""
+        loop.call_soon_threadsafe(self.canvas.close)
+
+    def fail(self, error: Exception) -> None:
+        self.failures.append(error)
+        if isinstance(error, GpuLostError):
+            abandon_surface(self.canvas)
+        self.close()
+
+    def toggle_fullscreen(self) -> None:
+        self.is_fullscreen = not self.is_fullscreen
+        loop.call_soon(self._fill_screen if self.is_fullscreen else self._leave_screen)
+
+    def copy(self, text: str) -> bool:
+        can_copy = showable(text) == text  # a clipboard takes only UTF-8
+        if can_copy:
+            glfw.set_clipboard_string(self.canvas._window, text)
+        return can_copy
+
+    def _fill_screen(self) -> None:
+        if not (window := self.canvas._window):
+            return
+        with warnings.catch_warnings(action="ignore"):  # Wayland does not tell positions
+            x, y = glfw.get_window_pos(window)
+            width, height = glfw.get_window_size(window)
+            self._windowed = (x, y, width, height)
+            if monitor := _monitor_at(x + width // 2, y + height // 2):
+                mode = glfw.get_video_mode(monitor)
+                glfw.set_window_attrib(window, glfw.AUTO_ICONIFY, False)  # for a second monitor
+                glfw.set_window_monitor(window, monitor, 0, 0, *mode.size, mode.refresh_rate)
+
+    def _leave_screen(self) -> None:
+        no_monitor: Any = None
+        if window := self.canvas._window:
+            with warnings.catch_warnings(action="ignore"):
+                glfw.set_window_monitor(window, no_monitor, *self._windowed, glfw.DONT_CARE)
+
+
+def _monitor_at(x: int, y: int) -> Any:
+    for monitor in glfw.get_monitors():
+        (left, top), size = glfw.get_monitor_pos(monitor), glfw.get_video_mode(monitor).size
+        if 0 <= x - left < size.width and 0 <= y - top < size.height:
+            return monitor
+    return glfw.get_primary_monitor()

@@ -1,0 +1,63 @@
+"""From the canvas's events to the camera's controls and the keys' actions."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from .actions import Actions
+from .keys import help_lines, run_key
+
+if TYPE_CHECKING:
+    from .panel import Panel
+
+Event = dict[str, Any]
+_LEFT, _MIDDLE = 1, 3  # and 2 is the right button
+
+
+class Events:
+    def __init__(self, actions: Actions, panel: Callable[[], "Panel | None"]) -> None:
+        self._actions, self._controls, self._panel = actions, actions.controls, panel
+        self._canvas = actions.host.canvas
+
+    def handle(self, event: Event) -> None:
+        kind, now_s = event["event_type"], time.perf_counter()
+        now_s = min(event.get("time_stamp", now_s), now_s)
+        before, controls = self._actions.session.scene, self._controls
+        if "x" in event:
+            width, height = self._canvas.get_logical_size()  # 0×0 while minimised on Windows
+            controls.pointer = (event["x"] / width, event["y"] / height) if width * height else None
+        if kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:
+            controls.press(controls.pointer, now_s, pans=event["button"] != _LEFT)
+        elif kind == "pointer_move" and controls.pointer:
+            controls.move(controls.pointer, now_s)
+        elif kind == "pointer_up":
+            controls.release(now_s)
+        elif kind == "pointer_leave":
+            controls.pointer = None
+        elif kind == "wheel":
+            controls.zoom(event["dy"] / 100)
+        elif kind == "key_up":
+            controls.key_up(event["key"].lower(), now_s)
+        elif kind == "key_down":
+            self._key(event["key"].lower(), {*event.get("modifiers", ())}, now_s)
+        elif kind == "char" and event.get("data") == "?":  # each layout has it on another key
+            self._key("f1", set(), now_s)
+        if self._actions.session.scene is not before or controls.is_moving:
+            self._canvas.request_draw()
+
+    def _key(self, key: str, modifiers: set[str], now_s: float) -> None:
+        actions, panel = self._actions, self._panel()
+        if panel and panel.takes_key(key):
+            return
+        if modifiers & {"Control", "Meta"}:
+            key = f"ctrl+{key}"
+        elif "Alt" in modifiers or ("Shift" in modifiers and key not in "+="):
+            return
+        self._controls.key_down(key, now_s)
+        run_key(actions, key)
+        if not panel and actions.is_help_shown:
+            actions.is_help_shown = False
+            actions.notices.say("\n".join(f"{keys:18}{what}" for keys, what in help_lines()))
+        if not panel and actions.wants_file:
+            actions.wants_file = False
+            actions.notices.say("The file dialog needs imgui-bundle; drop the file on the window")

@@ -1,0 +1,27 @@
+"""What a viewer can ask of the place where it runs."""
+
+from typing import Any
+
+from ..base.errors import SkyError
+
+
+class Host:
+    """A bare canvas, as in a notebook. `desktop.py` has a window's."""
+
+    is_fullscreen = False
+
+    def __init__(self, canvas: Any) -> None:
+        self.canvas = canvas
+
+    def close(self) -> None:
+        self.canvas.close()
+
+    def fail(self, error: Exception) -> None:
+        raise error  # rendercanvas logs it, and a notebook shows the log
+
+    def toggle_fullscreen(self) -> None:
+        raise SkyError("only a window can fill the screen")
+
+    def copy(self, text: str) -> bool:
+        """Put text on the clipboard, and return whether that could be done."""
+        return False

@@ -1,0 +1,20 @@
+"""A preview of a new pose. Until the sky is resampled for it, the camera turns instead."""
+
+import math
+from dataclasses import replace
+
+from ..scene.camera import angles_from_direction, orbit_pose
+from ..scene.scene import Scene
+from ..sky.lenses.extent import Pose, canvas_from_world
+
+
+def previewed(scene: Scene, pose_deg: Pose, time_s: float) -> Scene:
+    """The sky alone, as it would look with that pose."""
+    turn = scene.turn[:3, :3]
+    old_from_new = canvas_from_world(scene.sky.pose_deg).T @ canvas_from_world(pose_deg)
+    camera = turn.T @ old_from_new @ turn @ scene.camera_at(time_s, 1).world_from_view[:3, :3]
+    yaw, pitch = angles_from_direction(-camera[:, 2])
+    right, up, _ = orbit_pose(yaw, pitch, 0, 0)[:3, :3].T @ camera[:, 1]
+    roll = math.degrees(math.atan2(right, up))
+    scene = replace(scene, yaw=yaw, pitch=pitch, roll=roll, orbit_rad_per_s=0.0)
+    return replace(scene, mesh=None, model="none", setting="alone", grid=False, no_sky=False)

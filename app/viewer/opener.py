@@ -1,0 +1,139 @@
+"""Opening skies and models while the window keeps running, and stepping over the bad ones."""
+
+from collections.abc import Generator, Sequence
+from functools import partial
+from pathlib import Path
+
+import wgpu
+
+from ..bake.sky_textures import sky_textures
+from ..base.errors import SkyError
+from ..base.file_names import showable
+from ..base.other_process import in_other_process
+from ..options.picture import MODELS
+from ..options.reading import ReadingOptions
+from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
+from ..scene.mesh_files import get_mesh
+from ..sky.listing import is_folder_of_faces, skies_in
+from ..sky.load import read_sky
+from ..sky.model import Sky
+from .jobs import Job, Steps, in_thread, signed
+from .notices import Notices
+from .playlist import Playlist, neighbours
+from .session import Session
+
+_SLICE_S = 0.05
+
+
+class Opener:
+    def __init__(
+        self, device: wgpu.GPUDevice, session: Session, playlist: Playlist, notices: Notices
+    ) -> None:
+        self._device, self._session, self._notices = device, session, notices
+        self.playlist = playlist
+        self._wanted = playlist.current
+        self._jobs: dict[str, Job] = {}  # a new sky or model replaces one that is on its way
+        # How to read the first sky also holds for the others that were named with it.
+        self._reading = session.options.over(ReadingOptions())
+        self._named = set(playlist.files) if playlist.is_given else {playlist.current}
+        if session.scene.model not in MODELS:
+            playlist.add_model(session.scene.model)
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._jobs)
+
+    @property
+    def sign(self) -> str:
+        return next((job.sign for job in self._jobs.values() if job.sign), "")
+
+    def work(self) -> None:
+        for name, job in list(self._jobs.items()):
+            try:
+                job.work(_SLICE_S / len(self._jobs))
+            finally:
+                if job.is_done:
+                    del self._jobs[name]
+
+    def open(self, paths: Sequence[str]) -> None:
+        """What was dropped on the window or chosen: skies, folders of skies, and meshes."""
+        meshes = [path for path in paths if Path(path).suffix.lower() in MESH_SUFFIXES]
+        if meshes:
+            self.choose_model(meshes[0])
+        if skies := [Path(path).absolute() for path in paths if path not in meshes]:
+            self._jobs["sky"] = Job(self._open_skies(skies))
+
+    def choose_sky(self, source: str) -> None:
+        self._jobs["sky"] = Job(self._show_first_of([source]))
+
+    def browse(self, step: int) -> None:
+        start = self._wanted if "sky" in self._jobs else self.playlist.current
+        others = self.playlist.after(start, step)
+        self._wanted = others[0]
+        self._jobs["sky"] = Job(self._show_first_of(others))
+
+    def choose_model(self, model: str) -> None:
+        self._jobs["model"] = Job(self._show_model(model))
+
+    def level(self, pose_deg: tuple[float, float]) -> None:
+        self._jobs["sky"] = Job(self._level(pose_deg))
+
+    def _open_skies(self, paths: list[Path]) -> Steps:
+        files = yield from in_thread(lambda: [str(sky) for path in paths for sky in _skies(path)])
+        sky, reading = yield from self._first_of(files)
+        is_alone = files == [str(paths[0])]
+        self.playlist.files = (
+            (yield from in_thread(partial(neighbours, sky))) if is_alone else files
+        )
+        if self._session.is_untouched:
+            self._session.change(scene="panorama")
+        self._show(sky, reading)
+
+    def _show_first_of(self, sources: list[str]) -> Steps:
+        self._show(*(yield from self._first_of(sources)))
+
+    def _show(self, sky: Sky, reading: ReadingOptions) -> None:
+        self._session.change_sky(sky, reading)
+        self.playlist.current = self._wanted
+
+    def _first_of(
+        self, sources: list[str]
+    ) -> Generator[str | None, None, tuple[Sky, ReadingOptions]]:
+        """The first that can be read, ready to draw."""
+        for source in sources:
+            self._wanted, sign = source, _opening(source)
+            reading = self._reading
+            if source not in self._named:
+                reading = reading.without(set(reading.given) - {"max_pixels"})
+            try:
+                yield sign
+                sky = yield from in_thread(partial(read_sky, source, reading))
+                yield from sky_textures(self._device, sky).make_cube()
+                return sky, reading
+            except SkyError as error:
+                if source == sources[-1]:
+                    raise
+                self._notices.say(f"Skipped {error}")
+        raise AssertionError("there is always a source")
+
+    def _show_model(self, model: str) -> Steps:
+        if model not in MODELS:
+            yield _opening(model)
+            yield from in_thread(partial(get_mesh, model, in_other_process))
+            self.playlist.add_model(model)
+        self._session.change(model=model)
+
+    def _level(self, pose_deg: tuple[float, float]) -> Steps:
+        sky = self._session.scene.sky.posed(pose_deg)
+        yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
+        self._session.level(sky)
+
+
+def _skies(path: Path) -> list[Path]:
+    if not path.is_dir() or is_folder_of_faces(path):
+        return [path]
+    return skies_in(path) or [path]  # reading an empty folder says what is wrong with it
+
+
+def _opening(source: str) -> str:
+    return f"Opening {showable(Path(source).name)}"

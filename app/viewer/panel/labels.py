@@ -1,0 +1,72 @@
+"""The panel's own words for each option, and the tab that holds it."""
+
+from typing import NamedTuple
+
+
+class Label(NamedTuple):
+    text: str
+    tip: str
+    number: str = "%.2f"
+
+
+_ANGLE = "%.1f°"
+
+TABS = {
+    "Camera": {
+        "projection": Label("Projection", "How directions are laid out on the screen. Key: V"),
+        "fov": Label("View angle", "From the top of the picture to the bottom.", "%.0f°"),
+        "yaw": Label("Turn", "Yaw: to the right of the sky's centre.", _ANGLE),
+        "pitch": Label("Look up", "Pitch: above the horizon.", _ANGLE),
+        "roll": Label("Lean", "Roll: tips the top of the camera to the right.", _ANGLE),
+        "distance": Label("Distance", "From the point that the camera circles.", "%.1f"),
+        "position": Label("Fly", "Move freely with W A S D, Q and E. Key: F"),
+    },
+    "Sky": {
+        "exposure": Label("Exposure", "Each stop doubles the light.", "%+.1f stops"),
+        "tonemap": Label("Highlights", "The tone map: how light too bright to show is squeezed."),
+        "sky_rotation": Label("Rotate", "Turns the sky, and all that reflects it.", "%.0f°"),
+        "sky_blur": Label("Blur", "Softens the background, and leaves reflections sharp."),
+        "no_sky": Label("Hide the sky", "Its reflections stay."),
+    },
+    "Model": {
+        "model": Label("Shape", "Drop an OBJ, GLB, STL or PLY file on the window to add your own."),
+        "material": Label("Material", "What the model is made of."),
+        "color": Label("Colour", "Click the square to pick one."),
+        "roughness": Label("Roughness", "0 is polished, and 1 is matt."),
+        "ior": Label("Refraction", "How much light bends: water 1.33, glass 1.5, diamond 2.42."),
+        "surfaces": Label("Bends", "The usual trick bends a ray only where it enters."),
+        "dispersion": Label("Rainbow", "Dispersion: how much more blue bends than red.", "%.3f"),
+    },
+    "Learn": {
+        "technique": Label("Sky shape", "The geometry that carries the sky. Key: T"),
+        "sampling": Label("Read from", "The kind of texture in which directions are looked up."),
+        "sky_order": Label("Draw sky", "Drawn last, it is spared the pixels behind the models."),
+        "msaa": Label("Edges", "Smooth edges take four samples in each pixel."),
+        "wireframe": Label("Wireframe", "The edges of the sky's triangles. Key: X"),
+        "overdraw": Label("Overdraw", "What was shaded: sky blue, models orange, both pale."),
+        "grid": Label("Grid", "Lines of latitude and longitude. Key: G"),
+        "minimap": Label("Minimap", "The whole sky laid flat, with the view outlined. Key: M"),
+    },
+}
+SCENE = Label("Scene", "A starting point. Keys: 1 to 7")
+POSE = (
+    Label("Level ahead", "Drag until the horizon ahead lies on the line.", _ANGLE),
+    Label("Level across", "Drag until the horizon ahead is as flat as the line.", _ANGLE),
+)
+
+_CHOICES: dict[tuple[str, object], str] = {
+    ("projection", "equirect"): "Whole panorama",
+    ("tonemap", "none"): "Clipped",
+    ("tonemap", "aces"): "ACES",
+    ("tonemap", "agx"): "AgX",
+    ("sampling", "cube"): "Cube map",
+    ("sampling", "equirect"): "Panorama",
+    ("surfaces", 1): "Going in",
+    ("surfaces", 2): "In and out",
+    ("msaa", 1): "Jagged",
+    ("msaa", 4): "Smooth",
+}
+
+
+def choice_label(name: str, value: object) -> str:
+    return _CHOICES.get((name, value)) or str(value).replace("-", " ").capitalize()

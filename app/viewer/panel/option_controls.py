@@ -1,0 +1,134 @@
+"""A control for each option, made from its declaration. One that cannot act is not shown."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from imgui_bundle import imgui
+
+from ...options.kinds import Choice, Color, Flag, Number
+from ...options.picture import MODELS, PICTURE
+from ...scene.presets import idle_reasons
+from ..actions import Actions
+from ..controls import zoom_range_deg
+from .labels import POSE, TABS, Label, choice_label
+from .style import file_label, tip
+
+_LABEL_WIDTH = 92
+
+
+def usable_options(actions: Actions, tab: str) -> list[str]:
+    scene, mode = actions.session.scene, actions.controls.mode
+    idle = set(idle_reasons(scene))
+    if mode != "orbit":
+        idle.add("distance")
+    if mode == "look":
+        idle |= {"position", "sky_order"}
+        if not scene.no_sky:
+            idle.add("no_sky")  # that would leave nothing
+        if scene.technique == "triangle":
+            idle.add("msaa")
+    if scene.no_sky:
+        idle |= {"sky_blur", "sampling", "sky_order"}
+    return [name for name in TABS[tab] if name not in idle]
+
+
+def tab_controls(actions: Actions, tab: str) -> None:
+    for name in usable_options(actions, tab):
+        control(actions, name, TABS[tab][name])
+    if tab == "Sky":
+        _levelling(actions)
+    elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):
+        actions.attempt(actions.session.reset_camera)
+
+
+def control(actions: Actions, name: str, label: Label) -> None:
+    session, option = actions.session, PICTURE[name]
+    value, changed = getattr(session.scene, name), False
+    if name == "position":
+        if imgui.checkbox(label.text, actions.controls.mode == "fly")[0]:
+            actions.attempt(actions.toggle_flying)
+    elif name == "model":
+        models = {model: choice_label(name, model) for model in MODELS}
+        models |= {path: file_label(path) for path in actions.playlist.models}
+        if chosen := combo(_labelled(label), value, models.items()):
+            actions.attempt(lambda: actions.opener.choose_model(chosen))
+    elif isinstance(option, Flag):
+        changed, value = imgui.checkbox(label.text, value)
+    elif isinstance(option, Choice):
+        choices = [(choice, choice_label(name, choice)) for choice in option.choices]
+        value = combo(_labelled(label), value, choices)
+        changed = value is not None
+    elif isinstance(option, Number):
+        low, high = option.slider or (option.low, option.high)
+        if name == "yaw":
+            value = session.yaw_deg
+        elif name == "fov":
+            low, high = zoom_range_deg(session.scene.projection)
+        elif name == "exposure":  # a sky in other units needs more than the usual range
+            low, high = (end + 10 * round(_start_of_drag(value) / 10) for end in (low, high))
+        changed, value = imgui.slider_float(_labelled(label), value, low, high, label.number)
+    elif isinstance(option, Color):
+        flags = imgui.ColorEditFlags_.display_hex
+        changed, value = imgui.color_edit3(_labelled(label), [*value], flags)
+    tip(label.tip)
+    if changed:
+        actions.change(**{name: value})
+    if name == "exposure" and session.scene.sky.hdr:
+        _auto_exposure(actions)
+
+
+def combo(identifier: str, current: object, choices: Iterable[tuple[Any, str]]) -> Any:
+    """The choice that was just made, or None. Each is a value and its label."""
+    labels, chosen = dict(choices), None
+    preview = labels.get(current) or file_label(str(current))
+    if imgui.begin_combo(identifier, preview, imgui.ComboFlags_.height_large):
+        for index, (value, label) in enumerate(labels.items()):
+            if imgui.selectable(f"{label}##{index}", value == current)[0]:
+                chosen = value
+            if value == current:
+                imgui.set_item_default_focus()
+        imgui.end_combo()
+    return chosen
+
+
+def _labelled(label: Label) -> str:
+    """Write the label to the left of the next control, and return that control's identifier."""
+    imgui.align_text_to_frame_padding()
+    imgui.text_unformatted(label.text)
+    tip(label.tip)
+    imgui.same_line(_LABEL_WIDTH)
+    imgui.set_next_item_width(-1)
+    return f"##{label.text}"
+
+
+def _start_of_drag(value: float) -> float:
+    """A slider's range must not follow its own value."""
+    storage, key = imgui.get_state_storage(), imgui.get_id("start of drag")
+    if not imgui.is_any_item_active():
+        storage.set_float(key, value)
+    return storage.get_float(key)
+
+
+def _auto_exposure(actions: Actions) -> None:
+    imgui.set_cursor_pos_x(_LABEL_WIDTH)
+    changed, is_auto = imgui.checkbox("Automatic", actions.session.options.exposure == "auto")
+    tip("Meter each HDR sky as it opens.")
+    if changed:
+        actions.change(exposure="auto" if is_auto else None)
+
+
+def _levelling(actions: Actions) -> None:
+    """The sky is resampled when a slider is let go."""
+    session = actions.session
+    pose = list(session.trial_pose_deg or session.scene.sky.pose_deg)
+    for index, label in enumerate(POSE):
+        reach = max(30.0, abs(session.scene.sky.pose_deg[index]))
+        flags = imgui.SliderFlags_.always_clamp
+        changed, pose[index] = imgui.slider_float(
+            _labelled(label), pose[index], -reach, reach, label.number, flags
+        )
+        if changed:
+            session.trial_pose_deg = (pose[0], pose[1])
+        if imgui.is_item_deactivated_after_edit():
+            actions.attempt(lambda: actions.opener.level((pose[0], pose[1])))
+        tip(label.tip)

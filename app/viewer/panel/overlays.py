@@ -1,0 +1,94 @@
+"""What floats over the picture: notices, the sign of work, the keys, and the pointer's reading."""
+
+import math
+from itertools import pairwise
+
+from imgui_bundle import imgui
+
+from ...base.file_names import showable
+from ...scene.camera import orbit_pose
+from ...scene.projections import screen_from_direction
+from ..actions import Actions
+from ..keys import help_lines
+from ..probe import Reading
+from .style import FIXED, FLAGS, MARGIN, WARNING, quiet_text, text
+
+_PASSIVE = FIXED | FLAGS.no_inputs | FLAGS.no_scrollbar | FLAGS.no_focus_on_appearing
+_ROW = 21
+
+
+def notices(actions: Actions) -> None:
+    """Stacked at the bottom centre, above the pointer's reading."""
+    screen, padding = imgui.get_io().display_size, imgui.get_style().window_padding
+    lines = [(notice.text, notice.opacity, None) for notice in reversed(actions.notices.shown)]
+    error = actions.notices.shader_error
+    bottom, wrap = screen.y - 44, min(max(screen.x - 60, 100), 720)
+    for index, (words, opacity, color) in enumerate(
+        [*lines, *[(error, 1.0, WARNING)] * bool(error)]
+    ):
+        size = imgui.calc_text_size(showable(words), wrap_width=wrap) + padding * 2
+        imgui.push_style_var(imgui.StyleVar_.alpha, max(opacity, 0.01))
+        _place(f"notice {index}", (screen.x / 2, bottom), (0.5, 1), size)
+        text(words, color, wrap_at=wrap + padding.x)
+        imgui.end()
+        imgui.pop_style_var()
+        bottom -= size.y + 4
+
+
+def sign_of_work(words: str, share_done: float | None = None) -> None:
+    screen, padding = imgui.get_io().display_size, imgui.get_style().window_padding
+    size = imgui.calc_text_size(words) + padding * 2 + imgui.ImVec2(0, 9)
+    _place("sign", (screen.x - MARGIN, MARGIN), (1, 0), size)
+    text(words, wrap_at=-1)
+    imgui.progress_bar(-imgui.get_time() if share_done is None else share_done, (-1, 4), "")
+    imgui.end()
+
+
+def reading(under_pointer: Reading) -> None:
+    red, green, blue = (
+        f"{part:.0f}" if part >= 1000 else f"{part:#.3g}" for part in under_pointer.light
+    )
+    light = f"Sky, linear RGB  {red}  {green}  {blue}   "
+    padding = imgui.get_style().window_padding
+    size = imgui.calc_text_size(light + under_pointer.place) + padding * 2
+    _place("reading", (MARGIN, imgui.get_io().display_size.y - MARGIN), (0, 1), size)
+    text(light, wrap_at=-1)
+    imgui.same_line(spacing=0)
+    quiet_text(under_pointer.place, wrap_at=-1)
+    imgui.end()
+
+
+def keys() -> None:
+    screen, lines = imgui.get_io().display_size, help_lines()
+    rows = math.ceil(len(lines) / 2)
+    imgui.set_next_window_focus()
+    _place("keys", (screen.x / 2, screen.y / 2), (0.5, 0.5), imgui.ImVec2(520, _ROW * rows + 52))
+    for index, (label, meaning) in enumerate(lines):
+        left, top = 18 + 250 * (index // rows), 14 + _ROW * (index % rows)
+        imgui.set_cursor_pos((left, top))
+        text(label)
+        imgui.set_cursor_pos((left + 100, top))
+        quiet_text(meaning)
+    imgui.set_cursor_pos((18, 22 + _ROW * rows))
+    quiet_text("Drop a photo, a folder or a model on the window to open it.")
+    imgui.end()
+
+
+def horizon(actions: Actions) -> None:
+    """Where a level horizon would lie."""
+    camera, screen = actions.session.camera, imgui.get_io().display_size
+    directions = (-orbit_pose(yaw_deg, 0, 0, 0)[:3, 2] for yaw_deg in range(0, 361, 4))
+    points = [screen_from_direction(camera, direction) for direction in directions]
+    for start, end in pairwise(points):
+        if start and end and math.dist(start, end) < 0.5:
+            a, b = ((u * screen.x, v * screen.y) for u, v in (start, end))
+            imgui.get_background_draw_list().add_line(a, b, imgui.get_color_u32(WARNING), 1.5)
+
+
+def _place(
+    name: str, at: tuple[float, float], pivot: tuple[float, float], size: imgui.ImVec2
+) -> None:
+    """With its size given, a window shows in its first frame."""
+    imgui.set_next_window_pos(at, pivot=pivot)
+    imgui.set_next_window_size(size)
+    imgui.begin(name, None, _PASSIVE)

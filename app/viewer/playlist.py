@@ -1,0 +1,61 @@
+"""The skies and models that the viewer offers, and where among them it is."""
+
+import contextlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..assets import BUILT_IN_SKIES
+from ..base.errors import SkyError
+from ..sky.listing import skies_in
+from ..sky.model import Sky
+
+
+class Playlist:
+    def __init__(self, first: Sky, files: Sequence[Path] = ()) -> None:
+        self.current = sky_argument(first) or first.name
+        self.files = [str(path.absolute()) for path in files] or neighbours(first)
+        self.is_given = bool(files)  # rather than found beside the first
+        self.models: list[str] = []
+
+    @property
+    def place(self) -> str:
+        """Such as "3 of 7", or nothing."""
+        if len(self.files) < 2 or self.current not in self.files:
+            return ""
+        return f"{self.files.index(self.current) + 1} of {len(self.files)}"
+
+    @property
+    def skies(self) -> list[str]:
+        return [*self.files, *BUILT_IN_SKIES]
+
+    def after(self, source: str, step: int) -> list[str]:
+        """The others, nearest first. Browsing a folder stays within it."""
+        ring = self.files if source in self.files and len(self.files) > 1 else self.skies
+        ring = ring[::step]
+        index = ring.index(source) if source in ring else -1
+        return ring[index + 1 :] + ring[: max(index, 0)]
+
+    def add_model(self, path: str) -> None:
+        if path not in self.models:
+            self.models.append(path)
+
+
+def neighbours(sky: Sky) -> list[str]:
+    """A user's sky, among the others in its folder."""
+    source = sky_argument(sky)
+    if source is None or source in BUILT_IN_SKIES:
+        return []
+    with contextlib.suppress(SkyError):  # the folder may be closed to us
+        if source in (others := [str(path) for path in skies_in(Path(source).parent)]):
+            return others
+    return [source]
+
+
+def sky_argument(sky: Sky) -> str | None:
+    """What opens this sky again. None for one that came from memory."""
+    if not sky.files:
+        return None
+    is_built_in = sky.name in BUILT_IN_SKIES and sky.files[0].is_relative_to(
+        BUILT_IN_SKIES[sky.name]
+    )
+    return sky.name if is_built_in else str(Path(sky.name).absolute())

@@ -1,0 +1,144 @@
+"""The picture in the window. It is drawn aside and held, so that a slow one holds nothing up."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+import wgpu
+
+from ..arrays import Pixels
+from ..gpu.commands import Area, Commands
+from ..gpu.passes import bind, cleared, image_pipeline, load_shader
+from ..gpu.readback import Readback
+from ..gpu.textures import SRGB8, linear_sampler
+from ..options.kinds import Choice, Flag
+from ..options.picture import PICTURE
+from ..pipelines import Pipelines
+from ..renderer import Renderer
+from ..scene.scene import Scene
+from .jobs import Job, Steps
+from .resolution import Resolution
+
+_SLICE_S = 0.1
+_STILL_AFTER_S = 0.15
+_USAGE = "RENDER_ATTACHMENT|TEXTURE_BINDING|COPY_SRC"
+_SWITCHES = [name for name, option in PICTURE.items() if isinstance(option, Choice | Flag)]
+
+
+@dataclass(frozen=True)
+class Shot:
+    """All that a picture depends on."""
+
+    scene: Scene
+    time_s: float
+    size: tuple[int, int]
+    pipelines: Pipelines
+
+    @property
+    def kind(self) -> Hashable:
+        """Shots of one kind use the same shaders, and cost about the same for each pixel."""
+        scene = self.scene
+        amounts = (scene.roughness, scene.sky_blur, scene.dispersion)
+        return (self.pipelines, *(getattr(scene, name) for name in _SWITCHES), *map(bool, amounts))
+
+
+class Screen:
+    def __init__(self, renderer: Renderer) -> None:
+        self._renderer, self._device = renderer, renderer.device
+        self._shader = load_shader(self._device, "overlays/held")
+        self._sampler = linear_sampler(self._device)
+        self.shown: Shot | None = None
+        self.frame_s = 0.0  # what the last picture took
+        self.scale = 1.0  # of its sides
+        self._picture: wgpu.GPUTextureView | None = None
+        self._shown_at_s = 0.0
+        self._labels = ["picture A", "picture B"]  # one is shown while the other is drawn
+        self._resolutions: dict[Hashable, Resolution] = {}
+        self._job: Job | None = None
+        self._is_refining = False
+
+    @property
+    def sign(self) -> str:
+        return self._job.sign if self._job else ""
+
+    def is_settled(self, shot: Shot) -> bool:
+        return shot == self.shown and self.scale == 1 and not self._job
+
+    def work(self, shot: Shot) -> None:
+        """Come a moment's work closer to showing `shot` in full."""
+        if self._is_refining and shot != self.shown:
+            self._drop_job()
+        self._job = job = self._job or self._next_job(shot)
+        if job:
+            try:
+                job.work(_SLICE_S)
+            finally:
+                if job.is_done:
+                    self._job, self._is_refining = None, False
+
+    def capture(self, shot: Shot, then: Callable[[Pixels], None]) -> None:
+        """Draw `shot` in full next, and hand over its pixels."""
+
+        def steps() -> Steps:
+            yield "Saving a screenshot"
+            yield from self._draw(shot, scale=1.0)
+            assert self._picture
+            then(Readback(self._device, self._picture.texture).read())
+
+        if self._is_refining:
+            self._drop_job()
+        self._job = self._job.then(steps()) if self._job else Job(steps())
+
+    def present(self, target: wgpu.GPUTextureView) -> None:
+        whole = (0, 0, target.size[0], target.size[1])
+        self._stretch(target, [(self._picture, whole)] if self._picture else [])
+
+    def _next_job(self, shot: Shot) -> Job | None:
+        if shot != self.shown:
+            known = self._resolutions.get(shot.kind)
+            return Job(self._draw(shot, known.scale if known else 1.0))
+        if self.scale < 1 and time.perf_counter() > self._shown_at_s + _STILL_AFTER_S:
+            self._is_refining = True
+            return Job(self._draw(shot, scale=1.0))
+        return None
+
+    def _drop_job(self) -> None:
+        self._job, self._is_refining = None, False
+        self._renderer.effects.forget()
+
+    def _draw(self, shot: Shot, scale: float) -> Steps:
+        if shot.kind not in self._resolutions:
+            yield "Preparing the scene"  # a driver blocks while it compiles
+        width, height = (max(round(side * scale), 1) for side in shot.size)
+        target = self._renderer.stage.attachment(
+            self._labels[0], (width, height), SRGB8, usage=_USAGE
+        )
+        commands = Commands(self._device, "frame", in_steps=True)
+        if shot.scene.is_plain:  # the tutorial's frame is quick, and stays in one piece
+            self._renderer.draw(target, shot.scene, shot.time_s)
+        else:
+            self._renderer.effects.record(commands, target, shot.scene, shot.time_s)
+        yield from commands.steps()
+
+        resolution = self._resolutions.setdefault(shot.kind, Resolution())
+        resolution.measured(scale, commands.waited_s)
+        self.shown, self._picture, self._shown_at_s = shot, target, time.perf_counter()
+        self.scale, self.frame_s = scale, commands.waited_s
+        self._labels.reverse()
+
+    def _stretch(
+        self, target: wgpu.GPUTextureView, parts: list[tuple[wgpu.GPUTextureView, Area]]
+    ) -> None:
+        pipeline = image_pipeline(self._device, self._shader, target.texture.format)
+        encoder = self._device.create_command_encoder(label="present")
+        render_pass = encoder.begin_render_pass(color_attachments=[cleared(target)])
+        render_pass.set_pipeline(pipeline)
+        for picture, area in parts:
+            layout = pipeline.get_bind_group_layout(0)
+            render_pass.set_bind_group(
+                0, bind(self._device, "held", layout, picture, self._sampler)
+            )
+            render_pass.set_scissor_rect(*area)
+            render_pass.draw(3)
+        render_pass.end()
+        self._device.queue.submit([encoder.finish()])

@@ -46,7 +46,8 @@ class Renderer:
         uniforms.write_view(
             self._view, camera.view_from_world, camera.clip_from_view, scene.exposure
         )
-        sky = bind_groups.sky_group(sky_textures(self.device, scene.sky))
+        textures = sky_textures(self.device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+        sky = bind_groups.sky_group(textures)
         output = pipelines.Output(target.texture.format, tonemap=scene.tonemap)
 
         encoder = self.device.create_command_encoder(label="frame")

@@ -23,11 +23,13 @@ class MeshBuffers:
         self._normals = buffer("normals", mesh.normals, "float32", "VERTEX")
         self._indices = buffer("indices", mesh.triangles, self._index_format, "INDEX")
 
-    def draw(self, render_pass: wgpu.GPURenderPassEncoder, instances: int = 1) -> None:
+    def draw(
+        self, render_pass: wgpu.GPURenderPassEncoder, instances: int = 1, first: int = 0
+    ) -> None:
         render_pass.set_vertex_buffer(0, self._positions)
         render_pass.set_vertex_buffer(1, self._normals)
         render_pass.set_index_buffer(self._indices, self._index_format)
-        render_pass.draw_indexed(self._index_count, instances)
+        render_pass.draw_indexed(self._index_count, instances, first_instance=first)
 
 
 class Stage:

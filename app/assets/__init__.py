@@ -18,8 +18,9 @@ BUILT_IN_SKIES = {
 class _SearchingFolder(WindowsPath if os.name == "nt" else PosixPath):  # type: ignore[misc]
     def __truediv__(self, name: str) -> Path:
         path, folder = Path(self, name), Path(self)
-        found = [] if path.exists() else [*folder.rglob(name), *folder.rglob(path.name)]
-        return found[0] if found else path
+        found = [] if path.exists() else [*folder.rglob(name)] or [*folder.rglob(path.name)]
+        # Where a later shader has the same name, it lies deeper.
+        return min(found, key=lambda each: (len(each.parts), each), default=path)
 
 
 # Readers' copies of the first notebooks list shaders by paths that have no subject's folder.

@@ -19,6 +19,7 @@ from ..scene.meshes import Mesh
 from ..scene.projections import half_height
 from . import lighting
 from .painter import OVER, Draw, Frame
+from .projected_ground import GROUND_ENTRIES, ProjectedGround
 
 LENS = UniformBlock(
     "Lens",
@@ -32,12 +33,15 @@ BLUR = UniformBlock("Blur", roughness="f32")
 
 PANORAMA = Layout("panorama", [texture("2d"), SAMPLER])
 SCREEN = Layout("lens", [uniform(LENS), uniform(BLUR)])
+GROUNDED = Layout("lens and ground", [*SCREEN.entries, *GROUND_ENTRIES])
 
 
 class Backdrop:
-    def __init__(self, device: wgpu.GPUDevice) -> None:
+    def __init__(self, device: wgpu.GPUDevice, ground: ProjectedGround) -> None:
         self._blur = UniformBuffer(device, BLUR)
         self._lens = UniformGroup(device, SCREEN, LENS, self._blur.buffer)
+        resources = (self._lens.buffer, self._blur.buffer, *ground.resources)
+        self.grounded_group = create_group(device, GROUNDED, *resources)
 
     def prepare(self, frame: Frame) -> None:
         camera = frame.camera
@@ -55,15 +59,18 @@ class Backdrop:
         variants = {"projection": scene.projection}
         if scene.sampling == "equirect" and not scene.sky_blur:
             variants["sky_lookup"] = "equirect"
-            groups = {PANORAMA: _panorama_group(frame.sky), SCREEN: self._lens.group}
+            groups = {PANORAMA: _panorama_group(frame.sky)}
         else:
-            groups = {bind_groups.SKY: bind_groups.sky_group(frame.sky), SCREEN: self._lens.group}
+            groups = {bind_groups.SKY: bind_groups.sky_group(frame.sky)}
+        groups[GROUNDED] = self.grounded_group
         if scene.sky_blur:
             variants["sky_lookup"] = "blurred"
             groups[lighting.ROUGH] = lighting.rough_group(frame.sky)
 
         recipe, mesh = pipelines.SKY, None
-        if scene.projection != "perspective":
+        if scene.has_ground:
+            recipe = replace(recipe, shader="skies/technique/grounded")
+        elif scene.projection != "perspective":
             recipe = replace(recipe, shader="skies/technique/projected")
         elif scene.technique != "triangle":
             # At its true depth, a box drawn last would hide whatever lies beyond it, and at an

@@ -5,7 +5,7 @@ import math
 import wgpu
 
 from .. import bind_groups
-from ..bake.sky_textures import sky_textures
+from ..base.progress import progress
 from ..gpu.commands import Commands
 from ..gpu.textures import linear_sampler
 from ..scene.arrangements import arrange
@@ -17,18 +17,19 @@ from .backdrop import Backdrop
 from .capture import Capture
 from .ground import Ground
 from .models import Models
-from .painter import Draw, Frame, Look, Painter
+from .painter import BLACK, Draw, Frame, Look, Painter
+from .projected_ground import ProjectedGround
 from .slots import SharedResources
-
-_BLACK = (0, 0, 0, 1)
+from .tracer import Tracer
 
 
 class Compositor:
     def __init__(self, stage: Stage) -> None:
-        self._device = stage.device
-        shared = SharedResources(stage.device)
+        self._stage, self._device = stage, stage.device
+        self._projected_ground = ProjectedGround(stage)
+        shared = SharedResources(stage.device, self._projected_ground)
         self._painter = Painter(stage)
-        self._backdrop = Backdrop(stage.device)
+        self._backdrop = Backdrop(stage.device, self._projected_ground)
         self._models = Models(self._painter, shared)
         self._ground = Ground(self._painter, shared)
         self._around_eye: Capture | None = None
@@ -36,11 +37,11 @@ class Compositor:
     def record(
         self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
     ) -> None:
-        width, height, _ = target.size
-        camera = scene.camera_at(time_s, width / height).moved(scene.turn)
-        sky = sky_textures(self._device, scene.sky)
+        if scene.is_traced:
+            self._trace(commands, target, scene, time_s)
+            return
         try:
-            self._compose(Frame(commands, scene, time_s, sky, camera, (width, height)), target)
+            self._compose(Frame.of(self._device, commands, scene, time_s, target.size[:2]), target)
         except BaseException:
             self.forget()
             raise
@@ -49,6 +50,20 @@ class Compositor:
         """The last frame's passes were never run, so nothing that they drew can be kept."""
         self._models.forget()
         self._ground.forget()
+        self._projected_ground.forget()
+
+    def _trace(
+        self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> None:
+        tracer, count = Tracer(self._stage, scene, target.size[:2], time_s), scene.trace or 0
+        with progress(count, "tracing") as advance:
+            for _ in range(count):
+                tracer.record_samples(commands, 1)
+                commands.submit()
+                # Or minutes of work would queue up, out of reach of the bar and of Ctrl-C.
+                self._device.queue.on_submitted_work_done_sync()
+                advance()
+        tracer.record_picture(commands, target)
 
     def _compose(self, frame: Frame, target: wgpu.GPUTextureView) -> None:
         scene, camera = frame.scene, frame.camera
@@ -57,6 +72,7 @@ class Compositor:
         self._painter.start_frame()
         self._backdrop.prepare(frame)
         self._ground.prepare(frame, objects)
+        self._projected_ground.prepare(frame, objects)
         models = self._models.prepare(frame, objects)
         sky = [] if scene.no_sky else [self._backdrop.sky(frame)]
         if scene.overdraw:
@@ -70,7 +86,7 @@ class Compositor:
             camera = Camera(camera.world_from_view)  # its own angle of view has no matrix
         draws += self._backdrop.overlays(frame)
         matrices = (camera.view_from_world, camera.clip_from_view)
-        self._painter.paint(frame, target, matrices, look, draws, _BLACK)
+        self._painter.paint(frame, target, matrices, look, draws, BLACK)
 
     def _world(
         self,

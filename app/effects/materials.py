@@ -20,15 +20,16 @@ from . import lighting
 from .painter import Draw
 from .slots import OBJECT, Slot
 
-_STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
-BOX_TREE = Layout("box tree", [_STORAGE] * 3)
-_TAPS_THROUGH_TREE = 512  # several rays, each through dozens of boxes
+STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
+BOX_TREE = Layout("box tree", [STORAGE] * 3)
+_TAPS_THROUGH_TREE = 1024  # several rays, each through dozens of boxes
+
+_TREES: WeakKeyDictionary[Mesh, dict[wgpu.GPUDevice, wgpu.GPUBindGroup]] = WeakKeyDictionary()
 
 
 class Materials:
     def __init__(self, device: wgpu.GPUDevice) -> None:
         self._device = device
-        self._trees: WeakKeyDictionary[Mesh, wgpu.GPUBindGroup] = WeakKeyDictionary()
 
     def draw(self, sky: SkyTextures, placed: Placed, slot: Slot, surroundings: str) -> Draw:
         """`surroundings` is a file in shaders/scenes/surroundings/."""
@@ -38,7 +39,7 @@ class Materials:
         if material.kind == "glass":
             variants["solid"] = _solid(mesh) if material.surfaces == 2 else "skin"
             if variants["solid"] == "mesh":
-                groups[BOX_TREE] = self._tree(mesh)
+                groups[BOX_TREE] = box_tree_group(self._device, mesh)
         elif material.kind != "mirror" and material.roughness > 0:
             variants["gloss"] = "rough"
             groups[lighting.ROUGH] = lighting.rough_group(sky)
@@ -57,25 +58,28 @@ class Materials:
         draw = Draw(recipe, tuple(groups.values()), mesh)
         return replace(draw, taps_per_pixel=_TAPS_THROUGH_TREE) if BOX_TREE in groups else draw
 
-    def _tree(self, mesh: Mesh) -> wgpu.GPUBindGroup:
-        if mesh not in self._trees:
-            boxes, order = build_box_tree(mesh.positions[mesh.triangles])
-            if 48 * len(order) > self._device.limits["max-storage-buffer-binding-size"]:
-                raise SkyError(
-                    f"{mesh.name}: {len(mesh.triangles)} triangles are more than this adapter can "
-                    f"trace; simplify the mesh, or use {spelled('surfaces', 1)}"
-                )
-            corners = mesh.triangles[order]
-            buffers = [
-                self._device.create_buffer_with_data(
-                    label="box tree",
-                    data=np.pad(vectors.astype(np.float32), ((0, 0), (0, 0), (0, 1))),
-                    usage="STORAGE",
-                )
-                for vectors in (boxes, mesh.positions[corners], mesh.normals[corners])
-            ]
-            self._trees[mesh] = bind_groups.create_group(self._device, BOX_TREE, *buffers)
-        return self._trees[mesh]
+
+def box_tree_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
+    trees = _TREES.setdefault(mesh, {})
+    if device not in trees:
+        boxes, order = build_box_tree(mesh.positions[mesh.triangles])
+        if 48 * len(order) > device.limits["max-storage-buffer-binding-size"]:
+            raise SkyError(
+                f"{mesh.name}: {len(mesh.triangles)} triangles are more than this adapter can "
+                f"trace; simplify the mesh, or use {spelled('surfaces', 1)} "
+                f"without {spelled('trace')}"
+            )
+        corners = mesh.triangles[order]
+        buffers = [
+            device.create_buffer_with_data(
+                label="box tree",
+                data=np.pad(vectors.astype(np.float32), ((0, 0), (0, 0), (0, 1))),
+                usage="STORAGE",
+            )
+            for vectors in (boxes, mesh.positions[corners], mesh.normals[corners])
+        ]
+        trees[device] = bind_groups.create_group(device, BOX_TREE, *buffers)
+    return trees[device]
 
 
 def _solid(mesh: Mesh) -> str:

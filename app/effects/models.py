@@ -23,6 +23,7 @@ class Models:
 
     def prepare(self, frame: Frame, objects: list[Placed]) -> list[Draw]:
         surroundings, size = _REFLECTIONS.get(frame.scene.setting, ("none", 0))
+        plain = "ground" if frame.scene.has_ground else "none"
         slots = [
             self._slot(index, size if placed.neighbour_distance else 0)
             for index, placed in enumerate(objects)
@@ -32,7 +33,7 @@ class Models:
             pose = frame.scene.turn @ placed.world_from_model
             is_fine = frame.scene.msaa > 1
             slot.write(pose, placed.material, placed.neighbour_distance, is_supersampled=is_fine)
-            plain_draws.append(self._materials.draw(frame.sky, placed, slot, "none"))
+            plain_draws.append(self._materials.draw(frame.sky, placed, slot, plain))
             draws.append(
                 self._materials.draw(frame.sky, placed, slot, surroundings)
                 if capture

@@ -7,7 +7,7 @@ import wgpu
 
 from .. import bind_groups, uniforms
 from ..arrays import Floats
-from ..bake.sky_textures import SkyTextures
+from ..bake.sky_textures import SkyTextures, sky_textures
 from ..gpu.commands import TAPS_PER_PIXEL, Area, Commands, overlap
 from ..gpu.passes import cleared
 from ..pipelines import Output, Recipe
@@ -19,6 +19,7 @@ from ..stage import Stage
 OVER = ("one", "one-minus-src-alpha")  # for colours premultiplied by alpha
 ADD = ("one", "one")
 CLEAR = (0, 0, 0, 0)
+BLACK = (0, 0, 0, 1)
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,19 @@ class Frame:
     sky: SkyTextures
     camera: Camera
     size: tuple[int, int]
+
+    @classmethod
+    def of(
+        cls,
+        device: wgpu.GPUDevice,
+        commands: Commands,
+        scene: Scene,
+        time_s: float,
+        size: tuple[int, int],
+    ) -> "Frame":
+        camera = scene.camera_at(time_s, size[0] / size[1]).moved(scene.turn)
+        sky = sky_textures(device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+        return cls(commands, scene, time_s, sky, camera, size)
 
 
 @dataclass(frozen=True)

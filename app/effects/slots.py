@@ -11,6 +11,7 @@ from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..scene.arrangements import POOL_HALF_SIZE, Material
 from ..scene.ggx import mean_coat_share
+from .projected_ground import GROUND_ENTRIES, ProjectedGround
 
 MATERIAL = UniformBlock(
     "Material",
@@ -44,6 +45,7 @@ OBJECT = Layout(
         uniform(FLOOR),
         texture("2d"),  # the shadows on the floor
         texture("2d"),  # the ground's mirror image
+        *GROUND_ENTRIES,
     ],
 )
 
@@ -62,6 +64,7 @@ class Slot:
             shared.floor.buffer,
             textures.get("shadows", shared.shadows),
             textures.get("mirror_image", shared.blank),
+            *shared.ground.resources,
         )
 
     def write(
@@ -73,24 +76,35 @@ class Slot:
         is_supersampled: bool = False,
     ) -> None:
         uniforms.write_model(self._model, pose)
-        self._material.write(
-            color=material.color_linear,
-            roughness=material.roughness,
-            ior=material.ior,
-            dispersion=material.dispersion,
-            neighbour_distance=neighbour_distance,
-            time_s=time_s,
-            half_size=POOL_HALF_SIZE,
-            mean_coat_share=mean_coat_share(material.roughness) if material.kind == "paint" else 0,
-            added_sun=material.gets_added_sun,
-            is_supersampled=is_supersampled,
-        )
+        write_material(self._material, material, neighbour_distance, time_s, is_supersampled)
+
+
+def write_material(
+    buffer: UniformBuffer,
+    material: Material,
+    neighbour_distance: float = 0,
+    time_s: float = 0,
+    is_supersampled: bool = False,
+) -> None:
+    buffer.write(
+        color=material.color_linear,
+        roughness=material.roughness,
+        ior=material.ior,
+        dispersion=material.dispersion,
+        neighbour_distance=neighbour_distance,
+        time_s=time_s,
+        half_size=POOL_HALF_SIZE,
+        mean_coat_share=mean_coat_share(material.roughness) if material.kind == "paint" else 0,
+        added_sun=material.gets_added_sun,
+        is_supersampled=is_supersampled,
+    )
 
 
 class SharedResources:
     """What is the same in every slot."""
 
-    def __init__(self, device: wgpu.GPUDevice) -> None:
+    def __init__(self, device: wgpu.GPUDevice, ground: ProjectedGround) -> None:
+        self.ground = ground
         self.floor = UniformBuffer(device, FLOOR)
         self.shadows = create_texture(device, "shadows", (384, 384, 1), HALF, 2).create_view()
         self.blank = create_texture(device, "blank", (1, 1, 1), HALF).create_view()

@@ -3,7 +3,18 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from .kinds import Auto, Choice, ChoiceOrFile, Color, Flag, Number, NumberOrAuto, Point, Triple
+from .kinds import (
+    Auto,
+    Choice,
+    ChoiceOrFile,
+    Color,
+    Count,
+    Flag,
+    Number,
+    NumberOrAuto,
+    Point,
+    Triple,
+)
 from .option_set import OptionSet
 
 SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic")
@@ -27,6 +38,10 @@ class PictureOptions(OptionSet):
         "tutorial"
     )
     msaa: Annotated[int, Choice("scene", "samples a pixel", (1, 4))] = 1
+    trace: Annotated[
+        int | None,
+        Count("scene", "path-trace the model with this many samples a pixel", 65536, metavar="N"),
+    ] = None
 
     yaw: Annotated[float, _angle("camera", "turn right; any angle given stops the orbit")] = -90.0
     pitch: Annotated[float, Number("camera", "look up", -90, 90, metavar="DEG")] = 0.0
@@ -67,6 +82,17 @@ class PictureOptions(OptionSet):
         float, Number("sky", "blur the background as this roughness would", 0, 1, metavar="0..1")
     ] = 0.0
     no_sky: Annotated[bool, Flag("sky", "hide the sky and keep its reflections")] = False
+    ground: Annotated[
+        float | None,
+        Number(
+            "sky",
+            "lay the sky's lower half on a ground, as shot from this height; a model is 2 across",
+            0.1,
+            MAX_DISTANCE,
+            slider=(0.5, 10),
+            metavar="HEIGHT",
+        ),
+    ] = None
 
     technique: Annotated[
         str, Choice("technique", "the shape that carries the sky", ("triangle", "box", "sphere"))

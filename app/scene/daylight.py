@@ -37,7 +37,7 @@ class Daylight:
 
 def harmonics(faces: Floats) -> Floats:
     """The radiance as (9, 3) coefficients: 1, y, z, x, xy, yz, 3z² − 1, xz, x² − y²."""
-    directions, solid_angles = _texels(faces.shape[1])
+    directions, solid_angles = texel_directions(faces.shape[1])
     coefficients: Floats = (_polynomials(directions) * _BASIS).T @ (
         faces.reshape(-1, 3) * solid_angles[:, None]
     )
@@ -46,7 +46,7 @@ def harmonics(faces: Floats) -> Floats:
 
 def irradiance_faces(faces: Floats) -> Floats:
     """Irradiance over π, summed texel by texel: harmonics would ring opposite a strong sun."""
-    directions, solid_angles = _texels(faces.shape[1])
+    directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3) * solid_angles[:, None] / math.pi
     rows = [np.maximum(part @ directions.T, 0) @ light for part in np.array_split(directions, 24)]
     return np.concatenate(rows).reshape(faces.shape)
@@ -54,7 +54,7 @@ def irradiance_faces(faces: Floats) -> Floats:
 
 def analyse(faces: Floats, is_clipped: bool) -> Daylight:
     """Take the brightest patch out of the sky, as a sun that can glint and cast shadows."""
-    directions, solid_angles = _texels(faces.shape[1])
+    directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3)
     luminance = light @ LUMINANCE
     peak = _centre_of_glare(directions, luminance) if is_clipped else directions[luminance.argmax()]
@@ -94,7 +94,7 @@ def _polynomials(directions: Floats) -> Floats:
     return np.stack(terms, axis=-1)
 
 
-def _texels(size: int) -> tuple[Floats, Floats]:
+def texel_directions(size: int) -> tuple[Floats, Floats]:
     """Each texel's direction and solid angle. Those near a corner look smaller."""
     uv = texel_centres(size, size).reshape(-1, 2)
     directions = np.concatenate([direction_from_face(face, uv) for face in range(6)])

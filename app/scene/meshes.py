@@ -1,7 +1,7 @@
 """Triangle meshes, and the built-in shapes. Front faces wind anticlockwise."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,10 @@ class Mesh:
     normals: Floats  # (n, 3)
     triangles: NDArray[np.integer]  # (m, 3) indices
     is_closed: bool = True  # an open mesh shows its back faces, so they are not culled
+
+    @cached_property
+    def lowest_y(self) -> float:
+        return float(self.positions[:, 1].min())
 
 
 @cache

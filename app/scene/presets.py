@@ -78,6 +78,27 @@ def idle_reasons(scene: Scene) -> dict[str, str]:
         reasons["technique"] = f"{scene.projection} always draws the sky with the triangle"
     if scene.sky_blur and scene.sampling == "equirect":
         reasons["sampling"] = f"{spelled('sky_blur')} always reads the prefiltered cube map"
+    return reasons | _idle_for_light(scene)
+
+
+def _idle_for_light(scene: Scene) -> dict[str, str]:
+    """Why `trace` and `ground` cannot act, or else what they leave with nothing to do."""
+    if scene.setting != "alone":
+        reason = (
+            f"the {scene.scene} scene has objects of its own; choose another {spelled('scene')}"
+        )
+        return dict.fromkeys(["trace", "ground"], reason)
+    reasons = {}
+    if scene.mesh is None:
+        reasons["trace"] = f"only a model is traced; add a {spelled('model')}"
+    if scene.mesh is None and scene.no_sky:
+        reasons["ground"] = f"the ground is part of the sky, which {spelled('no_sky')} hides"
+    if scene.has_ground and not scene.wireframe:
+        reasons["technique"] = f"{spelled('ground')} always draws the sky with the triangle"
+    if scene.is_traced:
+        reasons["msaa"] = f"{spelled('trace')} spreads its own samples over each pixel"
+        reasons["surfaces"] = f"{spelled('trace')} follows a ray through every surface"
+        reasons |= dict.fromkeys(["overdraw", "sky_order"], f"{spelled('trace')} has no depth test")
     return reasons
 
 
@@ -89,7 +110,7 @@ def idle_options(scene: Scene) -> list[str]:
 
 
 def default_tonemap(sky: Sky) -> str:
-    return "neutral" if sky.hdr else "none"
+    return "neutral" if sky.hdr and sky.base is None else "none"
 
 
 def _facing(preset: Preset, sky: Sky, aspect: float) -> Preset:

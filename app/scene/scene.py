@@ -10,6 +10,9 @@ from . import matrices
 from .camera import Camera, orbit_pose
 from .meshes import Mesh
 
+GROUND_Y = -1.0  # of the plane that `ground` lays the sky on
+_LOWEST_EYE_Y = GROUND_Y + 0.1
+
 # What the tutorial's two draws can vary. Any other option needs the passes in effects/.
 _TUTORIAL_OPTIONS = {"scene", "model", "no_sky", "exposure", "tonemap", "sky_rotation"}
 _TUTORIAL_OPTIONS |= {"yaw", "pitch", "roll", "fov", "distance", "position"}
@@ -44,19 +47,28 @@ class Scene(Preset):
     @property
     def is_empty(self) -> bool:
         """Whether there is only sky, so that the camera's position does not matter."""
-        return self.mesh is None and self.setting == "alone"
+        return self.mesh is None and self.setting == "alone" and not self.has_ground
+
+    @property
+    def has_ground(self) -> bool:
+        return self.ground is not None and self.setting == "alone"
+
+    @property
+    def is_traced(self) -> bool:
+        return self.trace is not None and self.mesh is not None and self.setting == "alone"
 
     @property
     def has_added_sun(self) -> bool:
         """Whether an 8-bit sky gets back the sun that it clipped, to light things by.
 
-        That is a guess, so a model on its own is lit only by what the picture holds.
+        That is a guess, so a model with nothing to shade is lit only by what the picture holds.
         """
-        return self.setting != "alone"
+        return self.setting != "alone" or self.has_ground
 
     @property
     def is_animated(self) -> bool:
-        return self.orbit_rad_per_s != 0 or not (self.is_empty or self.setting == "row")
+        stands_still = self.is_empty or self.has_ground or self.setting == "row"
+        return self.orbit_rad_per_s != 0 or not stands_still
 
     def yaw_at(self, time_s: float) -> float:
         return self.yaw + math.degrees(self.orbit_rad_per_s * time_s)
@@ -65,16 +77,23 @@ class Scene(Preset):
         pose = orbit_pose(self.yaw_at(time_s), self.pitch, self.roll, self.distance)
         if self.position is not None:
             pose[:3, 3] = self.position
+        if self.has_ground:
+            pose[1, 3] = max(pose[1, 3], _LOWEST_EYE_Y)
         far = max(10.0, math.hypot(*pose[:3, 3]) + self.radius)
         return Camera(pose, self.fov, aspect, far, self.projection)
 
     def model_pose_at(self, time_s: float) -> Floats:
+        if self.mesh is not None and self.has_ground:
+            # A hair above, so that a ray can tell a flat base from the ground.
+            return matrices.translation((0, GROUND_Y + 0.001 - self.mesh.lowest_y, 0))
         return matrices.rotation_x(-0.1 * time_s) @ matrices.rotation_y(-0.2 * time_s)
 
     def telling_time_s(self) -> float:
         """A moment for a single picture: at time 0 the cube is face on, and looks like a square."""
         if self.mesh is None or self.setting != "alone":
             return 0.0
+        if self.has_ground:  # only the camera turns
+            return 6.0
 
         def least_shown(time_s: int) -> float:
             eye_in_model = self.camera_at(time_s, 1).eye @ self.model_pose_at(time_s)[:3, :3]

@@ -16,3 +16,11 @@ const COAT_IOR = 1.5;  // of paint's clear coat
 fn schlick(cosine: f32, head_on: vec3f) -> vec3f {
     return mix(head_on, vec3f(1), pow(saturate(1 - cosine), 5.0));
 }
+
+// Snell's law. Unlike `refract`, this stays a direction at and beyond the critical angle.
+fn bend(incoming: vec3f, normal: vec3f, ratio: f32) -> vec3f {
+    let cosine = dot(incoming, normal);
+    let along_surface = ratio * (incoming - cosine * normal);
+    let across = sqrt(max(1 - dot(along_surface, along_surface), 0));
+    return normalize(along_surface + sign(cosine) * across * normal);
+}

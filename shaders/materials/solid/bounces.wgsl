@@ -18,8 +18,7 @@ fn light_from_inside(entry: vec3f, bent: vec3f, ior: f32, max_level: f32) -> vec
         let is_bright = any(remaining > vec3f(FAINT));
         let wall = wall_ahead(position, direction, true, is_bright);
         position += wall.distance * direction;
-        // Beer's law: `color` is what is left after two units of glass.
-        remaining *= pow(max(material.color, vec3f(1e-4)), vec3f(wall.distance / 2));
+        remaining *= left_after(wall.distance);
 
         // The last wall lets out all that is left, so that no light is lost.
         let goes_on = wall.distance > 0 && bounce < BOUNCES;

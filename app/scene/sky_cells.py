@@ -1,0 +1,79 @@
+"""The sky as many small lights, one for each texel: for the tracer to aim at, and for shadows."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats
+from ..directions import normalized
+from .daylight import LUMINANCE, Daylight, texel_directions
+
+
+class SkyCells:
+    def __init__(self, faces: Floats, daylight: Daylight, has_ground: bool) -> None:
+        """A ground hides the lower half, and gives an 8-bit sky its sun back."""
+        self.size = faces.shape[1]
+        self._directions, self._solid_angles = texel_directions(self.size)
+        self._light = np.maximum(faces.reshape(-1, 3), 0)
+        self._is_seen = (self._directions[:, 1] > 0) | (not has_ground)
+        if has_ground and daylight.added_sun.any():
+            nearness = self._directions @ daylight.to_sun
+            lobe = np.exp((nearness - nearness.max()) * 2 / daylight.sun_radius_rad**2)
+            self._light += np.outer(
+                lobe * math.pi / (lobe @ self._solid_angles), daylight.added_sun
+            )
+
+    @property
+    def open_ground_light(self) -> Floats:
+        """What white ground sends out where nothing shades it."""
+        light: Floats = np.maximum(self._facing_up() @ self._light / math.pi, 1e-12)
+        return light
+
+    def sampling_table(self) -> Floats:
+        """The faces one below the other, as (6 × size, size + 1, 4): see shaders/trace/sky.wgsl.
+
+        Each cell has its colour, and the chance of picking it or one before it in its row. The
+        extra column has the chance of picking that row or one above it.
+        """
+        luminance = self._light @ LUMINANCE * self._is_seen
+        # The material's own rays find the dim parts well enough (Karlík and others, "MIS
+        # Compensation"). The floor keeps every sum above zero.
+        mean = np.average(luminance, weights=self._solid_angles)
+        worth = np.maximum(luminance - mean / 2, 0) + mean / 1000 + 1e-20
+        along_rows = np.cumsum((worth * self._solid_angles).reshape(-1, self.size), axis=1)
+        down_rows = np.cumsum(along_rows[:, -1])
+        table = np.zeros((6 * self.size, self.size + 1, 4), np.float32)
+        table[:, :-1, :3] = self._light.reshape(-1, self.size, 3)
+        table[:, :-1, 3] = along_rows / along_rows[:, -1:]
+        table[:, -1, 3] = down_rows / down_rows[-1]
+        return table
+
+    def shadow_lights(self, count: int) -> tuple[Floats, Floats]:
+        """At most `count` directions, and each one's share of the light on the ground.
+
+        The upper sky is halved again and again (after Debevec, "A Median Cut Algorithm for Light
+        Probe Sampling"): by light, for a sharp sun, and by area, for a smooth shade around it.
+        """
+        above = self._facing_up() > 0
+        directions, areas = self._directions[above], self._facing_up()[above]
+        shares = self._light[above] * areas[:, None] / (math.pi * self.open_ground_light)
+        power = shares @ LUMINANCE + 1e-12
+        worth = power + 3 * areas / areas.sum()
+        groups = [np.arange(len(areas))]
+        for _ in range(count.bit_length() - 1):
+            groups = [half for cells in groups for half in _halves(cells, directions, worth)]
+        centres = normalized([power[cells] @ directions[cells] for cells in groups])
+        return centres, np.array([shares[cells].sum(axis=0) for cells in groups])
+
+    def _facing_up(self) -> Floats:
+        areas: Floats = self._solid_angles * np.maximum(self._directions[:, 1], 0)
+        return areas
+
+
+def _halves(cells: np.ndarray, directions: Floats, worth: Floats) -> list[np.ndarray]:
+    if len(cells) == 1:
+        return [cells]
+    longest = np.ptp(directions[cells], axis=0).argmax()
+    cells = cells[np.argsort(directions[cells, longest], kind="stable")]
+    middle = np.searchsorted(np.cumsum(worth[cells]), worth[cells].sum() / 2)
+    return np.split(cells, [min(max(int(middle), 1), len(cells) - 1)])

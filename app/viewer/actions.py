@@ -13,6 +13,7 @@ from ..base.output import next_free_path
 from ..gpu.failures import explained_gpu_failures
 from ..pipelines import Pipelines
 from ..renderer import Renderer
+from ..scene.presets import idle_reasons
 from ..scene.scene import Scene
 from ..sky.write import write_image
 from .bakes import Bakes
@@ -23,8 +24,11 @@ from .opener import Opener
 from .playlist import Playlist
 from .screen import Screen, Shot
 from .session import Session
+from .tracing import Tracing
 
 HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
+CANNOT_TRACE = "Only a scene with one model can be traced"
+TRACED_SAMPLES = 256
 _PANEL_HINT = "Press H to bring the panel back"
 
 
@@ -35,6 +39,7 @@ class Actions:
         self.host, self.session = host, session
         self.renderer = Renderer(device)
         self.screen, self.bakes = Screen(self.renderer), Bakes(device)
+        self.tracing = Tracing(self.renderer.stage)
         self.controls = Controls(session)
         self.notices = Notices()
         self.playlist = Playlist(session.scene.sky, files)
@@ -46,7 +51,7 @@ class Actions:
     @property
     def sign(self) -> str:
         """What long work is under way."""
-        return self.opener.sign or self.bakes.sign or self.screen.sign
+        return self.opener.sign or self.bakes.sign or self.screen.sign or self.tracing.sign
 
     def shot(self, scene: Scene) -> Shot:
         return Shot(scene, self.session.time_s, self.session.size, self.renderer.stage.pipelines)
@@ -93,6 +98,12 @@ class Actions:
     def toggle_flying(self) -> None:
         self.session.set_flying(self.controls.mode != "fly")
 
+    def toggle_tracing(self) -> None:
+        scene = self.session.scene
+        if scene.trace is None and "trace" in idle_reasons(scene):
+            raise SkyError(CANNOT_TRACE)
+        self.session.change(trace=None if scene.trace else TRACED_SAMPLES)
+
     def escape(self) -> None:
         """One step back. The panel has had its turn to close a list."""
         if self.is_help_shown:
@@ -103,15 +114,18 @@ class Actions:
             self.host.close()
 
     def save_screenshot(self) -> None:
-        """At full resolution, and without the panel."""
+        """At full resolution, and without the panel. A traced picture is saved as it stands."""
 
-        def save(frame: Pixels) -> None:
+        def save(frame: Pixels, remark: str = "") -> None:
             path = next_free_path(Path("skybox.png"))
             write_image(frame, path)
-            self.notices.say(f"Saved {path}")
+            self.notices.say(f"Saved {path}{remark}")
 
-        shot = self.shot(self.session.scene)
-        self.screen.capture(shot, lambda frame: self.attempt(lambda: save(frame)))
+        if self.tracing.picture:
+            save(self.tracing.pixels(), f", traced with {self.tracing.samples_shown} samples")
+        else:
+            shot = self.shot(self.session.scene)
+            self.screen.capture(shot, lambda frame: self.attempt(lambda: save(frame)))
 
     def copy_command(self) -> None:
         line = self.session.command_line()

@@ -12,12 +12,14 @@ if TYPE_CHECKING:
 
 Event = dict[str, Any]
 _LEFT, _MIDDLE = 1, 3  # and 2 is the right button
+_DIVIDER_REACH = 14  # pixels
 
 
 class Events:
     def __init__(self, actions: Actions, panel: Callable[[], "Panel | None"]) -> None:
         self._actions, self._controls, self._panel = actions, actions.controls, panel
         self._canvas = actions.host.canvas
+        self._holds_divider = False
 
     def handle(self, event: Event) -> None:
         kind, now_s = event["event_type"], time.perf_counter()
@@ -26,7 +28,9 @@ class Events:
         if "x" in event:
             width, height = self._canvas.get_logical_size()  # 0×0 while minimised on Windows
             controls.pointer = (event["x"] / width, event["y"] / height) if width * height else None
-        if kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:
+        if self._moves_divider(event):
+            self._canvas.request_draw()
+        elif kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:
             controls.press(controls.pointer, now_s, pans=event["button"] != _LEFT)
         elif kind == "pointer_move" and controls.pointer:
             controls.move(controls.pointer, now_s)
@@ -44,6 +48,19 @@ class Events:
             self._key("f1", set(), now_s)
         if self._actions.session.scene is not before or controls.is_moving:
             self._canvas.request_draw()
+
+    def _moves_divider(self, event: Event) -> bool:
+        kind, tracing, pointer = event["event_type"], self._actions.tracing, self._controls.pointer
+        if kind == "pointer_down" and pointer and tracing.picture:
+            width, _ = self._canvas.get_logical_size()
+            self._holds_divider = abs(pointer[0] - tracing.divider) * width <= _DIVIDER_REACH
+        elif kind == "pointer_up":
+            self._holds_divider = False
+        elif kind == "pointer_move" and pointer and self._holds_divider:
+            tracing.divider = min(max(pointer[0], 0.0), 1.0)
+        else:
+            return False
+        return self._holds_divider
 
     def _key(self, key: str, modifiers: set[str], now_s: float) -> None:
         actions, panel = self._actions, self._panel()

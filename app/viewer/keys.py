@@ -28,6 +28,7 @@ KEYS: dict[str, tuple[str, Action]] = {
     "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
     "v": ("next projection", _cycle("projection")),
     "t": ("next technique", _cycle("technique")),
+    "l": ("trace the light", Actions.toggle_tracing),
     "x": ("wireframe", _cycle("wireframe")),
     "g": ("grid", _cycle("grid")),
     "m": ("minimap", _cycle("minimap")),

@@ -17,4 +17,5 @@ def previewed(scene: Scene, pose_deg: Pose, time_s: float) -> Scene:
     right, up, _ = orbit_pose(yaw, pitch, 0, 0)[:3, :3].T @ camera[:, 1]
     roll = math.degrees(math.atan2(right, up))
     scene = replace(scene, yaw=yaw, pitch=pitch, roll=roll, orbit_rad_per_s=0.0)
-    return replace(scene, mesh=None, model="none", setting="alone", grid=False, no_sky=False)
+    scene = replace(scene, mesh=None, model="none", setting="alone", ground=None)
+    return replace(scene, grid=False, no_sky=False)

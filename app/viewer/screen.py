@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import wgpu
 
@@ -38,7 +38,7 @@ class Shot:
     def kind(self) -> Hashable:
         """Shots of one kind use the same shaders, and cost about the same for each pixel."""
         scene = self.scene
-        amounts = (scene.roughness, scene.sky_blur, scene.dispersion)
+        amounts = (scene.roughness, scene.sky_blur, scene.dispersion, scene.ground, scene.trace)
         return (self.pipelines, *(getattr(scene, name) for name in _SWITCHES), *map(bool, amounts))
 
 
@@ -51,7 +51,7 @@ class Screen:
         self.frame_s = 0.0  # what the last picture took
         self.scale = 1.0  # of its sides
         self._picture: wgpu.GPUTextureView | None = None
-        self._shown_at_s = 0.0
+        self._changed_at_s = 0.0
         self._labels = ["picture A", "picture B"]  # one is shown while the other is drawn
         self._resolutions: dict[Hashable, Resolution] = {}
         self._job: Job | None = None
@@ -63,6 +63,10 @@ class Screen:
 
     def is_settled(self, shot: Shot) -> bool:
         return shot == self.shown and self.scale == 1 and not self._job
+
+    def is_still(self, shot: Shot) -> bool:
+        """Whether it has been on show, in full, for a moment."""
+        return self.is_settled(shot) and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S
 
     def work(self, shot: Shot) -> None:
         """Come a moment's work closer to showing `shot` in full."""
@@ -89,15 +93,20 @@ class Screen:
             self._drop_job()
         self._job = self._job.then(steps()) if self._job else Job(steps())
 
-    def present(self, target: wgpu.GPUTextureView) -> None:
-        whole = (0, 0, target.size[0], target.size[1])
-        self._stretch(target, [(self._picture, whole)] if self._picture else [])
+    def present(
+        self, target: wgpu.GPUTextureView, other: wgpu.GPUTextureView | None, divider: float
+    ) -> None:
+        """`other` takes the right of the window, after a thin black line."""
+        width, height, _ = target.size
+        x = round(divider * width) if other else width
+        parts = [(self._picture, (0, 0, x - (0 < x < width), height))] if self._picture else []
+        self._stretch(target, [*parts, (other, (x, 0, width - x, height))] if other else parts)
 
     def _next_job(self, shot: Shot) -> Job | None:
         if shot != self.shown:
             known = self._resolutions.get(shot.kind)
             return Job(self._draw(shot, known.scale if known else 1.0))
-        if self.scale < 1 and time.perf_counter() > self._shown_at_s + _STILL_AFTER_S:
+        if self.scale < 1 and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S:
             self._is_refining = True
             return Job(self._draw(shot, scale=1.0))
         return None
@@ -114,15 +123,18 @@ class Screen:
             self._labels[0], (width, height), SRGB8, usage=_USAGE
         )
         commands = Commands(self._device, "frame", in_steps=True)
-        if shot.scene.is_plain:  # the tutorial's frame is quick, and stays in one piece
-            self._renderer.draw(target, shot.scene, shot.time_s)
+        live = replace(shot.scene, trace=None)
+        if live.is_plain:  # the tutorial's frame is quick, and stays in one piece
+            self._renderer.draw(target, live, shot.time_s)
         else:
-            self._renderer.effects.record(commands, target, shot.scene, shot.time_s)
+            self._renderer.effects.record(commands, target, live, shot.time_s)
         yield from commands.steps()
 
         resolution = self._resolutions.setdefault(shot.kind, Resolution())
         resolution.measured(scale, commands.waited_s)
-        self.shown, self._picture, self._shown_at_s = shot, target, time.perf_counter()
+        if shot != self.shown:
+            self._changed_at_s = time.perf_counter()
+        self.shown, self._picture = shot, target
         self.scale, self.frame_s = scale, commands.waited_s
         self._labels.reverse()
 

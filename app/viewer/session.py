@@ -31,12 +31,12 @@ class Session:
 
     def __init__(self, sky: Sky, options: ShowOptions) -> None:
         self.size, self.time_s = options.size, options.time
-        self.is_paused = False
         self.pivot: Floats | None = None  # what a panned camera circles, in place of the origin
         self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
         self._model_set_aside: str | None = None
         self._pixel_ratio = 1.0
         self._set(sky, options)
+        self.is_paused = self.scene.is_traced  # only a still view can be traced
 
     @property
     def camera(self) -> Camera:
@@ -83,7 +83,10 @@ class Session:
             # Any of these stops the orbit, so hold the camera where it has got to.
             roll_deg = self.scene.roll or None
             options = options.changed(yaw=self.yaw_deg, pitch=self.scene.pitch, roll=roll_deg)
+        was_traced = self.scene.is_traced
         self._set(self.scene.sky, options.changed(**changes))
+        if self.scene.is_traced != was_traced:
+            self.is_paused = not was_traced
         self._model_set_aside, self.pivot = aside, None
         if pivot is not None and "position" not in changes:
             self._circle(pivot)

@@ -75,7 +75,7 @@ class Viewer:
         while not (screen.shown or self.panel):  # with no sign to show, there is no use in pausing
             is_settled = self._work_on_picture()
 
-        screen.present(target)
+        screen.present(target, actions.tracing.picture, actions.tracing.divider)
         if screen.shown and not self.frames_drawn:
             actions.notices.show(HINT, for_s=6)
         if self.panel:
@@ -96,6 +96,8 @@ class Viewer:
         try:
             if scene := actions.bakes.ready_scene(wanted.scene):
                 actions.screen.work(actions.shot(scene))
+            is_still = actions.screen.is_still(wanted) and not session.is_playing
+            actions.tracing.follow(wanted if is_still else None)
         except (ShaderError, SkyError) as error:
             if not actions.screen.shown:
                 raise
@@ -108,6 +110,8 @@ class Viewer:
             return False
         if (shown := actions.screen.shown) and shown.kind == wanted.kind:
             self._last_good = (session.options, stage.pipelines)
+        if wanted.scene.is_traced:
+            return is_still and not actions.tracing.is_busy
         return actions.screen.is_settled(wanted)
 
     def _set_title(self) -> None:

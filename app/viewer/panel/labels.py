@@ -2,11 +2,15 @@
 
 from typing import NamedTuple
 
+from ..actions import TRACED_SAMPLES
+
 
 class Label(NamedTuple):
     text: str
     tip: str
     number: str = "%.2f"
+    switch: str = ""  # for an option that can be off, the checkbox that comes before its value
+    when_on: float = 0
 
 
 _ANGLE = "%.1f°"
@@ -26,10 +30,18 @@ TABS = {
         "tonemap": Label("Highlights", "The tone map: how light too bright to show is squeezed."),
         "sky_rotation": Label("Rotate", "Turns the sky, and all that reflects it.", "%.0f°"),
         "sky_blur": Label("Blur", "Softens the background, and leaves reflections sharp."),
+        "ground": Label(
+            "Shot from",
+            "Lays the sky's lower half on a ground, as if photographed from this height.",
+            "%.1f high",
+            switch="Ground",
+            when_on=3.0,
+        ),
         "no_sky": Label("Hide the sky", "Its reflections stay."),
     },
     "Model": {
         "model": Label("Shape", "Drop an OBJ, GLB, STL or PLY file on the window to add your own."),
+        "up": Label("Up axis", "Choose Z if a model from a file lies on its back."),
         "material": Label("Material", "What the model is made of."),
         "color": Label("Colour", "Click the square to pick one."),
         "roughness": Label("Roughness", "0 is polished, and 1 is matt."),
@@ -38,6 +50,12 @@ TABS = {
         "dispersion": Label("Rainbow", "Dispersion: how much more blue bends than red.", "%.3f"),
     },
     "Learn": {
+        "trace": Label(
+            "Samples",
+            "Follows the light itself, to show what an environment map leaves out. Key: L",
+            switch="Compare with a path tracer",
+            when_on=TRACED_SAMPLES,
+        ),
         "technique": Label("Sky shape", "The geometry that carries the sky. Key: T"),
         "sampling": Label("Read from", "The kind of texture in which directions are looked up."),
         "sky_order": Label("Draw sky", "Drawn last, it is spared the pixels behind the models."),

@@ -5,7 +5,7 @@ from typing import Any
 
 from imgui_bundle import imgui
 
-from ...options.kinds import Choice, Color, Flag, Number
+from ...options.kinds import Choice, Color, Count, Flag, Number
 from ...options.picture import MODELS, PICTURE
 from ...scene.presets import idle_reasons
 from ..actions import Actions
@@ -14,6 +14,7 @@ from .labels import POSE, TABS, Label, choice_label
 from .style import file_label, tip
 
 _LABEL_WIDTH = 92
+_COUNTS = (16, 64, 256, 1024, 4096)
 
 
 def usable_options(actions: Actions, tab: str) -> list[str]:
@@ -44,6 +45,12 @@ def tab_controls(actions: Actions, tab: str) -> None:
 def control(actions: Actions, name: str, label: Label) -> None:
     session, option = actions.session, PICTURE[name]
     value, changed = getattr(session.scene, name), False
+    if label.switch:
+        if imgui.checkbox(label.switch, value is not None)[0]:
+            actions.change(**{name: label.when_on if value is None else None})
+        tip(label.tip)
+        if value is None:
+            return
     if name == "position":
         if imgui.checkbox(label.text, actions.controls.mode == "fly")[0]:
             actions.attempt(actions.toggle_flying)
@@ -54,8 +61,9 @@ def control(actions: Actions, name: str, label: Label) -> None:
             actions.attempt(lambda: actions.opener.choose_model(chosen))
     elif isinstance(option, Flag):
         changed, value = imgui.checkbox(label.text, value)
-    elif isinstance(option, Choice):
-        choices = [(choice, choice_label(name, choice)) for choice in option.choices]
+    elif isinstance(option, Choice | Count):
+        values = option.choices if isinstance(option, Choice) else _COUNTS
+        choices = [(choice, choice_label(name, choice)) for choice in values]
         value = combo(_labelled(label), value, choices)
         changed = value is not None
     elif isinstance(option, Number):

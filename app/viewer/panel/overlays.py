@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from ...base.file_names import showable
 from ...scene.camera import orbit_pose
 from ...scene.projections import screen_from_direction
-from ..actions import Actions
+from ..actions import CANNOT_TRACE, Actions
 from ..keys import help_lines
 from ..probe import Reading
 from .style import FIXED, FLAGS, MARGIN, WARNING, quiet_text, text
@@ -35,12 +35,12 @@ def notices(actions: Actions) -> None:
         bottom -= size.y + 4
 
 
-def sign_of_work(words: str, share_done: float | None = None) -> None:
+def sign_of_work(words: str) -> None:
     screen, padding = imgui.get_io().display_size, imgui.get_style().window_padding
     size = imgui.calc_text_size(words) + padding * 2 + imgui.ImVec2(0, 9)
     _place("sign", (screen.x - MARGIN, MARGIN), (1, 0), size)
     text(words, wrap_at=-1)
-    imgui.progress_bar(-imgui.get_time() if share_done is None else share_done, (-1, 4), "")
+    imgui.progress_bar(-imgui.get_time(), (-1, 4), "")
     imgui.end()
 
 
@@ -83,6 +83,39 @@ def horizon(actions: Actions) -> None:
         if start and end and math.dist(start, end) < 0.5:
             a, b = ((u * screen.x, v * screen.y) for u, v in (start, end))
             imgui.get_background_draw_list().add_line(a, b, imgui.get_color_u32(WARNING), 1.5)
+
+
+def tracing(actions: Actions) -> None:
+    """The divider and what is on each side of it, or why there is none."""
+    scene, traced, screen = actions.session.scene, actions.tracing, imgui.get_io().display_size
+    if not scene.is_traced:
+        _caption("traced", CANNOT_TRACE, (screen.x - MARGIN, screen.y - 44), (1, 1))
+    elif actions.session.is_playing:
+        _caption("traced", "Press Space to pause and trace", (screen.x / 2, MARGIN), (0.5, 0))
+    elif traced.picture:
+        x, middle, canvas = (
+            traced.divider * screen.x,
+            screen.y / 2,
+            imgui.get_background_draw_list(),
+        )
+        white, dark = imgui.IM_COL32_WHITE, imgui.get_color_u32(imgui.Col_.window_bg)
+        canvas.add_line((x - 1, 0), (x - 1, screen.y), white, 2)
+        canvas.add_circle_filled((x, middle), 13, white)
+        for side in (-1, 1):
+            base = x + 2 * side
+            canvas.add_triangle_filled(
+                (base, middle - 5), (x + 9 * side, middle), (base, middle + 5), dark
+            )
+        of_all = f" of {scene.trace}" if traced.is_busy else ""
+        words = f"Traced, {traced.samples_shown}{of_all} samples"
+        _caption("live", "Live", (x - MARGIN, MARGIN), (1, 0))
+        _caption("traced", words, (x + MARGIN, MARGIN), (0, 0))
+
+
+def _caption(name: str, words: str, at: tuple[float, float], pivot: tuple[float, float]) -> None:
+    _place(name, at, pivot, imgui.calc_text_size(words) + imgui.get_style().window_padding * 2)
+    text(words, wrap_at=-1)
+    imgui.end()
 
 
 def _place(

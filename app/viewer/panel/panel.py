@@ -79,6 +79,8 @@ class Panel:
                 overlays.reading(under_pointer)
         if actions.session.trial_pose_deg:
             overlays.horizon(actions)
+        if actions.session.scene.trace:
+            overlays.tracing(actions)
         if actions.sign:
             overlays.sign_of_work(actions.sign)
         overlays.notices(actions)

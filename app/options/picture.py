@@ -109,6 +109,9 @@ class PictureOptions(OptionSet):
     model: Annotated[
         str, ChoiceOrFile("model", "a shape, or an OBJ, GLB, STL or PLY file", MODELS)
     ] = "cube"
+    up: Annotated[
+        str, Choice("model", "the file's up axis; often z in STL and CAD", ("y", "z"))
+    ] = "y"
     material: Annotated[str, Choice("model", "what the model is made of", MATERIALS)] = "mirror"
     roughness: Annotated[
         float, Number("model", "of metal, or of paint's clear coat", 0, 1, metavar="0..1")

@@ -1,30 +1,30 @@
 """A user's OBJ, GLB, STL or PLY as one mesh, centred and scaled to fit within ±1."""
 
-import io
-import logging
-import re
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 from operator import call
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats
-from ..base.errors import SkyError
+from ..base.errors import SetupError, SkyError
 from ..base.file_names import showable, user_path
 from ..base.spelling import spelled
 from . import meshes
-from .mesh_limits import check_mesh_file, check_triangles, obj_encoding
+from .mesh_formats import gltf, obj, ply, stl
 from .meshes import Mesh
 
-SUFFIXES = (".obj", ".glb", ".gltf", ".stl", ".ply")
+_READERS = {".obj": obj, ".glb": gltf, ".gltf": gltf, ".stl": stl, ".ply": ply}
+SUFFIXES = tuple(_READERS)
+_Y_UP_FROM_Z_UP = np.array([(1, 0, 0), (0, 0, 1), (0, -1, 0)])
 _CREASE_COSINE = np.cos(np.radians(40))  # a sharper edge than this stays sharp
 _REMEMBERED: dict[object, Mesh] = {}
 
 
-def get_mesh(model: str, run: Callable[..., Mesh] = call) -> Mesh | None:
+def get_mesh(model: str, run: Callable[..., Mesh] = call, up: str = "y") -> Mesh | None:
     """What `--model` names. A file is read with `run(function, *arguments)`, and remembered."""
     if model == "none":
         return None
@@ -44,25 +44,30 @@ def get_mesh(model: str, run: Callable[..., Mesh] = call) -> Mesh | None:
     version = (path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)
     # Taking it out and putting it back keeps the one that is in use last.
     known = _REMEMBERED.pop(version, None)
-    mesh = _REMEMBERED[version] = known or run(_load, path.resolve())
+    mesh = _REMEMBERED[version] = known or run(_load, path.parent.resolve() / path.name)
     for old in list(_REMEMBERED)[:-4]:
         _REMEMBERED.pop(old, None)
-    return mesh
+    return _stood_up(mesh) if up == "z" else mesh
+
+
+@lru_cache(maxsize=4)
+def _stood_up(mesh: Mesh) -> Mesh:
+    turn = _Y_UP_FROM_Z_UP.T
+    return replace(mesh, positions=mesh.positions @ turn, normals=mesh.normals @ turn)
 
 
 def _load(path: Path) -> Mesh:
     try:
-        check_mesh_file(path)
-        parts = _read_parts(path)
-    except (SkyError, MemoryError):
+        with np.errstate(all="ignore"):  # numbers that are not finite are reported below
+            corners, normals = _READERS[path.suffix.lower()].read(path)
+    except (SkyError, SetupError, MemoryError):
         raise
-    except Exception as error:  # trimesh passes on whatever its parsers raise
+    except Exception as error:  # a damaged file can go wrong at any step
         raise SkyError(
             f"{path}: cannot be read as a mesh ({type(error).__name__}: {error}); export it again"
         ) from error
-    if not parts:
+    if not len(corners):
         raise SkyError(f"{path}: holds no triangles; export the model with its faces")
-    corners, normals = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     if not np.isfinite(corners).all():
         raise SkyError(f"{path}: some vertices are not finite numbers; export it again")
     low, high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
@@ -74,7 +79,8 @@ def _load(path: Path) -> Mesh:
     is_closed = _is_closed(points)
     if is_closed and np.sum(corners[:, 0] * _area_normals(corners)) < 0:  # wound inside out
         corners, normals, points = corners[:, ::-1], normals[:, ::-1], points[:, ::-1]
-    missing = ~(np.linalg.norm(normals, axis=-1, keepdims=True) > 0)
+    lengths = np.linalg.norm(normals, axis=-1, keepdims=True)
+    missing = ~(np.isfinite(lengths) & (lengths > 0))
     if missing.any():
         normals = np.where(missing, _computed_normals(corners, points), normals)
 
@@ -85,62 +91,6 @@ def _load(path: Path) -> Mesh:
     return Mesh(
         showable(str(path)), distinct[:, :3], distinct[:, 3:], index.reshape(-1, 3), is_closed
     )
-
-
-def _read_parts(path: Path) -> list[tuple[Floats, Floats]]:
-    """Each object's triangle corners and their normals, which are zero if the file has none."""
-    import trimesh
-
-    logging.getLogger("trimesh").setLevel(logging.CRITICAL)  # it logs tracebacks for trifles
-    # Flattening the scene with force="mesh" would drop the file's normals.
-    kind = path.suffix.lower()[1:]
-    source: Any = io.StringIO(_tidy_obj(path.read_bytes())) if kind == "obj" else path
-    scene: Any = trimesh.load_scene(source, file_type=kind, process=False, skip_materials=True)
-    placed = [
-        (transform, part)
-        for transform, name in (scene.graph[node] for node in scene.graph.nodes_geometry)
-        if isinstance(part := scene.geometry[name], trimesh.Trimesh) and len(part.faces)
-    ]
-    check_triangles(path, sum(len(part.faces) for _, part in placed))  # polygons are cut up by now
-    parts = []
-    for transform, part in placed:
-        # Asking for `vertex_normals` would compute missing ones, very slowly without scipy.
-        normals = part._cache["vertex_normals"]
-        linear = transform[:3, :3]
-        faces = part.faces[:, ::-1] if np.linalg.det(linear) < 0 else part.faces
-        corners = np.asarray(part.vertices)[faces] @ linear.T + transform[:3, 3]
-        normals = np.zeros_like(corners) if normals is None else normals[faces]
-        # Normals take the inverse transpose, to stay perpendicular under non-uniform scale.
-        parts.append((corners, normals @ np.linalg.pinv(linear)))
-    return parts
-
-
-def _tidy_obj(data: bytes) -> str:
-    """Only the geometry, evenly spaced: trimesh drops or misreads lines in any other form."""
-    text = data.decode(obj_encoding(data), errors="replace")
-    lines = re.split(r"\r\n?|\n", text)
-    joined = "\n".join(line.partition("#")[0].rstrip() for line in lines).replace("\\\n", " ")
-    counts, tidy = {"v": 0, "vt": 0, "vn": 0}, []
-    for keyword, *values in filter(None, map(str.split, joined.split("\n"))):
-        if keyword in counts:
-            counts[keyword] += 1
-            if keyword != "vt":
-                tidy.append(f"{keyword} {' '.join(values[:3])}\n")
-        elif keyword == "f":
-            tidy.append(f"f {' '.join(_obj_corner(value, counts) for value in values)}\n")
-    faces = [line for line in tidy if line[0] == "f"]
-    if not all(line.count("//") == line.count(" ") for line in faces):  # some have no normals
-        tidy = [re.sub(r"//\d+", "", line) for line in tidy if not line.startswith("vn")]
-    return "".join(tidy)
-
-
-def _obj_corner(corner: str, counts: dict[str, int]) -> str:
-    """`v//vn` or `v`. A negative index counts back from the lines so far, not from the end."""
-    position, _, normal, *_ = (*corner.split("/"), "", "")
-    indices = [
-        (int(text), counts[kind]) for text, kind in ((position, "v"), (normal, "vn")) if text
-    ]
-    return "//".join(str(index + count + 1 if index < 0 else index) for index, count in indices)
 
 
 def _computed_normals(corners: Floats, points: NDArray[np.intp]) -> Floats:

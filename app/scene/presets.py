@@ -6,7 +6,7 @@ from typing import Any
 
 from ..base.errors import SkyError
 from ..base.spelling import spelled
-from ..options.picture import PictureOptions
+from ..options.picture import MODELS, PictureOptions
 from ..sky.lenses.framing import filling_fov_deg
 from ..sky.metering import exposure_stops
 from ..sky.model import Sky
@@ -62,7 +62,7 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
             f"at most; lower it, or use {spelled('projection', 'fisheye')}"
         )
     values: dict[str, Any] = vars(chosen) | {"exposure": exposure_stops(sky, chosen.exposure)}
-    return Scene(sky=sky, mesh=get_mesh(chosen.model), **values)
+    return Scene(sky=sky, mesh=get_mesh(chosen.model, up=chosen.up), **values)
 
 
 def idle_reasons(scene: Scene) -> dict[str, str]:
@@ -74,6 +74,8 @@ def idle_reasons(scene: Scene) -> dict[str, str]:
     }
     if scene.mesh is None:
         reasons = dict.fromkeys([*_MATERIAL_OPTIONS, "material"], f"add a {spelled('model')}")
+    if scene.model in MODELS:
+        reasons["up"] = f"it is for a {spelled('model')} from a file"
     if scene.projection != "perspective" and scene.technique != "triangle" and not scene.wireframe:
         reasons["technique"] = f"{scene.projection} always draws the sky with the triangle"
     if scene.sky_blur and scene.sampling == "equirect":

@@ -9,5 +9,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 
 # (height, width, 3), top row first. uint8 and uint16 hold sRGB; float16 and float32 hold linear
-# light, finite and within 0..65504.
+# light, finite and never negative.
 Pixels = NDArray[Any]

@@ -8,6 +8,7 @@ from numpy.typing import DTypeLike
 from .arrays import Floats, Pixels
 
 FLOAT16_MAX = 65504.0
+FLOAT32_LIMIT = 2.0**100  # leaves room to sum such values, and to expose them
 
 
 def linear_from_srgb(srgb: Floats) -> Floats:
@@ -31,7 +32,8 @@ def from_linear(linear: Floats, dtype: DTypeLike) -> Pixels:
     """Linear light as pixels of `dtype`. Integer depths clip at 1."""
     kind = np.dtype(dtype)
     if kind.kind == "f":
-        return np.clip(linear, 0.0, FLOAT16_MAX).astype(kind, copy=False)
+        limit = FLOAT16_MAX if kind == np.float16 else FLOAT32_LIMIT
+        return np.clip(linear, 0.0, limit).astype(kind, copy=False)
     encoded: Pixels = np.rint(srgb_from_linear(linear) * np.iinfo(kind.name).max).astype(kind)
     return encoded
 

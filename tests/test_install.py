@@ -18,10 +18,11 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def desktop(platform, machine, release, version):
+def desktop(platform, machine, release, version, python="3.13"):
     return {
         **{"sys_platform": platform, "platform_machine": machine},
         **{"platform_release": release, "platform_version": version},
+        "python_version": python,
     }
 
 
@@ -32,6 +33,7 @@ def mac(machine, darwin):
 
 DESKTOPS = {
     "Ubuntu": desktop("linux", "x86_64", "6.8.0-45-generic", "#45~22.04.1-Ubuntu SMP"),
+    "Python 3.15": desktop("linux", "x86_64", "6.8.0-45-generic", "#45-Ubuntu SMP", "3.15"),
     "Raspberry Pi": desktop("linux", "aarch64", "6.6.31+rpt-rpi-2712", "#1 SMP PREEMPT Debian"),
     "Windows": desktop("win32", "AMD64", "11", "10.0.22631"),
     "Windows Server": desktop("win32", "AMD64", "2022Server", "10.0.20348"),
@@ -67,6 +69,8 @@ def wanted(request):
         ("imgui-bundle", {"macOS 12", "macOS 13", "macOS 13 on Intel", "macOS 15 on Intel"}),
         ("av", {"macOS 12", "macOS 13"}),
         ("openimageio", {"Windows on ARM"}),
+        ("dracopy", {"Windows on ARM"}),
+        ("pi-heif", {"Windows on ARM", "Python 3.15"}),
     ],
 )
 def test_a_package_is_left_out_only_where_it_has_no_wheel(wanted, package, without_a_wheel):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,8 +22,10 @@ from ..sky import metering, write
 from ..sky.formats.encode import FORMATS
 from ..sky.formats.pixels import with_depth
 from ..sky.layouts import GRIDS, assemble
+from ..sky.light_range import warning_past_float16
 from ..sky.load import SkySource, open_sky
 from ..sky.model import Cube, Panorama, Sky
+from ..sky.photo_tags import PhotoTags
 from .tiles import Shape, texels_around
 
 if TYPE_CHECKING:
@@ -139,7 +142,12 @@ class Conversion(Reshaping):
         self.outputs = outputs
 
         self._dtype = np.dtype(write.stored_dtype(self._suffix, sky.pixels.dtype))
-        loses_range = sky.hdr and self._dtype.kind != "f"
+        is_regraded = options.tonemap not in (None, "none") or options.exposure not in (0, "auto")
+        if self._dtype.kind != "f" and not is_regraded:
+            self._sky = sky = sky.as_authored()
+        elif self._dtype == np.float16:
+            self._sky = sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
+        loses_range = sky.hdr and sky.base is None and self._dtype.kind != "f"
         if loses_range and not _passes_white(sky.pixels):  # such as a 16-bit sky from a KTX2
             loses_range = False
             self._dtype = np.dtype(write.stored_dtype(self._suffix, np.dtype(np.uint16)))
@@ -163,13 +171,14 @@ class Conversion(Reshaping):
     def run(self) -> None:
         path, quality = self._destination, self._options.quality
         force = self._options.force
+        tags = PhotoTags.of(self._sky, self._options.sky_rotation, self._options.keep_location)
         if self._layout == "faces":
-            write.write_faces(self._images(), path, self._suffix, quality, force=force)
+            write.write_faces(self._images(), path, self._suffix, quality, force=force, tags=tags)
             _warn_of_other_faces(path, self._suffix)
             return
         images = dict(self._images())
         if self._layout == "equirect":
-            write.write_panorama(images[0], path, quality, force=force)
+            write.write_panorama(images[0], path, quality, force=force, tags=tags)
             return
         faces = tuple(images[index] for index in range(6))
         if self._layout == "texture":
@@ -178,7 +187,7 @@ class Conversion(Reshaping):
             levels = texture_levels(self._device(), Cube(faces), self._options.prefilter)
             write.write_texture(levels, path, force=force)
         else:
-            write.write_cube_image(faces, path, self._layout, quality, force=force)
+            write.write_cube_image(faces, path, self._layout, quality, force=force, tags=tags)
 
     def _check_size(self, path: Path) -> None:
         shape, (columns, rows) = self._shape, GRIDS.get(self._layout, [(1, 1)])[0]
@@ -231,8 +240,9 @@ def _warn_of_other_faces(folder: Path, suffix: str) -> None:
 
 
 def face_format(sky: Sky) -> str:
-    """The input's own, unless that is a whole cube in one file."""
-    if f".{sky.file_format}" in (*write.TEXTURE_SUFFIXES, ".ktx"):
+    """The input's own, unless we write no such images, or they would lose its range."""
+    is_deeper = sky.hdr and sky.base is None and sky.file_format not in ("hdr", "tif")
+    if f".{sky.file_format}" not in FORMATS or is_deeper:
         return "exr" if sky.hdr else "png"
     return sky.file_format
 

@@ -13,6 +13,7 @@ from ..gpu.commands import Commands
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..gpu.uniform_block import round_up
 from ..scene.daylight import Daylight, analyse
+from ..sky.light_range import warning_past_float16
 from ..sky.model import Cube, Panorama, Sky
 from .mips import MipChain
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
@@ -27,7 +28,8 @@ _UPLOADED: WeakKeyDictionary[Sky, dict[wgpu.GPUDevice, "SkyTextures"]] = WeakKey
 def sky_textures(device: wgpu.GPUDevice, sky: Sky) -> "SkyTextures":
     on_devices = _UPLOADED.setdefault(sky, {})
     if device not in on_devices:
-        on_devices[device] = SkyTextures(device, sky.name, sky.pixels)
+        light = SkyTextures(device, sky.name, sky.pixels) if sky.base else None
+        on_devices[device] = SkyTextures(device, sky.name, sky.as_authored().pixels, light)
     return on_devices[device]
 
 
@@ -37,14 +39,30 @@ def free_textures(device: wgpu.GPUDevice, sky: Sky) -> None:
 
 
 class SkyTextures:
-    def __init__(self, device: wgpu.GPUDevice, name: str, pixels: Cube | Panorama) -> None:
-        self.device = device
-        self._name, self._pixels = name, pixels
+    """An Ultra HDR sky has two: its base picture's, and `light`, with the whole range."""
+
+    def __init__(
+        self,
+        device: wgpu.GPUDevice,
+        name: str,
+        pixels: Cube | Panorama,
+        light: "SkyTextures | None" = None,
+    ) -> None:
+        self.device, self._light = device, light
+        self._name, self._pixels = name, warning_past_float16(name, pixels)
         self._dtype = np.dtype(np.uint8 if pixels.dtype == np.uint8 else np.float16)
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
         self._cube: wgpu.GPUTexture | None = None
         self._panorama: wgpu.GPUTexture | None = None
         self._prefiltered: wgpu.GPUTexture | None = None
+
+    @property
+    def full_range(self) -> "SkyTextures":
+        return self._light or self
+
+    def seen_with(self, tonemap: str, exposure_stops: float) -> "SkyTextures":
+        """Whoever changes the author's look has the whole range to work with."""
+        return self.full_range if exposure_stops or tonemap != "none" else self
 
     @property
     def cube(self) -> wgpu.GPUTexture:
@@ -103,6 +121,10 @@ class SkyTextures:
     def make_prefiltered(self, in_steps: bool = True) -> Iterator[None]:
         if self._prefiltered is not None:
             return
+        if self._light:
+            yield from self._light.make_prefiltered(in_steps)
+            self._prefiltered = self._light.prefiltered
+            return
         yield from self.make_cube(in_steps)
         commands = Commands(self.device, "prefilter", in_steps)
         texture = record_prefilter(
@@ -113,6 +135,8 @@ class SkyTextures:
 
     @cached_property
     def daylight(self) -> Daylight:
+        if self._light:
+            return self._light.daylight
         return analyse(small_faces(self.device, self.cube), self._pixels.dtype.kind != "f")
 
     def _mips(self, texture: wgpu.GPUTexture, in_steps: bool) -> Iterator[None]:

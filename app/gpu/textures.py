@@ -5,7 +5,7 @@ import wgpu
 from numpy.lib.stride_tricks import as_strided
 
 from ..arrays import Pixels
-from ..color import to_linear
+from ..color import FLOAT16_MAX, to_linear
 
 SRGB8 = "rgba8unorm-srgb"  # the GPU decodes it before filtering, so filtering is in linear light
 HALF = "rgba16float"
@@ -107,7 +107,9 @@ def _texels(pixels: Pixels, texture_format: str) -> Pixels:
     height, width = pixels.shape[:2]
     if texture_format != SRGB8:
         texels = np.ones((height, width, 4), np.float16 if texture_format == HALF else np.float32)
-        texels[..., :3] = to_linear(pixels)
+        light = to_linear(pixels)
+        may_overflow = texture_format == HALF and pixels.dtype == np.float32
+        texels[..., :3] = np.minimum(light, FLOAT16_MAX) if may_overflow else light
         return texels
     texels8 = np.empty((height, width, 4), np.uint8)
     if pixels.strides[1:] in ((3, 1), (4, 1)):

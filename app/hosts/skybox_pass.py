@@ -94,7 +94,9 @@ class SkyboxPass:
         )
         recipe = _REVERSED_SKY if options.reversed_depth else pipelines.SKY
         self._pipeline = pipelines.Pipelines(device).get(recipe, output)
-        self.cube_view: wgpu.GPUTextureView = cube_view(sky_textures(device, sky).cube)
+        textures = sky_textures(device, sky).seen_with(output.tonemap, self.exposure)
+        textures = textures.full_range if is_float else textures
+        self.cube_view: wgpu.GPUTextureView = cube_view(textures.cube)
         self.sampler: wgpu.GPUSampler = linear_sampler(device)
         self._sky_group = bind_groups.create_group(
             device, bind_groups.SKY, self.cube_view, self.sampler

@@ -83,6 +83,7 @@ class ConvertOptions(WritingOptions, SourceOptions):
     quality: Annotated[int | None, Count("output", "of JPEG, WebP and AVIF", 100, metavar="N")] = (
         None
     )
+    keep_location: Annotated[bool, Flag("output", "copy a photo's GPS tags too")] = False
     prefilter: Annotated[
         str | None,
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),

@@ -157,6 +157,23 @@ class Tilt(Option):
 
 
 @dataclass(frozen=True)
+class RangeAndPower(Option):
+    def parse(self, value: Any) -> tuple[float, float]:
+        parts = value.split(",") if isinstance(value, str) else value
+        try:
+            scale, *rest = map(float, parts if isinstance(parts, Iterable) else [parts])
+            (power,) = rest or [2.0]
+            if 0 <= scale <= 65504 and 1 <= power <= 4 and value is not True:
+                return scale, power
+        except (TypeError, ValueError):
+            pass
+        raise ValueError("a range, and perhaps a power from 1 to 4, as in 8 or 16,1")
+
+    def format(self, value: tuple[float, float]) -> str:
+        return ",".join(map(_decimal, value))
+
+
+@dataclass(frozen=True)
 class Color(Option):
     """Parsed to sRGB in 0..1."""
 

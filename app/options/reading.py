@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from .kinds import Choice, Count, Text, Tilt
+from .kinds import Choice, Count, Number, RangeAndPower, Text, Tilt
 from .option_set import OptionSet
 
 CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2")
-LAYOUTS = ("equirect", "faces", *CUBE_LAYOUTS)
+LENSES = ("equirect", "cylinder", "dual-fisheye", "mirror-ball", "angular")
+LAYOUTS = (*LENSES, "faces", *CUBE_LAYOUTS)
+STEREO = ("over-under", "side-by-side", "none")
 DEFAULT_MAX_PIXELS = 1_000_000_000  # a panorama of 44720 × 22360
 
 _GROUP = "reading a sky"
@@ -21,10 +23,29 @@ class ReadingOptions(OptionSet):
         str | Sequence[str] | None,
         Text(_GROUP, "of a strip or a numbered set, as in pz,px,nz,nx,py,ny", metavar="LIST"),
     ] = None
+    span: Annotated[
+        float | None,
+        Number(
+            _GROUP, "the yaw that a sweep covers, or each fisheye's angle", 1, 360, metavar="DEG"
+        ),
+    ] = None
+    horizon: Annotated[
+        float | None,
+        Number(
+            _GROUP, "where it lies, as a fraction of the height from the top", -1, 2, metavar="F"
+        ),
+    ] = None
+    stereo: Annotated[str | None, Choice(_GROUP, "the top or left eye is used", STEREO)] = None
     pose: Annotated[
         tuple[float, float] | None,
         Tilt(
             _GROUP, "the camera's tilt, to undo; 0,0 ignores a photo's tags", metavar="PITCH,ROLL"
+        ),
+    ] = None
+    rgbm: Annotated[
+        tuple[float, float] | None,
+        RangeAndPower(
+            _GROUP, "light is (rgb * alpha * RANGE) to POWER (default: 2)", metavar="RANGE[,POWER]"
         ),
     ] = None
     max_pixels: Annotated[

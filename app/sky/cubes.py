@@ -116,7 +116,8 @@ def layout_by_shape(picture: Picture) -> str | None:
         for columns, rows in grids:
             size = picture.width / columns
             exact = picture.width * rows == picture.height * columns
-            if (exact and size >= 1) or (size >= 16 and _stretch(picture, columns, rows) < 1.01):
+            slack = 1.05 if "cross" in layout else 1.01  # its outline gives a cross away
+            if (exact and size >= 1) or (size >= 16 and _stretch(picture, columns, rows) < slack):
                 return layout
     return None
 

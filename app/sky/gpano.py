@@ -51,8 +51,9 @@ class PhotoSphere:
         return cls(tags, warn)
 
     @property
-    def is_cylindrical(self) -> bool:
-        return self.tags.get("ProjectionType", "").lower() == "cylindrical"
+    def kind(self) -> type[Band] | None:
+        is_cylinder = self.tags.get("ProjectionType", "").lower() == "cylindrical"
+        return Cylinder if is_cylinder else Equirect if self.tags else None
 
     def band(self, picture: Picture) -> Band | None:
         """Where the picture lies, or None if the tags do not say or cannot be right."""
@@ -63,10 +64,13 @@ class PhotoSphere:
             return None  # no canvas, and no place on one
         try:
             size = self._tagged_size(picture)
-            return self._cylinder(*size) if self.is_cylindrical else self._equirect(*size)
+            return self._cylinder(*size) if self.kind is Cylinder else self._equirect(*size)
         except ValueError as error:
             self.warn(f"its GPano crop was ignored, as {error}")
             return None
+
+    def quietly(self) -> "PhotoSphere":
+        return PhotoSphere(self.tags, lambda _: None)
 
     def pose_deg(self) -> Pose:
         """The camera's pitch and roll. The heading only says where north is."""

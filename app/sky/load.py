@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
@@ -18,17 +19,16 @@ from ..options.keywords import passed, takes
 from ..options.reading import DEFAULT_MAX_PIXELS, ReadingOptions
 from . import names
 from .cubes import sky_from_faces
-from .formats import dds, detect, ktx1, ktx2
-from .formats.decode import open_picture, picture_from_array, picture_from_image
+from .formats import detect
+from .formats.decode import picture_from_array, picture_from_image
 from .formats.picture import Picture
-from .formats.texture_file import TextureFile
 from .layouts import AS_NAMED, Convention
+from .lenses.choice import refuse_unused
 from .model import Sky
+from .pictures import pictures_in, sky_of
 from .single_image import sky_from_picture
 
 SkySource: TypeAlias = str | os.PathLike[str] | Image.Image | Pixels | Sky
-
-_TEXTURE_READERS = {"dds": dds.read, "ktx": ktx1.read, "ktx2": ktx2.read}
 
 
 @takes(ReadingOptions)
@@ -37,7 +37,11 @@ def load_sky(
     *,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
+    span: float | None = None,
+    horizon: float | None = None,
+    stereo: str | None = None,
     pose: Sequence[float] | Floats | str | None = None,
+    rgbm: float | Sequence[float] | str | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
 ) -> Sky:
     """Read a sky, and work out its layout.
@@ -74,6 +78,11 @@ class _Request:
 
     def open(self, source: SkySource) -> Sky:
         sky = self._from_source(source)
+        if not sky.lens or isinstance(source, Sky):
+            what = "a cube map" if not sky.lens else "a sky that is loaded already"
+            refuse_unused(sky.name, self.options, what, "span", "horizon", "stereo")
+        if isinstance(source, Sky) and self.options.rgbm:
+            raise SkyError(f"{sky.name}: is loaded already; give rgbm to load_sky")
         return sky.posed(self.options.pose) if self.options.pose else sky
 
     def _from_source(self, source: SkySource) -> Sky:
@@ -104,7 +113,7 @@ class _Request:
     def _from_path(self, path: Path) -> Sky:
         if path.is_dir():
             return self._from_set(path, names.faces_in_folder(path))
-        pictures = self._pictures_in(path)
+        pictures = pictures_in(path, self.max_pixels)
         if len(pictures) == 6:
             sky = self._from_faces(str(path), pictures, [AS_NAMED])
             reason = f"a cube map texture ({sky.file_format.upper()}), with faces in GPU order"
@@ -115,14 +124,8 @@ class _Request:
             return self._from_set(path, face_set)
         return replace(self._from_picture(picture), files=(path,))
 
-    def _pictures_in(self, path: Path) -> list[Picture]:
-        """One, or the six faces of a cube map texture."""
-        if read_texture := _TEXTURE_READERS.get(detect.file_format(path)):
-            return read_texture(TextureFile(path, self.max_pixels))
-        return [open_picture(path, self.max_pixels)]
-
     def _from_set(self, given: Path, face_set: names.FaceSet) -> Sky:
-        pictures = [self._pictures_in(path)[0] for path in face_set.files]
+        pictures = [pictures_in(path, self.max_pixels)[0] for path in face_set.files]
         sky = self._from_faces(str(given), pictures, face_set.naming.conventions)
         return replace(sky, files=tuple(face_set.files))
 
@@ -135,7 +138,8 @@ class _Request:
                 "leave it out, or give one file"
             )
         conventions = [self.order] if self.order else conventions
-        return sky_from_faces(name, pictures, conventions, self.max_pixels)
+        arrange = partial(sky_from_faces, name, conventions=conventions, max_pixels=self.max_pixels)
+        return sky_of(pictures, arrange, self.options.rgbm)
 
     def _from_picture(self, picture: Picture) -> Sky:
         if self.layout == "faces":
@@ -144,7 +148,11 @@ class _Request:
                 "ny pz nz are, "
                 "and this one stands alone; add the others, or choose another layout"
             )
-        return sky_from_picture(picture, self.layout, self.order, self.held_bytes)
+        return sky_of(
+            [picture],
+            lambda only: sky_from_picture(only[0], self.options, self.order, self.held_bytes),
+            self.options.rgbm,
+        )
 
 
 def _existing_path(text: str) -> Path:

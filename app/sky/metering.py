@@ -18,7 +18,8 @@ _STEPS_UV = np.array([(0, 0), (1e-5, 0), (0, 1e-5)])
 def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
     if chosen != "auto":
         return chosen
-    return _metered_stops(sky.pixels) if sky.hdr else 0.0  # its author has exposed it already
+    is_exposed = not sky.hdr or sky.base is not None  # by its author
+    return 0.0 if is_exposed else _metered_stops(sky.pixels)
 
 
 @kept_with_argument

@@ -81,6 +81,9 @@ class Sky:
     initial_view: InitialView = field(default_factory=InitialView)
     metadata: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    exif: bytes = b""  # with `xmp`, the photo's tags, which a conversion carries over
+    xmp: bytes = b""
+    base: Cube | Panorama | None = None  # in Ultra HDR, the 8-bit picture that its author saw
 
     @property
     def hdr(self) -> bool:
@@ -108,6 +111,12 @@ class Sky:
         if self.lens and view == InitialView(*facing_deg(self.lens, self.pose_deg)):
             view = InitialView(*facing_deg(self.lens, pose_deg))
         return replace(self, pixels=replace(self.pixels, pose_deg=pose_deg), initial_view=view)
+
+    def as_authored(self) -> "Sky":
+        """Without the light that a gain map adds."""
+        if self.base is None:
+            return self
+        return replace(self, pixels=replace(self.base, pose_deg=self.pose_deg), base=None)
 
     def __repr__(self) -> str:
         return f"<Sky {self.name!r}: {self.layout}, {self.pixels.dtype}>"

@@ -14,13 +14,11 @@ from .edges import (
     RIGHT,
     TOP,
     Seams,
-    binned,
     cube_seams,
     sparse,
     tones,
     typical_light,
 )
-from .formats.picture import Picture
 from .layouts import CROSSES, VERTICAL_CROSSES, Convention
 
 PLAIN = 1.5 * LEVEL  # what varies less than this is one colour, give or take compression
@@ -109,21 +107,3 @@ def _plain_cells(cells: Sequence[Pixels]) -> tuple[Pixels, Floats]:
     colours = samples.mean(axis=(1, 2))
     variation = np.abs(samples - colours[:, np.newaxis, np.newaxis]).mean(axis=(1, 2, 3))
     return variation < PLAIN / 2, colours
-
-
-def wraps_around(picture: Picture, *, photo_shaped: bool) -> bool:
-    """Whether the left and right edges continue each other, as a full turn's do."""
-    if picture.width < 8:
-        return False
-    spread = np.linspace(0, picture.width, 16, endpoint=False).astype(int)
-    wanted = np.concatenate([[0, 1, -1, -2], spread])
-    columns = np.concatenate([strip[:, wanted] for strip in picture.strips()]).swapaxes(0, 1)
-    lines = binned(tones(columns, typical_light([columns])))
-    seam = Seams.between(lines[np.newaxis, :2], lines[np.newaxis, 2:4, ::-1])
-    # Any two columns of a seascape look alike. The edges must agree better than distant ones do.
-    distant = np.abs(lines[4:12] - lines[12:]).mean()
-    if not seam.meet[0]:
-        return False
-    if distant < PLAIN:
-        return not photo_shaped
-    return bool(seam.jump[0] < 0.4 * distant and seam.proven[0])

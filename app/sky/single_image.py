@@ -1,24 +1,32 @@
 """Working out what one image is: a panorama, a cube map in some layout, or neither."""
 
+import math
+
 from ..base.errors import SkyError
 from ..base.spelling import spelled
-from ..options.reading import CUBE_LAYOUTS
+from ..options.reading import CUBE_LAYOUTS, ReadingOptions
 from .cubes import layout_by_shape, sky_from_grid
 from .formats.picture import Picture
 from .gpano import PhotoSphere
 from .layouts import Convention
 from .lenses.bands import Equirect
+from .lenses.choice import Inspection
 from .model import Panorama, Sky
-from .recognize import wraps_around
 
 
 def sky_from_picture(
-    picture: Picture, layout: str | None, order: Convention | None, held_bytes: int
+    picture: Picture, options: ReadingOptions, order: Convention | None, held_bytes: int
 ) -> Sky:
     """A panorama of more than `held_bytes` stays in its file, to be read in strips."""
+    layout = options.layout
     sphere = PhotoSphere({}, picture.warn) if layout in CUBE_LAYOUTS else PhotoSphere.of(picture)
-    crop = sphere.band(picture)
-    said_to_be_panorama = layout == "equirect" or crop is not None or picture.envmap == "latlong"
+    said_to_be_panorama = (
+        sphere.quietly().band(picture)
+        or picture.envmap == "latlong"
+        or options.span
+        or options.horizon is not None
+        or options.stereo not in (None, "none")
+    )
     grid_layout = layout if layout in CUBE_LAYOUTS else None
     if not layout and (order or not said_to_be_panorama):
         grid_layout = layout_by_shape(picture)
@@ -35,25 +43,37 @@ def sky_from_picture(
         sky := sky_from_grid(picture, grid_layout, order, certain=bool(layout or order))
     ):
         return sky
+    return _panoramic_sky(picture, sphere, options)
 
-    if crop:
-        reason = "its GPano tags place it on the sphere"
-    elif picture.envmap == "latlong":
-        crop, reason = Equirect(), "its OpenEXR header says so"
-    else:
-        crop, reason = _crop_by_shape(picture, said_to_be_panorama or bool(sphere.tags))
+
+def _panoramic_sky(picture: Picture, sphere: PhotoSphere, options: ReadingOptions) -> Sky:
+    # Tags may describe a stereo pair's whole frame, or one eye of it.
+    tagged = sphere.quietly().band(picture)
+    is_placed = tagged is not None and (tagged != Equirect() or abs(picture.aspect - 2) < 0.05)
+    inspection = Inspection(picture, options).of_one_eye(is_placed or picture.envmap == "latlong")
+    picture = inspection.picture
+    if tagged is None or inspection.is_eye:
+        tagged = (sphere.quietly() if tagged else sphere).band(picture)
+    found = inspection.finding(tagged, sphere.kind)
+    if found is None:
+        raise SkyError(f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}")
+
+    pose_deg = options.pose
+    if pose_deg is None:
+        pitch_deg, roll_deg = sphere.pose_deg()
+        pose_deg = pitch_deg, math.remainder(roll_deg + found.roll_deg, 360)
     panorama = Panorama(
         *(picture.width, picture.height, picture.dtype, picture.strips),
-        lens=crop,
-        pose_deg=sphere.pose_deg(),
+        lens=found.lens,
+        pose_deg=pose_deg,
         warnings=picture.warnings,
     )
-    initial_view = sphere.initial_view(crop, panorama.pose_deg)
+    initial_view = sphere.initial_view(found.lens, pose_deg)
     return Sky(
         picture.name,
         panorama,
-        crop.name,
-        reason=reason,
+        found.lens.name,
+        reason=found.reason,
         file_format=picture.file_format,
         initial_view=initial_view,
         metadata=picture.metadata | ({"gpano": sphere.tags} if sphere.tags else {}),
@@ -61,34 +81,12 @@ def sky_from_picture(
     )
 
 
-def _crop_by_shape(picture: Picture, said_to_be_panorama: bool) -> tuple[Equirect, str]:
-    size = f"{picture.width}x{picture.height}"
-    if abs(picture.width - 2 * picture.height) <= max(2, picture.width // 500):
-        return Equirect(), "it is twice as wide as it is high"
-    if picture.aspect > 2:
-        height = 2 / picture.aspect
-        picture.warn(
-            f"{size} is wider than 2:1, and was taken as a full turn, {180 * height:.0f}° high, "
-            "with top and bottom missing"
-        )
-        return Equirect(top=(1 - height) / 2, height=height), "it is wider than 2:1"
-
-    if said_to_be_panorama:
-        reason = "it was said to be a panorama"
-    elif picture.aspect > 0.99 and wraps_around(picture, photo_shaped=picture.aspect < 1.55):
-        reason = "its left and right edges meet"
-    else:
-        raise SkyError(f"{picture.name}: {size} {_why_no_sky(picture)}")
-    picture.warn(f"{size} is narrower than 2:1, and was taken as the whole sphere, as {reason}")
-    return Equirect(), reason
-
-
 def _why_no_sky(picture: Picture) -> str:
     if picture.width == picture.height:
         return (
             "is square like one cube face, but the other five are not beside it; "
             f"name six faces px nx py ny pz nz, or pass {spelled('layout', 'equirect')} if it "
-            "is a panorama"
+            f"is a panorama, or {spelled('layout', 'mirror-ball')}"
         )
     if layout := layout_by_shape(picture):
         return (

@@ -4,6 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +18,12 @@ from . import layouts
 from .formats import dds, ktx2
 from .formats.encode import FORMATS, encode
 from .marks import replacing
-from .photo_tags import whole_sphere_xmp
+from .photo_tags import PhotoTags
 
 _TEXTURE_WRITERS = {".dds": dds.write, ".ktx2": ktx2.write}
 TEXTURE_SUFFIXES = tuple(_TEXTURE_WRITERS)
 
+_NO_TAGS = PhotoTags()
 _ENCODERS = 2  # threads, and so the faces that are held besides the one being made
 
 
@@ -67,6 +69,7 @@ def write_faces(
     quality: int | None = None,
     *,
     force: bool = False,
+    tags: PhotoTags = _NO_TAGS,
 ) -> None:
     """Write (index, pixels) pairs in any order. One is encoded while the next is made.
 
@@ -74,13 +77,15 @@ def write_faces(
     """
     paths = face_paths(folder, suffix)
     check_fits(paths[0], 1, 1)
+    tags = tags.fitting(paths[0])
+    tagged = partial(encode, exif=tags.exif, xmp=tags.cube_xmp)
     with replacing(*paths, force=force) as drafts, ThreadPoolExecutor(_ENCODERS) as pool:
         _start_threads(pool)
         encoding: deque[Future[None]] = deque()
         indices = []
         for index, pixels in faces:
             check_fits(paths[index], len(pixels), len(pixels))
-            encoding.append(pool.submit(encode, pixels, drafts[index], quality))
+            encoding.append(pool.submit(tagged, pixels, drafts[index], quality))
             indices.append(index)
             del pixels  # or it outlives its encoding
             if len(encoding) >= _ENCODERS:
@@ -98,22 +103,38 @@ def write_cube_image(
     quality: int | None = None,
     *,
     force: bool = False,
+    tags: PhotoTags = _NO_TAGS,
 ) -> None:
     columns, rows = layouts.GRIDS[layout][0]
     check_fits(path, columns * len(faces[0]), rows * len(faces[0]))
+    tags = tags.fitting(path)
     with replacing(path, force=force) as (draft,):
         # Halved colour would bleed from each cell into the next, and show as lines on the cube.
         note = layouts.description_of(layout)
-        encode(layouts.assemble(faces, layout), draft, quality, description=note, sharp_colour=True)
+        encode(
+            layouts.assemble(faces, layout),
+            draft,
+            quality,
+            description=note,
+            exif=tags.exif,
+            xmp=tags.cube_xmp,
+            sharp_colour=True,
+        )
 
 
 def write_panorama(
-    pixels: Pixels, path: Path, quality: int | None = None, *, force: bool = False
+    pixels: Pixels,
+    path: Path,
+    quality: int | None = None,
+    *,
+    force: bool = False,
+    tags: PhotoTags = _NO_TAGS,
 ) -> None:
     height, width = pixels.shape[:2]
     check_fits(path, width, height)
+    tags = tags.fitting(path)
     with replacing(path, force=force) as (draft,):
-        encode(pixels, draft, quality, xmp=whole_sphere_xmp(width, height))
+        encode(pixels, draft, quality, exif=tags.exif, xmp=tags.panorama_xmp(width, height))
 
 
 def write_image(

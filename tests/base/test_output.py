@@ -129,12 +129,12 @@ from wgpu_skybox.cli import main
 from wgpu_skybox.sky import write
 
 encode = write.encode
-def hang_up(pixels, path, quality):
+def hang_up(pixels, path, quality, **tags):
     write.encode = encode
     for _ in range(int(sys.argv[1])):
         os.kill(os.getpid(), signal.SIGHUP)
         time.sleep(0.2)
-    encode(pixels, path, quality)
+    encode(pixels, path, quality, **tags)
 
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 write.encode = hang_up

@@ -23,6 +23,8 @@ def no_work(monkeypatch):
     monkeypatch.setattr("wgpu_skybox.hosts.offscreen.Offscreen.render", forbidden)
     monkeypatch.setattr("wgpu_skybox.bake.resample.Resampler.__init__", forbidden)
     monkeypatch.setattr("trimesh.load_scene", forbidden)
+    for step in ("gltf._parts", "obj._statements", "ply._table"):
+        monkeypatch.setattr(f"wgpu_skybox.scene.mesh_formats.{step}", forbidden)
     monkeypatch.setattr("zstandard.ZstdDecompressor", forbidden)
     monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(total=2_000_000_000))
 

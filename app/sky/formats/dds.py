@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import BinaryIO
 
@@ -19,17 +20,21 @@ _FOURCC_FORMATS = {
     b"DXT3": "BC2",
     b"DXT4": "BC3",
     b"DXT5": "BC3",
+    b"ETC ": "ETC1",
+    b"ETC1": "ETC1",
+    b"ETC2": "ETC2",
     struct.pack("<I", 36): "RGBA16",
     struct.pack("<I", 113): "RGBA16F",
     struct.pack("<I", 116): "RGBA32F",
 }
-_UNREAD = {range(79, 82): "BC4", range(82, 85): "BC5", range(133, 188): "ASTC"}
+_PLAYCANVAS_FLAGS = 0xA1007  # it gives the bytes of a face, where others give those of a row
+_UNREAD = {range(79, 82): "BC4", range(82, 85): "BC5"}
 
 
 def read(file: TextureFile) -> list[Picture]:
     fields = file.unpack(header.LEGACY, 0)
     height, width, _, depth, level_count = fields[3:8]
-    flags, fourcc, bits, red, green, blue, _, _, capabilities = fields[9:]
+    flags, fourcc, bits, red, green, blue, alpha, _, capabilities = fields[9:]
     shape, level_count, layer_count = (height, width), max(level_count, 1), 1
     start = struct.calcsize(header.LEGACY)
     face_count = (capabilities & header.CUBE_FACES).bit_count() if capabilities & header.CUBE else 1
@@ -45,7 +50,7 @@ def read(file: TextureFile) -> list[Picture]:
     elif flags & header.HAS_FOURCC:
         texels = _by_fourcc(file, fourcc)
     else:
-        texels = _by_masks(file, flags, bits, (red, green, blue))
+        texels = _by_masks(file, flags, bits, (red, green, blue), alpha)
 
     file.check_shape(shape, depth if capabilities & header.VOLUME else 1, face_count, level_count)
     chain_bytes = sum(texels.image_bytes(shape, level) for level in range(level_count))
@@ -57,9 +62,18 @@ def read(file: TextureFile) -> list[Picture]:
         for face in range(face_count)
     ]
     layer_count = min(layer_count, layers_held)
-    return file.pictures(
-        "dds", texels, shape, images, level_count=level_count, layer_count=layer_count
-    )
+    counts = {"level_count": level_count, "layer_count": layer_count}
+    pictures = file.pictures("dds", texels, shape, images, **counts)
+    if (fields[2], fields[5], flags, red) != (
+        _PLAYCANVAS_FLAGS,
+        4 * width * height,
+        0x41,
+        0xFF0000,
+    ):
+        return pictures
+    # PlayCanvas's RGBM has red first, whatever the masks say. Plain colours still follow them.
+    as_rgba = file.pictures("dds", BY_NAME["RGBA8"], shape, images, **counts)
+    return [replace(a, rgba_strips=b.rgba_strips) for a, b in zip(pictures, as_rgba, strict=True)]
 
 
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
@@ -80,10 +94,12 @@ def _by_fourcc(file: TextureFile, fourcc: bytes) -> TexelFormat:
     raise file.unsupported(fourcc.decode() if fourcc.isalnum() else f"Direct3D format {number}")
 
 
-def _by_masks(file: TextureFile, flags: int, bits: int, masks: tuple[int, int, int]) -> TexelFormat:
+def _by_masks(
+    file: TextureFile, flags: int, bits: int, masks: tuple[int, ...], alpha: int
+) -> TexelFormat:
     if flags & header.HAS_LUMINANCE:
         masks = (masks[0],) * 3
     has_colour = flags & (header.HAS_RGB | header.HAS_LUMINANCE)
     if not has_colour or bits not in (8, 16, 24, 32) or not all(0 < m < 1 << bits for m in masks):
         raise file.unsupported(f"{bits} bits with the masks {', '.join(map(hex, masks))}")
-    return masked(bits, masks)
+    return masked(bits, (*masks, alpha) if alpha.bit_count() == 8 and bits == 32 else masks)

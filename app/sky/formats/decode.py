@@ -11,7 +11,7 @@ from PIL import Image
 from ...arrays import Pixels
 from ...assets import BUILT_IN_SKIES
 from ...base.errors import SkyError
-from . import detect, oiio_reader
+from . import detect, exif, heic, oiio_reader
 from .picture import Picture, check_size
 from .pillow_reader import (
     PILLOW_FORMATS,
@@ -23,11 +23,14 @@ from .pillow_reader import (
     read_header,
 )
 from .pixels import as_rgb, cleaned
+from .ultra_hdr import with_gain_map
 
 
 def open_picture(path: Path, max_pixels: int) -> Picture:
     """Read the header and check the size. No pixels are decoded yet."""
     file_format = detect.file_format(path)
+    if file_format == "heic":
+        return _finished(*heic.read(path, max_pixels))
     header = None
     if file_format in PILLOW_FORMATS:
         try:
@@ -39,13 +42,16 @@ def open_picture(path: Path, max_pixels: int) -> Picture:
         return _from_oiio_alone(path, file_format, max_pixels)
 
     check_size(str(path), header.width, header.height, max_pixels)
-    if _suits_oiio(path, file_format, header):
-        spec = oiio_reader.read_spec(path)
+    spec = oiio_reader.read_spec(path) if _suits_oiio(path, file_format, header) else None
+    # Floats from a JPEG mean that OpenImageIO would apply a gain map, in its own way.
+    if spec and (file_format != "jpg" or str(spec.format) == "uint8"):
         picture = oiio_reader.picture_from_spec(path, file_format, spec, max_pixels)
     else:
         picture = _from_pillow(path, file_format, header)
         if file_format == "tif":  # Pillow turns these upright itself
             header = replace(header, orientation=None)
+    if file_format == "jpg":
+        picture = with_gain_map(replace(picture, xmp=header.xmp), path, max_pixels)
     return _finished(picture, header)
 
 
@@ -60,6 +66,8 @@ def picture_from_image(image: Image.Image, max_pixels: int) -> Picture:
         yield pixels_of(image, picture)
 
     picture = Picture(name, *image.size, header.dtype, _default_format(header.dtype.kind), strips)
+    if image.mode == "RGBA":
+        picture = replace(picture, rgba_strips=lambda: iter([np.asarray(image)]))
     return _finished(picture, header)
 
 
@@ -82,9 +90,12 @@ def picture_from_array(array: Pixels, max_pixels: int) -> Picture:
             "convert it to uint8 or uint16 for sRGB, or to float32 for linear light"
         )
     file_format = _default_format(array.dtype.kind)
-    return _cleaned(
-        Picture("array", width, height, array.dtype, file_format, lambda: iter([as_rgb(array)]))
+    picture = Picture(
+        "array", width, height, array.dtype, file_format, lambda: iter([as_rgb(array)])
     )
+    if array.dtype == np.uint8 and array.shape[2:] == (4,):
+        picture = replace(picture, rgba_strips=lambda: iter([array]))
+    return _cleaned(picture)
 
 
 def _default_format(dtype_kind: str) -> str:
@@ -106,7 +117,14 @@ def _from_pillow(path: Path, file_format: str, header: Header) -> Picture:
             pixels = pixels_of(image, picture)
         yield pixels
 
+    def rgba_strips() -> Iterator[Pixels]:
+        with blaming(str(path)), open_image(path, file_format) as image:
+            pixels = np.asarray(image)
+        yield pixels
+
     picture = Picture(str(path), header.width, header.height, header.dtype, file_format, strips)
+    if header.mode == "RGBA":
+        picture = replace(picture, rgba_strips=rgba_strips)
     if header.bits > 8 * header.dtype.itemsize:
         remedy = "save it as RGB" if oiio_reader.has_oiio() else "install openimageio"
         picture.warn(f"its {header.bits} bits were cut to 8; {remedy} to keep them")
@@ -118,6 +136,8 @@ def _from_oiio_alone(path: Path, file_format: str, max_pixels: int) -> Picture:
         _check_radiance_header(path, max_pixels)
     spec = oiio_reader.read_spec(path)
     picture = _cleaned(oiio_reader.picture_from_spec(path, file_format, spec, max_pixels))
+    tags, xmp = exif.of_tiff(path) if file_format == "tif" else exif.of_attributes(spec)
+    picture = replace(picture, exif=tags, xmp=xmp)
     if (xy := spec.getattribute("chromaticities")) is not None:
         from .profiles import with_chromaticities
 
@@ -141,10 +161,14 @@ def _check_radiance_header(path: Path, max_pixels: int) -> None:
 
 def _finished(picture: Picture, header: Header) -> Picture:
     description = header.description or picture.description
-    picture = _cleaned(replace(picture, xmp=header.xmp, description=description))
+    picture = _cleaned(replace(picture, xmp=header.xmp, exif=header.exif, description=description))
     if header.camera:
         picture.metadata["camera"] = header.camera
-    if header.icc and header.mode not in ("CMYK", "LAB"):  # these are converted as they are decoded
+    if header.code_points and picture.dtype.kind == "u":
+        from .code_points import with_code_points
+
+        picture = with_code_points(picture, header.code_points)
+    elif header.icc and header.mode not in ("CMYK", "LAB"):  # converted as they are decoded
         from .profiles import with_profile
 
         picture = with_profile(picture, header.icc)

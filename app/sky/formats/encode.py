@@ -2,6 +2,7 @@
 
 import io
 import struct
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,9 @@ from PIL import ExifTags, Image
 
 from ...arrays import Pixels
 from ...base.version import SOFTWARE
+from .exif import as_attributes
 from .oiio_reader import oiio_name, oiio_type, require_oiio
+from .tag_insertion import add_to_png, add_to_tiff, splice
 
 DEFAULT_QUALITY = 92
 
@@ -48,18 +51,27 @@ def encode(
     quality: int | None,
     *,
     description: str = "",
+    exif: Image.Exif | None = None,
     xmp: bytes = b"",
     sharp_colour: bool = False,
 ) -> None:
     """Write by suffix. `sharp_colour` keeps JPEG's colour at full resolution."""
-    if pixels.dtype != np.uint8:
-        _encode_deep(pixels, path, description)
-        return
     name = FORMATS[path.suffix.lower()].name
-    options = _pillow_options(name, quality, sharp_colour)
-    if xmp and name in ("JPEG", "WEBP", "AVIF"):
-        options["xmp"] = xmp
-    options |= pillow_mark(name, description)
+    tags = _marked(exif or {}, description)
+    if pixels.dtype != np.uint8:
+        _encode_deep(pixels, path, description, as_attributes(tags) | {"xmp": xmp.decode()})
+    else:
+        options = _pillow_options(name, quality, sharp_colour) | _tag_options(name, tags, xmp)
+        _encode_8_bit(pixels, path, name, options)
+    if name == "PNG":
+        add_to_png(path, tags, xmp)
+    elif name == "TIFF":
+        add_to_tiff(path, tags, xmp)
+    elif name == "Radiance":  # for which OpenImageIO writes no attributes
+        splice(path, len(b"#?RADIANCE\n"), f"SOFTWARE={SOFTWARE}\n".encode())
+
+
+def _encode_8_bit(pixels: Pixels, path: Path, name: str, options: dict[str, Any]) -> None:
     image = _as_image(pixels)
     if image.mode == "RGBX" and name != "JPEG":
         image = image.convert("RGB")
@@ -71,15 +83,26 @@ def encode(
     path.write_bytes(encoded.getvalue())
 
 
-def pillow_mark(name: str, description: str = "") -> dict[str, bytes]:
+def pillow_mark(name: str) -> dict[str, bytes]:
     """The options with which Pillow names this program in a file, for `marks.is_ours`."""
     if field := {"GIF": "comment", "TGA": "id_section"}.get(name):
         return {field: SOFTWARE.encode()}
+    return {"exif": _marked({}).tobytes()}
+
+
+def _marked(tags: Mapping[int, Any], description: str = "") -> Image.Exif:
     exif = Image.Exif()
+    exif.update(tags)
     exif[ExifTags.Base.Software] = SOFTWARE
     if description:
         exif[ExifTags.Base.ImageDescription] = description
-    return {"exif": exif.tobytes()}
+    return exif
+
+
+def _tag_options(name: str, exif: Image.Exif, xmp: bytes) -> dict[str, bytes]:
+    if name not in ("JPEG", "WEBP", "AVIF"):
+        return {} if name in ("PNG", "TIFF") else pillow_mark(name)
+    return {"exif": exif.tobytes(), "xmp": xmp}
 
 
 def _pillow_options(name: str, quality: int | None, sharp_colour: bool) -> dict[str, Any]:
@@ -107,7 +130,7 @@ def _as_image(pixels: Pixels) -> Image.Image:
     return Image.fromarray(pixels)
 
 
-def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
+def _encode_deep(pixels: Pixels, path: Path, description: str, texts: dict[str, str]) -> None:
     oiio = require_oiio(path.suffix)
     height, width = pixels.shape[:2]
     spec = oiio.ImageSpec(width, height, 3, oiio_type(pixels.dtype))
@@ -116,6 +139,9 @@ def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
     spec.attribute("Software", SOFTWARE)
     if description:
         spec.attribute("ImageDescription", description)
+    for name, text in texts.items():
+        if text and path.suffix.lower() == ".exr":
+            spec.attribute(name, text)
     file = oiio.ImageOutput.create(oiio_name(path))
     try:
         written = file.open(str(path), spec) and all(
@@ -133,19 +159,3 @@ def _encode_deep(pixels: Pixels, path: Path, description: str) -> None:
         length = check.tell()
         check.write(b"\0")
         check.truncate(length)
-    if path.suffix.lower() == ".hdr":  # for which OpenImageIO writes no attributes
-        _insert_second_line(path, f"SOFTWARE={SOFTWARE}\n".encode())
-
-
-def _insert_second_line(path: Path, line: bytes) -> None:
-    """In place, a piece at a time, as the file may take gigabytes."""
-    piece_bytes = 1 << 24
-    with path.open("r+b") as file:
-        place = len(file.readline())
-        for start in reversed(range(place, path.stat().st_size, piece_bytes)):
-            file.seek(start)
-            piece = file.read(piece_bytes)
-            file.seek(start + len(line))
-            file.write(piece)
-        file.seek(place)
-        file.write(line)

@@ -13,11 +13,10 @@ _BYTE_ORDERS = {b"\x01\x02\x03\x04": "<", b"\x04\x03\x02\x01": ">"}
 # glFormat and glType say how the bytes lie; glInternalFormat is only how the GPU should keep them.
 _CHANNELS = {0x1907: "RGB", 0x1908: "RGBA", 0x80E0: "BGR", 0x80E1: "BGRA"}
 _DEPTHS = {0x1401: "8", 0x8367: "8", 0x1403: "16", 0x140B: "16F", 0x8D61: "16F", 0x1406: "32F"}
-_PACKED = {0x8C3B: "R11G11B10F", 0x8C3E: "RGB9E5"}
+_PACKED = {0x8C3B: "R11G11B10F", 0x8C3E: "RGB9E5", 0x8368: "RGB10A2"}
 _UNREAD = {
-    range(0x93B0, 0x93EA): "ASTC",
-    range(0x9270, 0x927A): "ETC2",
-    range(0x8D64, 0x8D65): "ETC1",
+    range(0x93C0, 0x93EA): "ASTC with 3D blocks",
+    range(0x9270, 0x9274): "EAC",
     range(0x8C00, 0x8C04): "PVRTC",
     range(0x8DBB, 0x8DBF): "BC4 or BC5",
 }
@@ -35,7 +34,7 @@ def read(file: TextureFile) -> list[Picture]:
     file.check_shape(shape, depth, face_count, level_count)
 
     def padded_bytes(level: int) -> int:
-        if texels.block_side > 1:
+        if texels.block_shape != (1, 1):
             return texels.image_bytes(shape, level)
         row_bytes = texels.image_bytes((1, width), level)
         return max(height >> level, 1) * (row_bytes + -row_bytes % 4)
@@ -52,7 +51,7 @@ def read(file: TextureFile) -> list[Picture]:
 
     def image(face: int) -> bytes:
         data = file.read(start + 4 + face * padded_bytes(0), padded_bytes(0))
-        if texels.block_side > 1:
+        if texels.block_shape != (1, 1):
             return data
         words = np.frombuffer(data, f"{order}u{texels.word_bytes}").reshape(height, -1)
         row_words = width * texels.block_bytes // texels.word_bytes
@@ -66,6 +65,8 @@ def read(file: TextureFile) -> list[Picture]:
 
 
 def _texel_format(file: TextureFile, gl_type: int, gl_format: int, internal: int) -> TexelFormat:
+    if (gl_type, gl_format) == (0x8368, 0x80E1):
+        return BY_NAME["BGR10A2"]
     name = _PACKED.get(gl_type, _CHANNELS.get(gl_format, "?") + _DEPTHS.get(gl_type, "?"))
     # Filament's cmgen puts the internal format in all three fields.
     by_internal = gl_type in (0, internal) and BY_GL.get(internal)

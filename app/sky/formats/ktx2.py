@@ -10,6 +10,7 @@ from typing import BinaryIO
 from ...arrays import Pixels
 from ...base.memory import check_memory
 from ...base.version import SOFTWARE
+from . import basis
 from .picture import Picture
 from .texels import BY_VULKAN, RGBA8, TexelFormat, opaque_rgba, written_format
 from .texture_file import TextureFile, faces_and_layers, name_among
@@ -21,13 +22,10 @@ _HEADER = struct.Struct("<12s9I4I2Q")
 _LEVEL = struct.Struct("<3Q")  # offset, length, length once it is decompressed
 _PLAIN, _BASIS_LZ, _ZSTD, _ZLIB = range(4)
 _UNREAD = {
-    range(0, 1): "Basis Universal (ETC1S or UASTC)",
     range(139, 141): "BC4",
     range(141, 143): "BC5",
-    range(147, 157): "ETC2",
-    range(157, 185): "ASTC",
+    range(153, 157): "EAC",
     range(1000054000, 1000054008): "PVRTC",
-    range(1000066000, 1000066014): "ASTC HDR",
 }
 
 
@@ -35,6 +33,8 @@ def read(file: TextureFile) -> list[Picture]:
     fields = file.unpack(_HEADER.format, 0)
     vulkan, _, width, height, depth, layer_count, face_count, level_count, scheme = fields[1:10]
     shape, level_count = (height, width), max(level_count, 1)
+    if vulkan == 0:  # no format of Vulkan's
+        return _upright(basis.read(file, "ktx2"), file.read(*fields[12:14]))
     if vulkan not in BY_VULKAN:
         raise file.unsupported(name_among(vulkan, _UNREAD, f"Vulkan format {vulkan}"))
     if scheme not in (_PLAIN, _ZSTD, _ZLIB):
@@ -61,7 +61,11 @@ def read(file: TextureFile) -> list[Picture]:
     pictures = file.pictures(
         "ktx2", texels, shape, images, level_count=level_count, layer_count=layer_count
     )
-    bottom_up = face_count == 1 and b"KTXorientation\0ru" in file.read(*fields[12:14])
+    return _upright(pictures, file.read(*fields[12:14]))
+
+
+def _upright(pictures: list[Picture], keys: bytes) -> list[Picture]:
+    bottom_up = len(pictures) == 1 and b"KTXorientation\0ru" in keys
     return [picture.upright(4 if bottom_up else 1) for picture in pictures]
 
 

@@ -1,9 +1,11 @@
 """Pixels of any depth, a strip at a time, read by OpenImageIO."""
 
 import re
+import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +81,7 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
         stored = read_strips(path, dtype)
         return _in_display_window(stored, spec, dtype) if windowed else stored
 
+    has_alpha = dtype == np.uint8 and spec.nchannels == 4
     exposure = spec.getattribute("hdr:exposure")
     return Picture(
         *(name, width, height, dtype, file_format, strips),
@@ -86,6 +89,7 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
         description=spec.get_string_attribute("ImageDescription"),
         envmap=envmap,
         metadata={} if exposure is None else {"exposure": exposure},
+        rgba_strips=partial(read_strips, path, dtype, with_alpha=True) if has_alpha else None,
     )
 
 
@@ -94,8 +98,8 @@ def _opened(path: Path) -> Iterator[Any]:
     oiio = require_oiio(path)
     config = oiio.ImageSpec()
     config.attribute("oiio:UnassociatedAlpha", 1)  # or colours are multiplied by their alpha
-    with blaming(str(path)):
-        file = oiio.ImageInput.open(oiio_name(path), config)
+    with blaming(str(path)), _with_format_line(path) as readable:
+        file = oiio.ImageInput.open(oiio_name(readable), config)
         if file is None:
             complaint = oiio.geterror()
             if "limits:" in complaint:
@@ -111,10 +115,26 @@ def _opened(path: Path) -> Iterator[Any]:
             file.geterror()  # one that is left unread gets printed
 
 
-def read_strips(path: Path, dtype: np.dtype[Any]) -> Iterator[Pixels]:
+@contextmanager
+def _with_format_line(path: Path) -> Iterator[Path]:
+    """Radiance files may leave out their format. OpenImageIO needs it, so it gets a copy."""
+    with path.open("rb") as file:
+        header = file.read(1 << 16).partition(b"\n\n")[0]
+        if not header.startswith(b"#?") or b"\nFORMAT=" in header:
+            yield path
+            return
+        file.seek(0)
+        with tempfile.TemporaryDirectory() as folder:
+            with (copy := Path(folder, "sky.hdr")).open("wb") as mended:
+                mended.write(file.readline() + b"FORMAT=32-bit_rle_rgbe\n")
+                shutil.copyfileobj(file, mended)
+            yield copy
+
+
+def read_strips(path: Path, dtype: np.dtype[Any], with_alpha: bool = False) -> Iterator[Pixels]:
     with _opened(path) as file:
         spec = file.spec()
-        channels = _colour_channels(spec.channelnames)
+        channels = _colour_channels(spec.channelnames) + [3] * with_alpha
         first, end = min(channels), max(channels) + 1
         order = [channel - first for channel in channels]
         depth = oiio_type(dtype)
@@ -134,7 +154,8 @@ def read_strips(path: Path, dtype: np.dtype[Any]) -> Iterator[Pixels]:
             elif strip is None or complaint:
                 raise damaged(str(path), complaint)
             strip = strip.reshape(bottom - top, spec.width, end - first)
-            yield as_rgb(strip if order == list(range(end - first)) else strip[..., order])
+            strip = strip if order == list(range(end - first)) else strip[..., order]
+            yield strip if with_alpha else as_rgb(strip)
 
 
 def _check_jpeg_is_whole(path: Path) -> None:

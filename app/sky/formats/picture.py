@@ -10,8 +10,9 @@ from ...arrays import Pixels
 from ...base.errors import SkyError
 from ...base.memory import check_memory
 from ...base.spelling import spelled
-
-STRIP_ROWS = 256
+from .gain_map import GainMap
+from .pixels import STRIP_ROWS as STRIP_ROWS
+from .pixels import bands, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +25,14 @@ class Picture:
     strips: Callable[[], Iterator[Pixels]]  # as `Panorama.strips`
     streams: bool = False  # whether `strips` decodes a few rows at a time
     xmp: bytes = b""
+    exif: bytes = b""
     description: str = ""
     envmap: str = ""  # what OpenEXR's header calls it: "cube", "latlong" or nothing
     metadata: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # decoding may add to these
+    gain_map: GainMap | None = None
+    # As `strips`, but with alpha and no colour management. Only an 8-bit file with alpha has it.
+    rgba_strips: Callable[[], Iterator[Pixels]] | None = None
 
     @property
     def aspect(self) -> float:
@@ -61,24 +66,32 @@ class Picture:
     def mapped(self, change: Callable[[Pixels], Pixels]) -> "Picture":
         return replace(self, strips=lambda: map(change, self.strips()))
 
+    def in_bands(self) -> "Picture":
+        """In short strips, so that the floats of a conversion take little memory."""
+        return replace(self, strips=lambda: bands(self.strips()))
+
     def upright(self, orientation: object) -> "Picture":
         """Apply an EXIF orientation. Phones write 0, which like any unknown value means none."""
         if not isinstance(orientation, int) or orientation not in range(2, 9):
             return self
-        transposed = orientation >= 5
-        down = -1 if orientation in (3, 4, 7, 8) else 1
-        across = -1 if orientation in (2, 3, 6, 7) else 1
 
         def strips() -> Iterator[Pixels]:
-            stored = self.read()
-            turned = (stored.swapaxes(0, 1) if transposed else stored)[::down, ::across]
-            for top in range(0, len(turned), STRIP_ROWS):
-                yield np.ascontiguousarray(turned[top : top + STRIP_ROWS])
+            return map(np.ascontiguousarray, bands([turned(self.read(), orientation)]))
 
-        width, height = (self.height, self.width) if transposed else (self.width, self.height)
-        metadata = self.metadata | {"exif_orientation": orientation}
+        def rgba_strips() -> Iterator[Pixels]:
+            assert self.rgba_strips
+            yield turned(np.concatenate(list(self.rgba_strips())), orientation)
+
+        transposed = orientation >= 5
         return replace(
-            self, width=width, height=height, strips=strips, streams=False, metadata=metadata
+            self,
+            width=self.height if transposed else self.width,
+            height=self.width if transposed else self.height,
+            strips=strips,
+            streams=False,
+            metadata=self.metadata | {"exif_orientation": orientation},
+            gain_map=self.gain_map and self.gain_map.turned(orientation),
+            rgba_strips=rgba_strips if self.rgba_strips else None,
         )
 
     def warn(self, text: str) -> None:

@@ -1,13 +1,15 @@
 """Small operations on pixel arrays: channels, range, depth and size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import DTypeLike
 from PIL import Image
 
 from ...arrays import Pixels
-from ...color import FLOAT16_MAX, from_linear, to_linear
+from ...color import FLOAT16_MAX, FLOAT32_LIMIT, from_linear, to_linear
+
+STRIP_ROWS = 256
 
 
 def as_rgb(pixels: Pixels) -> Pixels:
@@ -17,21 +19,34 @@ def as_rgb(pixels: Pixels) -> Pixels:
     return pixels[..., :3] if pixels.shape[-1] >= 3 else np.repeat(pixels[..., :1], 3, axis=-1)
 
 
+def bands(strips: Iterable[Pixels]) -> Iterator[Pixels]:
+    for strip in strips:
+        for top in range(0, len(strip), STRIP_ROWS):
+            yield strip[top : top + STRIP_ROWS]
+
+
+def turned(stored: Pixels, exif_orientation: int) -> Pixels:
+    down = -1 if exif_orientation in (3, 4, 7, 8) else 1
+    across = -1 if exif_orientation in (2, 3, 6, 7) else 1
+    return (stored.swapaxes(0, 1) if exif_orientation >= 5 else stored)[::down, ::across]
+
+
 def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
-    """Floats within 0..65504. One NaN or infinity would spread over the sky when it is filtered."""
+    """Finite floats from 0 up. One NaN or infinity would spread as the sky is filtered."""
     if pixels.dtype.kind != "f":
         return pixels
     with np.errstate(invalid="ignore", over="ignore"):
         wide = pixels.astype(np.float32, copy=False)  # numpy is slow at float16 arithmetic
         darkest, brightest = wide.min(), wide.max()
-        if darkest >= 0 and brightest <= FLOAT16_MAX:
+        if darkest >= 0 and brightest <= FLOAT32_LIMIT:
             return pixels
         # Slight negatives are the ordinary noise of lossy EXR compression, and not worth a word.
         if not (np.isfinite(darkest) and np.isfinite(brightest)):
-            warn("has NaN or infinite values; NaN became 0 and the rest was clamped to 0..65504")
-        elif brightest > FLOAT16_MAX:
-            warn("has values above 65504, the most that float16 holds; they were clamped")
-        clamped = np.where(wide > 0, np.minimum(wide, FLOAT16_MAX), 0)
+            warn("has NaN or infinite values; NaN became 0, and infinity 65504")
+            wide = np.nan_to_num(wide, posinf=FLOAT16_MAX)
+        elif brightest > FLOAT32_LIMIT:
+            warn(f"has values above {FLOAT32_LIMIT:g}; they were clamped")
+        clamped = np.where(wide > 0, np.minimum(wide, FLOAT32_LIMIT), 0)
     return clamped.astype(pixels.dtype, copy=False)
 
 

@@ -11,7 +11,7 @@ from ...arrays import Floats, Pixels
 from ...color import from_linear, linear_from_srgb, to_linear
 from .picture import Picture
 
-_SRGB_CHROMATICITIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290)
+SRGB_CHROMATICITIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290)
 _CONES_FROM_XYZ = np.array(  # Bradford's matrix, for moving between white points
     [[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]]
 )
@@ -43,16 +43,20 @@ def rgb_from_cmyk(image: Image.Image, picture: Picture) -> Image.Image:
 
 def with_chromaticities(picture: Picture, xy: Sequence[float]) -> Picture:
     """Linear pixels whose red, green, blue and white lie at `xy`, such as ACES, as linear sRGB."""
-    if np.allclose(xy, _SRGB_CHROMATICITIES, atol=2e-3):
+    if np.allclose(xy, SRGB_CHROMATICITIES, atol=2e-3):
         return picture
     picture.metadata["chromaticities"] = [round(value, 5) for value in xy]
     try:
         with np.errstate(all="raise"):
-            srgb_from_file = np.linalg.solve(_cones(_SRGB_CHROMATICITIES), _cones(xy))
+            srgb_from_file = srgb_from_primaries(xy)
     except (np.linalg.LinAlgError, FloatingPointError):
         picture.warn("its chromaticities are unusable, so its primaries are taken as sRGB's")
         return picture
     return _through_matrix(picture, srgb_from_file)
+
+
+def srgb_from_primaries(xy: Sequence[float]) -> Floats:
+    return np.linalg.solve(_cones(SRGB_CHROMATICITIES), _cones(xy))
 
 
 def _cones(xy: Sequence[float]) -> Floats:
@@ -110,7 +114,7 @@ def _through_matrix(
     picture: Picture, srgb_from_file: Floats, decode: Callable[[Pixels], Floats] = to_linear
 ) -> Picture:
     rows = srgb_from_file.T.astype(np.float32)
-    return picture.mapped(lambda pixels: from_linear(decode(pixels) @ rows, pixels.dtype))
+    return picture.in_bands().mapped(lambda part: from_linear(decode(part) @ rows, part.dtype))
 
 
 def _xyz_from_rgb(profile: ImageCms.ImageCmsProfile) -> Floats:

@@ -1,4 +1,4 @@
-"""What the readers of DDS and KTX share: reads that are checked against the file, and refusals."""
+"""What the readers of textures share: reads that are checked against the file, and refusals."""
 
 import struct
 from collections.abc import Callable, Iterator, Sequence
@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ...arrays import Pixels
 from ...base.errors import SkyError
@@ -59,16 +61,25 @@ class TextureFile:
         layer_count: int,
     ) -> list[Picture]:
         """A picture for each of `images`, which fetch the bytes of the largest mip level."""
-        dtype = texels.decode(bytes(texels.block_bytes), (1, 1)).dtype
+        sample = texels.decode(bytes(texels.block_bytes), (1, 1))
+        has_alpha = sample.dtype == np.uint8 and sample.shape[2] == 4
         metadata = {"texel_format": texels.name, "mip_levels": level_count}
 
         def strips(fetch: Callable[[], bytes]) -> Iterator[Pixels]:
-            yield cleaned(texels.decode(fetch(), shape), pictures[0].warn)
+            rgb = np.ascontiguousarray(texels.decode(fetch(), shape)[..., :3])
+            yield cleaned(rgb, pictures[0].warn)
+
+        def rgba_strips(fetch: Callable[[], bytes]) -> Iterator[Pixels]:
+            yield texels.decode(fetch(), shape)
 
         name, (height, width) = str(self.path), shape
         pictures = [
-            Picture(name, width, height, dtype, file_format, partial(strips, f), metadata=metadata)
-            for f in images
+            Picture(
+                *(name, width, height, sample.dtype, file_format, partial(strips, fetch)),
+                metadata=metadata,
+                rgba_strips=partial(rgba_strips, fetch) if has_alpha else None,
+            )
+            for fetch in images
         ]
         if layer_count > 1:
             pictures[0].warn(f"is an array of {layer_count} textures; the first was used")
@@ -80,7 +91,7 @@ class TextureFile:
     def unsupported(self, format_name: str) -> SkyError:
         return SkyError(
             f"{self.path}: its format, {format_name}, is not read; export it as 8-bit RGB(A), "
-            "16- or 32-bit float, RGB9E5, R11G11B10, BC1, BC3, BC6H or BC7"
+            "16- or 32-bit float, RGB9E5, R11G11B10, BC1, BC3, BC6H, BC7, ETC2 or ASTC"
         )
 
 

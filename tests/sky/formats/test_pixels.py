@@ -84,7 +84,7 @@ def png_claiming(width, height):
         (b"", "is empty"),
         (b"just some words" * 9, "not an image"),
         (b"<!DOCTYPE html><html>", "a web page"),
-        (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC"),
+        (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "cut off"),
         (png_claiming(128, 64), "cut off or damaged"),
         (png_claiming(40000, 20000), "cut off or damaged"),
         (png_claiming(100000, 50000), "too large.*max_pixels="),

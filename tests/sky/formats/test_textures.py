@@ -101,6 +101,8 @@ READABLE = {
     "KTX floats for a half texture": (ktx1(SINGLES.tobytes(), 5, 0x1406, 0x1907, 0x881B), SINGLES),
     "KTX R11G11B10": (ktx1(R11G11B10, 5, 0x8C3B, 0x1907, 0x8C3A), (1.5, 4, 0.625)),
     "KTX BC1": (ktx1(BC1 * 24, 5, 0, 0, 0x83F0), (255, 0, 255)),
+    "KTX ETC2": (ktx1(b"\xcc\x66\x11\0\0\0\0\0" * 24, 5, 0, 0, 0x9274), (0xCE, 0x68, 0x13)),
+    "DDS RGB10A2": (dds(repeated(1023 | 341 << 10), 5, dxgi=24), (65535, 21845, 0)),
     "KTX2 BGR8": (ktx2(BGR.tobytes(), 5, 36), FACES),
     "KTX2 zstd": (ktx2(rgba(HALVES).tobytes(), 5, 97, scheme=2), HALVES),
     "KTX2 zlib": (ktx2(rgba(SINGLES).tobytes(), 5, 109, scheme=3), SINGLES),
@@ -133,9 +135,9 @@ def test_a_flat_texture_is_read_as_any_picture():
 @pytest.mark.parametrize(
     ("data", "complaint"),
     [
-        (ktx2(bytes(96), 4, 157), "its format, ASTC,"),
-        (ktx2(bytes(96), 4, 0, scheme=1), "its format, Basis"),
-        (ktx1(bytes(96), 4, 0, 0, 0x9278), "its format, ETC2,"),
+        (ktx2(bytes(96), 4, 153), "its format, EAC,"),
+        (ktx2(bytes(96), 4, 43, scheme=1), "its format, Basis"),
+        (ktx1(bytes(96), 4, 0, 0, 0x8C00), "its format, PVRTC,"),
         (dds(bytes(96), 4, dxgi=83), "its format, BC5,"),
         (dds(bytes(96), 4, fourcc=b"ATI2"), "its format, ATI2,"),
         (dds(bytes(96), 4, fourcc=b"DXT1", faces=0x0E00), "holds 2 faces"),
@@ -247,7 +249,7 @@ def test_a_corrupt_file_gives_a_clean_sky_or_an_error_in_little_memory(data, cha
     try:
         pixels = opened(corrupt).pixels
         for part in getattr(pixels, "faces", None) or pixels.strips():
-            assert part.min() >= 0 and float(part.max()) <= 65535
+            assert part.min() >= 0 and np.isfinite(part).all()
     except SkyError as error:
         assert "sky: " in str(error)
     finally:

@@ -1,0 +1,93 @@
+"""XMP packets, as lists of properties."""
+
+import re
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
+
+_RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
+# Some readers look for the usual prefix, and not for the namespace.
+NAMESPACES = {
+    "rdf": _RDF[1:-1],
+    "GPano": "http://ns.google.com/photos/1.0/panorama/",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "xmp": "http://ns.adobe.com/xap/1.0/",
+    "xmpRights": "http://ns.adobe.com/xap/1.0/rights/",
+    "cc": "http://creativecommons.org/ns#",
+    "photoshop": "http://ns.adobe.com/photoshop/1.0/",
+    "tiff": "http://ns.adobe.com/tiff/1.0/",
+    "exif": "http://ns.adobe.com/exif/1.0/",
+    "Iptc4xmpCore": "http://iptc.org/std/Iptc4xmpCore/1.0/xmlns/",
+}
+_PREFIXES = {namespace: prefix for prefix, namespace in NAMESPACES.items()}
+
+
+def properties(packet: bytes) -> list[Element]:
+    """Each as an element, even if it was written as an attribute. A malformed packet has none."""
+    if not packet:
+        return []
+    from defusedxml import ElementTree
+
+    # Writers pad the packet, and some leave stray bytes after it.
+    packet = re.sub(rb"<\?xpacket end.*", b"", packet, flags=re.DOTALL).strip(b"\0 \t\r\n")
+    try:
+        root = ElementTree.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
+    except (ParseError, ValueError):
+        return []
+    found: list[Element] = []
+    for rdf in root.iter(f"{_RDF}RDF"):
+        for description in rdf:
+            found += [text_property(name, text) for name, text in description.attrib.items()]
+            found += description
+    return found
+
+
+def text_property(name: str, text: object) -> Element:
+    element = Element(name)
+    element.text = str(text)
+    return element
+
+
+def values(found: Iterable[Element], namespace: str) -> dict[str, list[str]]:
+    """The text of each property in a namespace, or the texts of its items."""
+    return {
+        element.tag.partition("}")[2]: [
+            (item.text or "").strip() for item in list(element.iter(f"{_RDF}li")) or [element]
+        ]
+        for element in found
+        if element.tag.startswith(f"{{{namespace}}}")
+    }
+
+
+def prefixed(name: str) -> str:
+    """`dc:rights` for `{http://purl.org/dc/elements/1.1/}rights`. Other names stay as they are."""
+    namespace, _, local = name[1:].partition("}")
+    return f"{_PREFIXES[namespace]}:{local}" if namespace in _PREFIXES else name
+
+
+def packet_of(found: Iterable[Element]) -> bytes:
+    """Plain text is written as attributes, which is the form that most viewers look for."""
+    used = {"rdf"}
+
+    def renamed(name: str) -> str:
+        used.add((short := prefixed(name)).partition(":")[0])
+        return short
+
+    def copy(element: Element, parent: Element) -> None:
+        attributes = {renamed(name): text for name, text in element.attrib.items()}
+        twin = SubElement(parent, renamed(element.tag), attributes)
+        twin.text = element.text
+        for child in element:
+            copy(child, twin)
+
+    root = Element("x:xmpmeta", {"xmlns:x": "adobe:ns:meta/"})
+    rdf = SubElement(root, "rdf:RDF", {"xmlns:rdf": NAMESPACES["rdf"]})
+    description = SubElement(rdf, "rdf:Description", {"rdf:about": ""})
+    for element in found:
+        if len(element) or element.attrib:
+            copy(element, description)
+        else:
+            description.set(renamed(element.tag), element.text or "")
+    declared = {f"xmlns:{key}": url for key, url in NAMESPACES.items() if key in used - {"rdf"}}
+    description.attrib = declared | description.attrib
+    start = '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>'
+    return f'{start}{tostring(root, encoding="unicode")}<?xpacket end="w"?>'.encode()

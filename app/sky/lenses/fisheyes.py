@@ -1,0 +1,64 @@
+"""How two fisheye lenses were mounted. Cameras lay their sensors on their sides to save room."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...directions import direction_from_panorama, texel_centres
+from ..edges import LEVEL
+from .discs import DualFisheye
+from .extent import canvas_from_world
+from .glance import Glance
+
+_CLEARLY_BETTER = 0.45  # in `_uprightness`
+
+
+def matched(glance: Glance, lens: DualFisheye) -> DualFisheye:
+    """With the second circle upside down, if only then do the lenses agree where they overlap."""
+    first, last = lens.circles
+    upside_down = replace(last, radius_u=-last.radius_u, radius_v=-last.radius_v)
+    other = replace(lens, circles=(first, upside_down))
+    return other if _mismatch(glance, other) + LEVEL < 0.7 * _mismatch(glance, lens) else lens
+
+
+def likely_roll_deg(glance: Glance, lens: DualFisheye) -> float:
+    """0 for upright lenses, or ±90 for lenses on their sides.
+
+    The overlap cannot tell, as both turn together. So the usual mounting for such a frame stands,
+    unless the light speaks clearly against it.
+    """
+    first, last = lens.circles
+    has_band_below = first.v + first.radius_v < 0.95 and first.v < 0.48  # as a Ricoh Theta writes
+    usual = [90.0 if has_band_below else 0.0]
+    if last.radius_v < 0:  # one circle upside down is likelier to be both a quarter turned
+        usual = [90.0, -90.0]
+    return max(
+        (0.0, 90.0, -90.0),
+        key=lambda roll: _uprightness(glance, lens, roll) + _CLEARLY_BETTER * (roll in usual),
+    )
+
+
+def _mismatch(glance: Glance, lens: DualFisheye) -> float:
+    """Between the two lenses' pictures of the seam, in arcs long enough to hide parallax."""
+    bearings = np.linspace(0, 2 * np.pi, 24 * 16, endpoint=False)
+    seam = np.stack([np.cos(bearings), np.sin(bearings), 0 * bearings], axis=-1)
+    first, last = (
+        glance.look(lens.uv_in_circle(index, seam + np.array([0, 0, inwards])))
+        for index, inwards in enumerate((-0.03, 0.03))
+    )
+    difference = (first - last).reshape(24, 16, 3).mean(axis=1)
+    return float(np.abs(difference - difference.mean(axis=0)).mean())  # exposures may differ
+
+
+def _uprightness(glance: Glance, lens: DualFisheye, roll_deg: float) -> float:
+    """In most scenes light comes from above, and colour changes more with pitch than with yaw."""
+    u, even = np.moveaxis(texel_centres(96, 24), -1, 0)
+    height = 1 - 2 * even  # rows of equal area
+    world = direction_from_panorama(np.stack([u, np.arccos(height) / np.pi], axis=-1))
+    shades: Floats = glance.look(lens.uv_from_direction(world @ canvas_from_world((0, roll_deg)).T))
+    shades = shades - shades.mean(axis=(0, 1))
+    light = shades @ (0.2, 0.6, 0.2)
+    from_above = (light * height).mean() / (light.std() * height.std() + LEVEL / 10)
+    by_pitch = (shades.mean(axis=1) ** 2).mean() / ((shades**2).mean() + LEVEL**2)
+    return float(from_above + by_pitch)

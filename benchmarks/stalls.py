@@ -30,7 +30,7 @@ SIZE = (960, 540)
 def changes(folder: Path) -> dict[str, Callable[[Actions], None]]:
     convert("default", folder / "small.png", width=2048)
     Image.open(folder / "small.png").resize((8192, 4096)).save(folder / "8k.jpg", quality=90)
-    ring = trimesh.creation.torus(1, 0.4, 640, 200)
+    ring = trimesh.creation.torus(1, 0.4, 720, 230)
     copies = []
     for index in range(4):
         ring.vertices += np.random.default_rng(index).normal(0, 1e-4, ring.vertices.shape)

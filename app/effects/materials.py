@@ -7,7 +7,9 @@ import numpy as np
 import wgpu
 
 from .. import bind_groups
+from ..arrays import Floats
 from ..bake.sky_textures import SkyTextures
+from ..base.caching import kept_with_argument
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..bind_groups import Layout
@@ -62,24 +64,30 @@ class Materials:
 def box_tree_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
     trees = _TREES.setdefault(mesh, {})
     if device not in trees:
-        boxes, order = build_box_tree(mesh.positions[mesh.triangles])
-        if 48 * len(order) > device.limits["max-storage-buffer-binding-size"]:
+        arrays = box_tree_arrays(mesh)
+        if arrays[-1].nbytes > device.limits["max-storage-buffer-binding-size"]:
             raise SkyError(
                 f"{mesh.name}: {len(mesh.triangles)} triangles are more than this adapter can "
                 f"trace; simplify the mesh, or use {spelled('surfaces', 1)} "
                 f"without {spelled('trace')}"
             )
-        corners = mesh.triangles[order]
         buffers = [
-            device.create_buffer_with_data(
-                label="box tree",
-                data=np.pad(vectors.astype(np.float32), ((0, 0), (0, 0), (0, 1))),
-                usage="STORAGE",
-            )
-            for vectors in (boxes, mesh.positions[corners], mesh.normals[corners])
+            device.create_buffer_with_data(label="box tree", data=array, usage="STORAGE")
+            for array in arrays
         ]
         trees[device] = bind_groups.create_group(device, BOX_TREE, *buffers)
     return trees[device]
+
+
+@kept_with_argument
+def box_tree_arrays(mesh: Mesh) -> list[Floats]:
+    """The boxes, and the triangles' corners and normals, padded as WGSL pads a vec3f."""
+    boxes, order = build_box_tree(mesh.positions[mesh.triangles])
+    corners = mesh.triangles[order]
+    return [
+        np.pad(vectors.astype(np.float32), ((0, 0), (0, 0), (0, 1)))
+        for vectors in (boxes, mesh.positions[corners], mesh.normals[corners])
+    ]
 
 
 def _solid(mesh: Mesh) -> str:

@@ -126,9 +126,11 @@ class SkyTextures:
             self._prefiltered = self._light.prefiltered
             return
         yield from self.make_cube(in_steps)
-        commands = Commands(self.device, "prefilter", in_steps)
+        yield
+        daylight, commands = self.daylight, Commands(self.device, "prefilter", in_steps)
+        yield
         texture = record_prefilter(
-            self.device, commands, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS, self.daylight
+            self.device, commands, self.cube, VIEWING_SIZE, VIEWING_ROUGHNESS, daylight
         )
         yield from commands.steps()
         self._prefiltered = texture

@@ -1,14 +1,18 @@
 """The one-off work that a scene needs, done while the last scene stays live."""
 
 from dataclasses import replace
+from functools import partial
+from weakref import WeakSet
 
 import wgpu
 
 from ..bake.sky_textures import free_textures, sky_textures
+from ..effects.materials import box_tree_arrays
 from ..options.picture import PICTURE
 from ..scene.arrangements import arrange
+from ..scene.meshes import Mesh
 from ..scene.scene import Scene
-from .jobs import Job, Steps, signed
+from .jobs import Job, Steps, in_thread, signed
 
 _SLICE_S = 0.05
 _CAMERA = [name for name, option in PICTURE.items() if option.group == "camera"]
@@ -21,6 +25,7 @@ class Bakes:
         self._ready: Scene | None = None
         self._wanted: Scene | None = None
         self._stand_in: Scene | None = None
+        self._indexed: WeakSet[Mesh] = WeakSet()
 
     @property
     def sign(self) -> str:
@@ -48,9 +53,16 @@ class Bakes:
         yield from signed("Preparing the sky", sky.make_cube())
         if scene.sampling == "equirect":
             yield from signed("Laying the sky out flat", sky.make_panorama())
-        materials = [placed.material for placed in arrange(scene, time_s=0)]
+        objects = arrange(scene, time_s=0)
+        materials = [placed.material for placed in objects]
         if scene.sky_blur or any(m.kind in ("metal", "paint") and m.roughness for m in materials):
             yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
+        for placed in objects:
+            is_solid = placed.material.kind == "glass" and placed.material.surfaces == 2
+            if (is_solid or scene.is_traced) and placed.mesh not in self._indexed:
+                yield "Sorting the model's triangles for rays"
+                yield from in_thread(partial(box_tree_arrays, placed.mesh))
+                self._indexed.add(placed.mesh)
         if self._ready and self._ready.sky is not scene.sky:
             free_textures(self._device, self._ready.sky)
         self._ready, self._wanted, self._stand_in = scene, None, None

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ..options.picture import MAX_DISTANCE
-from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
 from ..scene.projections import MAX_FOV_DEG, half_height, ray_from_screen
 from .partial_pictures import kept_on_picture
@@ -161,8 +160,8 @@ class Controls:
         scene = self._session.scene
         limit = max(MAX_PITCH_DEG, abs(scene.pitch))  # a little planet starts straight down
         highest = limit
-        if self.mode == "orbit" and scene.setting in GROUND_HEIGHTS:  # stay above the ground
-            drop = -0.7 * GROUND_HEIGHTS[scene.setting] / max(scene.distance, 1.5)
+        if self.mode == "orbit" and (lowest_y := self._session.lowest_eye_y) is not None:
+            drop = min(-lowest_y / max(scene.distance, 1.5), 1.0)
             highest = max(math.degrees(math.asin(drop)), scene.pitch)
         now = (self._session.yaw_deg, scene.pitch)
         yaw, pitch = now[0] + yaw_deg, min(max(now[1] + pitch_deg, -limit), highest)

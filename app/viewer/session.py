@@ -14,7 +14,7 @@ from ..options.reading import ReadingOptions
 from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
 from ..scene.presets import idle_reasons, make_scene
-from ..scene.scene import Scene
+from ..scene.scene import GROUND_Y, Scene
 from ..sky.lenses.extent import Pose
 from ..sky.model import Sky
 from .levelling import previewed
@@ -45,6 +45,12 @@ class Session:
     @property
     def yaw_deg(self) -> float:
         return wrapped(self.scene.yaw_at(self.time_s))
+
+    @property
+    def lowest_eye_y(self) -> float | None:
+        """An orbit stays above whatever ground there is."""
+        ground_y = GROUND_Y if self.scene.has_ground else GROUND_HEIGHTS.get(self.scene.setting)
+        return ground_y and 0.7 * ground_y
 
     @property
     def is_playing(self) -> bool:
@@ -102,7 +108,7 @@ class Session:
     def _circle(self, pivot: Floats) -> None:
         scene = self.scene
         eye = pivot + orbit_pose(scene.yaw, scene.pitch, 0, scene.distance)[:3, 3]
-        eye[1] = max(eye[1], 0.7 * GROUND_HEIGHTS.get(scene.setting, -MAX_DISTANCE))
+        eye[1] = max(eye[1], self.lowest_eye_y or -MAX_DISTANCE)
         self._set(scene.sky, self.options.changed(position=eye.clip(-MAX_DISTANCE, MAX_DISTANCE)))
         self.pivot = pivot
 

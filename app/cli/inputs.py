@@ -67,7 +67,7 @@ def _within(source: str | Path, browsing: bool) -> Sequence[str | Path]:
     path = Input(source).path
     if not source or not os.path.isdir(path) or is_folder_of_faces(path):
         return [source]
-    if not browsing and len(_cubes_by_face(path)) == 6:
+    if not browsing and len(_cubes_by_face(path)) in (5, 6):
         return [source]
     try:
         return skies_in(path) or [source]
@@ -77,7 +77,7 @@ def _within(source: str | Path, browsing: bool) -> Sequence[str | Path]:
 
 def _cubes_by_face(folder: Path) -> dict[Path, tuple[Path, ...]]:
     try:
-        whole = [tuple(faces.files) for faces in cubes_in(folder) if faces.found == 6]
+        whole = [tuple(faces.files) for faces in cubes_in(folder) if faces.is_whole]
     except SkyError:
         return {}
     return {path: files for files in whole for path in files}

@@ -7,7 +7,7 @@ from typing import Annotated
 from .kinds import Choice, Count, Number, RangeAndPower, Text, Tilt
 from .option_set import OptionSet
 
-CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2")
+CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2", "2x3")
 LENSES = ("equirect", "cylinder", "dual-fisheye", "mirror-ball", "angular")
 LAYOUTS = (*LENSES, "faces", *CUBE_LAYOUTS)
 STEREO = ("over-under", "side-by-side", "none")
@@ -21,7 +21,7 @@ class ReadingOptions(OptionSet):
     layout: Annotated[str | None, Choice(_GROUP, "overrides what is detected", LAYOUTS)] = None
     face_order: Annotated[
         str | Sequence[str] | None,
-        Text(_GROUP, "of a strip or a numbered set, as in pz,px,nz,nx,py,ny", metavar="LIST"),
+        Text(_GROUP, "each picture's face and turn: px,nx,py:90,ny,pz,nz", metavar="LIST"),
     ] = None
     span: Annotated[
         float | None,

@@ -12,8 +12,9 @@ from ..directions import FACE_NAMES
 GRIDS = {
     "cross": ((4, 3),),
     "vertical-cross": ((3, 4),),
-    "strip": ((6, 1), (1, 6)),
+    "strip": ((6, 1), (1, 6), (8, 1), (1, 8), (12, 1), (1, 12)),  # plain, padded and stereo
     "3x2": ((3, 2),),
+    "2x3": ((2, 3),),
 }
 
 
@@ -29,6 +30,17 @@ class Placement:
         cell = cells[self.cell]
         return np.rot90(cell[:, ::-1] if self.mirrored else cell, self.turns)
 
+    def stored(self, face: Pixels) -> Pixels:
+        """The reverse: what its cell must hold."""
+        turned = np.rot90(face, -self.turns)
+        return turned[:, ::-1] if self.mirrored else turned
+
+    def among(self, placements: Sequence["Placement"]) -> "Placement":
+        """The one step that equals this one, if its cells are the faces that `placements` give."""
+        first = placements[self.cell]
+        turns = self.turns + (-first.turns if self.mirrored else first.turns)
+        return Placement(first.cell, turns % 4, first.mirrored != self.mirrored)
+
 
 @dataclass(frozen=True)
 class Convention:
@@ -38,6 +50,15 @@ class Convention:
 
     def faces(self, cells: Sequence[Pixels]) -> tuple[Pixels, ...]:
         return tuple(placement.face(cells) for placement in self.placements)
+
+    @property
+    def inverse(self) -> tuple[Placement, ...]:
+        """Each cell, as a placement of the face that it holds."""
+        by_cell = sorted(enumerate(self.placements), key=lambda pair: pair[1].cell)
+        return tuple(
+            Placement(face, p.turns if p.mirrored else -p.turns % 4, p.mirrored)
+            for face, p in by_cell
+        )
 
     @property
     def face_order(self) -> str:
@@ -73,6 +94,12 @@ _FRONT_FIRST = "pz px nz nx py ny"
 AS_NAMED = in_order("faces as named", _GPU_ORDER)
 OPENEXR = in_order("OpenEXR's right-handed cube", _X_SWAPPED, py=2, ny=2)
 
+# Two games' conventions, each with the names of its six cells.
+QUAKE = in_order("Quake: left is +X, top and bottom quarter turned", _X_SWAPPED, py=3, ny=1)
+QUAKE_NAMES = ("rt", "lf", "up", "dn", "ft", "bk")
+MINECRAFT = in_order("Minecraft: front, right, back, left, up, down", _FRONT_FIRST)
+MINECRAFT_NAMES = tuple(f"panorama_{cell}" for cell in range(6))
+
 SEQUENCES = (
     in_order("GPU order (px nx py ny pz nz)", _GPU_ORDER),
     in_order("front, right, back, left, up, down (py360convert, Pannellum)", _FRONT_FIRST),
@@ -86,6 +113,7 @@ SEQUENCES = (
 
 THREE_BY_TWO = (
     *SEQUENCES[:3],
+    in_order("down, up, back above left, front, right (OptiFine)", "ny py nz nx pz px"),
     in_order("left, front, right above down, back, up on their sides", "nx pz px ny nz py",
              ny=3, nz=1, py=3,
              caution="360° videos in this order are often equi-angular; if straight lines look "
@@ -100,10 +128,9 @@ _OTHER_SIDED = (
     in_order("top turned anticlockwise, bottom clockwise", _GPU_ORDER, py=1, ny=3),
     in_order("left is +X, top turned anticlockwise, bottom clockwise", _X_SWAPPED, py=1, ny=3),
 )
-_QUAKE = in_order("Quake: left is +X, top and bottom quarter turned", _X_SWAPPED, py=3, ny=1)
 _IRRLICHT = in_order("Irrlicht: right is +X, top and bottom quarter turned", _GPU_ORDER, py=3, ny=1)
-WORD_NAMED = (AS_NAMED, *_OTHER_SIDED, _QUAKE, _IRRLICHT)
-QUAKE_NAMED = (_QUAKE, _IRRLICHT, AS_NAMED, *_OTHER_SIDED)
+WORD_NAMED = (AS_NAMED, *_OTHER_SIDED, QUAKE, _IRRLICHT)
+QUAKE_NAMED = (QUAKE, _IRRLICHT, AS_NAMED, *_OTHER_SIDED)
 
 # The face between top and bottom is the front, wherever the upright of the cross stands.
 CROSSES = (
@@ -123,6 +150,7 @@ CONVENTIONS: dict[str, tuple[Convention, ...]] = {
     "vertical-cross": VERTICAL_CROSSES,
     "strip": SEQUENCES,
     "3x2": THREE_BY_TWO,
+    "2x3": SEQUENCES[:3],  # Godot's is the first
 }
 
 

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from ..base.errors import SkyError
+from . import archives
 from .formats.decode import open_picture
 from .formats.detect import IMAGE_SUFFIXES, unreadable
 from .names import FaceSet, sets_in
@@ -17,7 +18,8 @@ def skies_in(folder: Path) -> list[Path]:
     skies = (
         path
         for path in entries
-        if path not in later_faces and (_is_image(path) or is_folder_of_faces(path))
+        if path not in later_faces
+        and (_is_image(path) or is_folder_of_faces(path) or _is_zip_of_faces(path))
     )
     return sorted(skies, key=natural_order)
 
@@ -49,13 +51,21 @@ def _is_image(path: Path) -> bool:
     return path.suffix.lower() in IMAGE_SUFFIXES and not path.is_dir()
 
 
+def _is_zip_of_faces(path: Path) -> bool:
+    try:
+        is_zip = path.suffix.lower() == ".zip" and archives.is_zip(path)
+        return is_zip and len(archives.sets_among(archives.images_in(path, sys.maxsize))) == 1
+    except SkyError:
+        return False
+
+
 def cubes_in(folder: Path) -> list[FaceSet]:
     return [faces for faces in sets_in(folder) if _is_cube(faces)]
 
 
 def _is_cube(faces: FaceSet) -> bool:
     """Panoramas too are called 1.jpg to 6.jpg, or north.jpg and south.jpg, but are not square."""
-    if faces.found == 6 and not faces.naming.numbered:
+    if faces.is_whole and not faces.naming.numbered:
         return True
     for path in faces.files:
         try:

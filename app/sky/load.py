@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
@@ -17,8 +17,8 @@ from ..base.file_names import user_path
 from ..base.spelling import spelled
 from ..options.keywords import passed, takes
 from ..options.reading import DEFAULT_MAX_PIXELS, ReadingOptions
-from . import names
-from .cubes import sky_from_faces
+from . import archives, names
+from .cubes import has_half_height_walls, sky_from_faces
 from .formats import detect
 from .formats.decode import picture_from_array, picture_from_image
 from .formats.picture import Picture
@@ -46,9 +46,9 @@ def load_sky(
 ) -> Sky:
     """Read a sky, and work out its layout.
 
-    `source` is a file, a folder of six faces or any one of them, the name of a built-in sky, a
-    PIL image, or an array: (height, width, channels), or (6, size, size, channels) in the order
-    +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
+    `source` is a file, a folder or zip file of six faces, any one of them, the name of a built-in
+    sky, a PIL image, or an array: (height, width, channels), or (6, size, size, channels) in the
+    order +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
 
     A panorama of more than 400 MB is left in its file, and read in strips when it is used.
     Raises SkyError if the source cannot be used, and issues a warning for each guess.
@@ -78,9 +78,13 @@ class _Request:
 
     def open(self, source: SkySource) -> Sky:
         sky = self._from_source(source)
-        if not sky.lens or isinstance(source, Sky):
-            what = "a cube map" if not sky.lens else "a sky that is loaded already"
+        if isinstance(source, Sky):
+            what = "a sky that is loaded already"
             refuse_unused(sky.name, self.options, what, "span", "horizon", "stereo")
+        elif not sky.lens:
+            used = {"horizon": "half_height_sides", "stereo": "cells"}  # and what shows that it was
+            unused = [option for option, fact in used.items() if fact not in sky.metadata]
+            refuse_unused(sky.name, self.options, "a cube map", "span", *unused)
         if isinstance(source, Sky) and self.options.rgbm:
             raise SkyError(f"{sky.name}: is loaded already; give rgbm to load_sky")
         return sky.posed(self.options.pose) if self.options.pose else sky
@@ -102,6 +106,9 @@ class _Request:
             )
         if isinstance(source, str) and source in BUILT_IN_SKIES:
             return replace(self._from_path(BUILT_IN_SKIES[source]), name=source)
+        path = user_path(os.fspath(source))
+        if archive := archives.archive_of(path):
+            return replace(self._from_archive(archive, path), name=str(path), files=(archive,))
         return self._from_path(_existing_path(os.fspath(source)))
 
     def _from_array(self, array: Pixels) -> Sky:
@@ -113,32 +120,66 @@ class _Request:
     def _from_path(self, path: Path) -> Sky:
         if path.is_dir():
             return self._from_set(path, names.faces_in_folder(path))
+        return self._from_file(path)
+
+    def _from_archive(self, archive: Path, given: Path) -> Sky:
+        images = archives.images_in(archive, self.max_pixels)
+        found = images[images.index(given)] if given in images else None
+        sky = found or archives.sky_among(images, given)
+        if isinstance(sky, names.FaceSet):
+            return self._from_set(given, sky)
+        return self._from_file(sky, [image for image in images if image.parent == sky.parent])
+
+    def _from_file(self, path: Path, neighbours: Sequence[Path] = ()) -> Sky:
         pictures = pictures_in(path, self.max_pixels)
         if len(pictures) == 6:
             sky = self._from_faces(str(path), pictures, [AS_NAMED])
             reason = f"a cube map texture ({sky.file_format.upper()}), with faces in GPU order"
-            return replace(sky, reason=sky.reason if self.order else reason, files=(path,))
+            is_as_stored = sky.reason.endswith(AS_NAMED.name)
+            return replace(sky, reason=reason if is_as_stored else sky.reason, files=(path,))
         picture = pictures[0]
         may_be_face = self.layout == "faces" or (not self.layout and 0.98 < picture.aspect < 1.02)
-        if may_be_face and (face_set := names.faces_beside(path)):
+        if may_be_face and (face_set := names.faces_beside(path, neighbours)):
+            return self._from_set(path, face_set)
+        may_be_half = not self.layout and picture.aspect == 2 and names.may_name_a_wall(path)
+        if may_be_half and (face_set := self._half_height_set(path, neighbours)):
             return self._from_set(path, face_set)
         return replace(self._from_picture(picture), files=(path,))
 
+    def _half_height_set(self, path: Path, neighbours: Sequence[Path]) -> names.FaceSet | None:
+        """A 2:1 picture is a panorama, unless it is one of four such walls under a square top."""
+        with suppress(SkyError):
+            if face_set := names.faces_beside(path, neighbours):
+                is_half = has_half_height_walls(self._pictures(face_set), face_set.conventions[0])
+                return face_set if is_half else None
+        return None
+
+    def _pictures(self, face_set: names.FaceSet) -> list[Picture]:
+        return [pictures_in(path, self.max_pixels)[0] for path in face_set.files]
+
     def _from_set(self, given: Path, face_set: names.FaceSet) -> Sky:
-        pictures = [pictures_in(path, self.max_pixels)[0] for path in face_set.files]
-        sky = self._from_faces(str(given), pictures, face_set.naming.conventions)
+        pictures = self._pictures(face_set)
+        sky = self._from_faces(str(given), pictures, face_set.conventions, face_set.is_named)
         return replace(sky, files=tuple(face_set.files))
 
     def _from_faces(
-        self, name: str, pictures: Sequence[Picture], conventions: Sequence[Convention]
+        self,
+        name: str,
+        pictures: Sequence[Picture],
+        conventions: Sequence[Convention],
+        is_named: bool = True,
     ) -> Sky:
         if self.layout not in (None, "faces"):
             raise SkyError(
                 f"{name}: holds six faces, and {spelled('layout', self.layout)} is for one image; "
                 "leave it out, or give one file"
             )
-        conventions = [self.order] if self.order else conventions
-        arrange = partial(sky_from_faces, name, conventions=conventions, max_pixels=self.max_pixels)
+
+        def arrange(faces: list[Picture]) -> Sky:
+            return sky_from_faces(
+                name, faces, conventions, self.order, self.options, is_named=is_named
+            )
+
         return sky_of(pictures, arrange, self.options.rgbm)
 
     def _from_picture(self, picture: Picture) -> Sky:

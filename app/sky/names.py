@@ -10,8 +10,9 @@ from ..base.errors import SkyError
 from ..base.output import is_backup
 from ..base.spelling import spelled
 from ..directions import FACE_LABELS, FACE_NAMES
+from .arrangements import FLOOR, WALLS
 from .formats.detect import looks_like_image, unreadable
-from .layouts import AS_NAMED, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, Placement
+from .layouts import AS_NAMED, MINECRAFT, QUAKE_NAMED, SEQUENCES, WORD_NAMED, Convention, Placement
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,24 @@ class FaceSet:
     def found(self) -> int:
         return min(sum(map(bool, self.slots)), len(set(self.files)))
 
+    @property
+    def conventions(self) -> tuple[Convention, ...]:
+        stems = {path.stem.lower() for path in self.files}
+        if self.naming.usual[0] == "0" and all(re.fullmatch(r"panorama_?\d", s) for s in stems):
+            return (MINECRAFT, *self.naming.conventions)
+        return self.naming.conventions
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the names say which face each file is. Mere numbers do not."""
+        return self.conventions is not SEQUENCES
+
+    @property
+    def is_whole(self) -> bool:
+        """Games leave out the floor, which their ground hides."""
+        lacks_floor = self.is_named and not self.slots[self.conventions[0].placements[FLOOR].cell]
+        return self.found == 6 or (self.found == 5 and lacks_floor)
+
 
 def faces_in_folder(folder: Path) -> FaceSet:
     images = _images_in(folder)
@@ -80,12 +99,19 @@ def faces_in_folder(folder: Path) -> FaceSet:
     )
 
 
-def faces_beside(path: Path) -> FaceSet | None:
-    """The set that `path` is one face of, if any."""
-    images = sorted({path, *_images_in(path.parent, backups=is_backup(path))}, key=str)
+def faces_beside(path: Path, neighbours: Sequence[Path] = ()) -> FaceSet | None:
+    """The set that `path` is one face of, if any: among `neighbours`, or else in its folder."""
+    neighbours = neighbours or _images_in(path.parent, backups=is_backup(path))
+    images = sorted({path, *neighbours}, key=str)
     path = next((image for image in images if image.name == path.name), path)
     sets = [s for s in _sets_among(images, path) if s.found >= (4 if s.naming.numbered else 2)]
     return _only_whole_set(sets, path) if sets else None
+
+
+def may_name_a_wall(path: Path) -> bool:
+    """A glance at one name, which spares most panoramas a search of their folder."""
+    walls = (n.patterns[slot] for n in _NAMINGS[:4] for slot in WALLS)
+    return bool(re.search(f"(?:{'|'.join(walls)})(?![a-z])", path.stem.lower()))
 
 
 def sets_in(folder: Path) -> list[FaceSet]:
@@ -93,10 +119,20 @@ def sets_in(folder: Path) -> list[FaceSet]:
     return [s for s in _sets_among(_images_in(folder)) if s.found >= 4 or not s.naming.numbered]
 
 
-def parse_face_order(face_order: str | Sequence[str]) -> Convention:
+def whole_sets(images: Sequence[Path]) -> list[FaceSet]:
+    return [face_set for face_set in _sets_among(sorted(images)) if face_set.is_whole]
+
+
+def refuse_partial_set(images: Sequence[Path], given: Path) -> None:
+    """Raise, naming the missing faces, if these are most of a cube."""
+    if sets := [s for s in _sets_among(sorted(images)) if s.found >= 4]:
+        _only_whole_set(sets, given)
+
+
+def parse_face_order(face_order: str | Sequence[str], option: str = "face_order") -> Convention:
     """The face in each file or cell. `py:90` needs a clockwise turn, and `py:flip` a mirror."""
     words = re.findall(r"[^,\s]+", face_order) if isinstance(face_order, str) else list(face_order)
-    given = spelled("face_order", ",".join(map(str, words)))
+    given = spelled(option, ",".join(map(str, words)))
     placements = {}
     for cell, word in enumerate(words):
         name, *changes = str(word).lower().split(":")
@@ -187,7 +223,8 @@ def _by_suffix(group: FaceSet) -> list[FaceSet]:
 
 
 def _only_whole_set(sets: list[FaceSet], given: Path) -> FaceSet:
-    whole = [face_set for face_set in sets if face_set.found == 6]
+    whole = [face_set for face_set in sets if face_set.is_whole]
+    whole = [face_set for face_set in whole if face_set.found == whole[0].found]
     if len(whole) > 1:
         examples = ", ".join(face_set.files[0].name for face_set in whole[:4])
         raise SkyError(

@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Pixels
-from .edges import (
+from .layouts import CROSSES, VERTICAL_CROSSES, Convention
+from .seams import (
     BOTTOM,
     LEFT,
     LEVEL,
+    PLAIN,
     RIGHT,
     TOP,
     Seams,
@@ -19,9 +21,6 @@ from .edges import (
     tones,
     typical_light,
 )
-from .layouts import CROSSES, VERTICAL_CROSSES, Convention
-
-PLAIN = 1.5 * LEVEL  # what varies less than this is one colour, give or take compression
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +48,13 @@ class Grid:
 def is_cube_map(layout: str, grid: Grid, convention: Convention, seams: Seams) -> bool:
     met, proven = seams.meet.sum(), seams.proven.sum()
     plain, colours = _plain_cells(grid.cells)
+    if layout == "strip" and len(grid.cells) > 6:  # panoramas of these shapes are commoner
+        return bool(proven >= 8 or (grid.breaks >= 2 and (proven >= 4 or _has_spares(grid))))
     if plain.all():
         return True
     if layout == "strip":  # the only rival is a panorama that happens to be 6:1
         return bool(met >= 10 or grid.breaks > 0 or grid.borders.proven.sum() < 3)
-    if layout == "3x2":
+    if layout in ("3x2", "2x3"):
         return bool(grid.breaks >= 4 or (met >= 8 and proven >= 7) or (met == 12 and proven >= 5))
 
     # Five of a cross's edges are whole in any photo, so it takes more than that.
@@ -67,6 +68,11 @@ def is_cube_map(layout: str, grid: Grid, convention: Convention, seams: Seams) -
     background = np.median(colours[~used], axis=0)
     filled = ~plain | (np.abs(colours - background).max(axis=1) > PLAIN)
     return bool(grid.breaks >= 3 or (met == 12 and filled[used].all()) or _is_starry(grid, used))
+
+
+def is_padded(grid: Grid) -> bool:
+    """Whether the cells after a strip's sixth are empty."""
+    return bool(_plain_cells(grid.cells)[0][6:].all())
 
 
 def likely_crosses(cells: Sequence[Pixels]) -> list[Convention]:
@@ -93,6 +99,13 @@ def likely_vertical_crosses(cells: Sequence[Pixels], outlines: Floats) -> list[C
     )
     clear = len(back) >= 32 and as_stored > half_turned + 0.1
     return [upright, turned] if clear else [turned, upright]
+
+
+def _has_spares(grid: Grid) -> bool:
+    """Whether the cells after the sixth are padding, or the first six as the other eye saw them."""
+    _, colours = _plain_cells(grid.cells)
+    is_pair = len(colours) == 12 and np.abs(colours[:6] - colours[6:]).max() < 8 * LEVEL
+    return bool(is_pair or is_padded(grid))
 
 
 def _is_starry(grid: Grid, used: Pixels) -> bool:

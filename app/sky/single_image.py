@@ -5,9 +5,9 @@ import math
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..options.reading import CUBE_LAYOUTS, ReadingOptions
-from .cubes import layout_by_shape, sky_from_grid
 from .formats.picture import Picture
 from .gpano import PhotoSphere
+from .grids import layout_by_shape, sky_from_grid
 from .layouts import Convention
 from .lenses.bands import Equirect
 from .lenses.choice import Inspection
@@ -25,20 +25,21 @@ def sky_from_picture(
         or picture.envmap == "latlong"
         or options.span
         or options.horizon is not None
-        or options.stereo not in (None, "none")
+        or (options.stereo not in (None, "none") and picture.aspect not in (12, 1 / 12))
     )
     grid_layout = layout if layout in CUBE_LAYOUTS else None
     if not layout and (order or not said_to_be_panorama):
         grid_layout = layout_by_shape(picture)
-    if order and grid_layout not in ("strip", "3x2"):
+    if order and not grid_layout:
         raise SkyError(
-            f"{picture.name}: {spelled('face_order')} is for strips, 3x2 grids and sets of "
-            "six files, "
-            "and this is none of them; leave it out"
+            f"{picture.name}: {spelled('face_order')} is for strips, grids, crosses and sets of "
+            "six files, and this is none of them; leave it out"
         )
 
     if grid_layout or not picture.streams or picture.byte_count <= held_bytes:
         picture = picture.decoded()
+    else:
+        picture = picture.begun()
     if grid_layout and (
         sky := sky_from_grid(picture, grid_layout, order, certain=bool(layout or order))
     ):

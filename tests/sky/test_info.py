@@ -6,6 +6,7 @@ from reference import formula_faces
 
 from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.cli.sky_report import print_info
+from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.sky.load import open_sky
 
 
@@ -30,7 +31,8 @@ def test_json_of_a_panorama(save, capsys):
 def test_a_strip_with_a_turned_face(save, capsys):
     faces = formula_faces(32)
     faces[2] = faces[2, ::-1, ::-1]
-    sky = open_sky(save("a.png", np.hstack(faces)))
+    as_stored = ReadingOptions.parse(face_order="px,nx,py,ny,pz,nz")
+    sky = open_sky(save("a.png", np.hstack(faces)), as_stored)
     print_info(sky, False)
     text = capsys.readouterr().out
     for fact in ("strip", "192x32, six faces of 32x32", "8 of 12 meet", "+Y looks turned 180°"):

@@ -42,6 +42,10 @@ def single_images(faces):
         "strip, OpenEXR": [[nx], [px], [half(py)], [half(ny)], [pz], [nz]],
         "3x2": [[px, nx, py], [ny, pz, nz]],
         "3x2, video": [[nx, pz, px], [anticlockwise(ny), clockwise(nz), anticlockwise(py)]],
+        "3x2, OptiFine": [[ny, py, nz], [nx, pz, px]],
+        "2x3": [[px, nx], [py, ny], [pz, nz]],
+        "strip, padded": [[px, nx, py, ny, pz, nz, _, _]],
+        "strip, tall and padded": [[pz], [px], [nz], [nx], [py], [ny], [_], [_]],
     }
     return {name: np.vstack([np.hstack(row) for row in rows]) for name, rows in grids.items()}
 
@@ -179,14 +183,14 @@ def test_two_sets_need_a_face_to_choose_by(save_faces, other):
 @pytest.mark.parametrize(
     ("names", "missing"),
     [
-        ("posx negx posy negy posz negz", r"-Y \(negy.png\)"),
-        ("right left top bottom front back", "'bottom'"),
-        ("0 1 2 3 4 5", "'3'"),
+        ("posx negx posy negy posz negz", r"\+Y \(posy.png\)"),
+        ("right left top bottom front back", "'top'"),
+        ("0 1 2 3 4 5", "'2'"),
     ],
 )
 def test_a_missing_face_is_named(save_faces, names, missing):
     paths = save_faces(FACES, names)
-    paths[3].unlink()
+    paths[2].unlink()
     for source in (paths[0], paths[0].parent):
         with pytest.raises(SkyError, match=f"missing face {missing}"):
             load_sky(source)
@@ -213,10 +217,16 @@ def test_numbered_panoramas_are_no_set(save_faces):
         ),
     ],
 )
-def test_the_faces_at_fault_are_named(save_faces, change, verdict):
+def test_the_faces_at_fault_are_named_and_mended(save_faces, change, verdict):
     stored = [change.get(index, face) for index, face in enumerate(FACES)]
+    folder = save_faces(stored)[0].parent
     with pytest.warns(SkyWarning) as caught:
-        sky = load_sky(save_faces(stored)[0].parent)
+        sky = load_sky(folder)
+    assert [str(each.message).split("; mended")[0] for each in caught] == [f"{folder}: {verdict}"]
+    np.testing.assert_array_equal(sky.pixels.faces, FACES)
+
+    with pytest.warns(SkyWarning) as caught:
+        sky = load_sky(folder, face_order="px,nx,py,ny,pz,nz")
     assert [str(warning.message).split("meet: ")[1] for warning in caught] == [verdict]
     np.testing.assert_array_equal(sky.pixels.faces, stored)
 
@@ -234,7 +244,9 @@ def test_a_cross_resized_to_an_odd_size():
         assert psnr(load_sky(image).pixels.faces, formula_faces(50)) > 33
 
 
-@pytest.mark.parametrize("size", [(160, 120), (120, 160), (180, 120), (160, 90), (120, 120)])
+@pytest.mark.parametrize(
+    "size", [(160, 120), (120, 160), (180, 120), (120, 180), (160, 90), (120, 120)]
+)
 @pytest.mark.parametrize("kind", ["view", "noise", "ball on white"])
 def test_an_ordinary_photo_is_refused(save, size, kind):
     photo = formula_view(size, yaw=20, pitch=10)

@@ -27,7 +27,7 @@ def write_as(layout, faces, folder, suffix):
     return folder / f"out{suffix}"
 
 
-layouts = st.sampled_from(["faces", "cross", "vertical-cross", "strip", "3x2"])
+layouts = st.sampled_from(["faces", "cross", "vertical-cross", "strip", "3x2", "2x3"])
 depths = st.sampled_from([np.uint8, np.uint16, np.float16, np.float32])
 seeds = st.integers(0, 2**32)
 

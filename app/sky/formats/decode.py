@@ -24,6 +24,7 @@ from .pillow_reader import (
 )
 from .pixels import as_rgb, cleaned
 from .ultra_hdr import with_gain_map
+from .zip_member import ZipMember
 
 
 def open_picture(path: Path, max_pixels: int) -> Picture:
@@ -105,6 +106,8 @@ def _default_format(dtype_kind: str) -> str:
 def _suits_oiio(path: Path, file_format: str, header: Header) -> bool:
     """OpenImageIO streams, keeps 16 bits, and reports damage that Pillow paints over."""
     if path.parent in BUILT_IN_SKIES.values():  # known to be whole: spare the import
+        return False
+    if isinstance(path, ZipMember) and header.bits <= 8:  # only Pillow reads from memory
         return False
     plain_colours = header.mode.startswith(("RGB", "I", "F")) or header.mode in ("L", "LA")
     return file_format in ("jpg", "png", "tif") and plain_colours and oiio_reader.oiio_takes(path)

@@ -16,6 +16,7 @@ from ...base.errors import SkyError
 from .picture import Picture, check_size
 from .pillow_reader import CodePoints, Header, blaming, header_of
 from .pixels import as_rgb
+from .zip_member import path_or_file
 
 
 def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
@@ -48,7 +49,7 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
 def _open(path: Path) -> Any:
     library = _library(path)
     with blaming(str(path)):
-        return library.open_heif(path, convert_hdr_to_8bit=False, hdr_to_16bit=False)
+        return library.open_heif(path_or_file(path), convert_hdr_to_8bit=False, hdr_to_16bit=False)
 
 
 def _library(path: Path) -> ModuleType:

@@ -17,6 +17,7 @@ from ...base.spelling import spelled
 from .picture import STRIP_ROWS, Picture, check_size, damaged
 from .pillow_reader import blaming, open_image
 from .pixels import as_rgb
+from .zip_member import system_path
 
 _ENVMAPS = {"CubeFace Environment": "cube", "LatLong Environment": "latlong"}
 # libjpeg's remarks on files that cameras really write, and whose pixels are all there.
@@ -98,7 +99,7 @@ def _opened(path: Path) -> Iterator[Any]:
     oiio = require_oiio(path)
     config = oiio.ImageSpec()
     config.attribute("oiio:UnassociatedAlpha", 1)  # or colours are multiplied by their alpha
-    with blaming(str(path)), _with_format_line(path) as readable:
+    with blaming(str(path)), system_path(path) as named, _with_format_line(named) as readable:
         file = oiio.ImageInput.open(oiio_name(readable), config)
         if file is None:
             complaint = oiio.geterror()

@@ -18,6 +18,7 @@ from ...base.errors import SkyError
 from .exif import descriptive_exif
 from .picture import Picture, damaged
 from .pixels import as_rgb
+from .zip_member import path_or_file
 
 _PLUGINS = {
     "jpg": "Jpeg",
@@ -75,7 +76,7 @@ def open_image(path: Path, file_format: str) -> ImageFile.ImageFile:
     # `Image.open` applies Pillow's own pixel limit, a global that is not a library's to change.
     plugin = _PLUGINS[file_format]
     module = importlib.import_module(f"PIL.{plugin}ImagePlugin")
-    image: ImageFile.ImageFile = getattr(module, f"{plugin}ImageFile")(path)
+    image: ImageFile.ImageFile = getattr(module, f"{plugin}ImageFile")(path_or_file(path))
     return image
 
 

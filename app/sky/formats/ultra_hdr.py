@@ -21,6 +21,7 @@ from . import xmp
 from .gain_map import GainMap
 from .picture import Picture, check_size
 from .pillow_reader import open_image
+from .zip_member import system_path
 
 _NAMESPACE = "http://ns.adobe.com/hdr-gain-map/1.0/"
 _ISO = b"urn:iso:std:iso:ts:21496:-1\0"
@@ -65,7 +66,11 @@ def _later_jpegs(path: Path) -> Iterator[Image.Image]:
     """Found by their first bytes, as the offsets in the file go stale when its tags are edited."""
     from PIL.JpegImagePlugin import JpegImageFile
 
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+    with (
+        system_path(path) as named,
+        named.open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+    ):
         for start in [match.start() for match in _JPEG_START.finditer(data, 1)][:16]:
             try:
                 yield JpegImageFile(io.BytesIO(data[start:]))

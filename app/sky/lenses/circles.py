@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...directions import texel_centres
-from ..edges import LEVEL
+from ..seams import LEVEL
 from .discs import Circle
 from .glance import Glance
 
@@ -22,16 +22,17 @@ def filling_circles(count: int) -> tuple[Circle, ...]:
     return tuple(Circle((index + 0.5) / count, 0.5, 0.5 / count, 0.5) for index in range(count))
 
 
-def has_dark_corners(glance: Glance, count: int) -> bool:
-    """At the top of each of `count` circles. It needs only the picture's first rows."""
-    row = glance.shades[0].max(axis=-1)
+def has_dark_corners(rows: Floats, count: int) -> bool:
+    """Beside each of `count` circles, in these rows near the top or the bottom of a glance."""
     corners = (np.arange(count)[:, None] + [0.02, 0.06, 0.94, 0.98]) / count
-    return bool(np.median(row[(corners * len(row)).astype(int)]) < _DARK)
+    light = rows[:, (corners.ravel() * rows.shape[1]).astype(int)].max(axis=-1)
+    return bool(np.mean(light < _DARK) > 0.6)
 
 
 def find_circles(glance: Glance, count: int) -> tuple[Circle, ...] | None:
     """`count` circles side by side that nearly fill the frame, or None if they are not there."""
-    if min(glance.shades.shape[:2]) < 24 or not has_dark_corners(glance, count):
+    top, bottom = glance.top_tenth, glance.shades[-len(glance.top_tenth) :]
+    if min(glance.shades.shape[:2]) < 24 or not has_dark_corners(np.vstack([top, bottom]), count):
         return None
     cells = filling_circles(count)
     squeeze = glance.aspect / count  # of a circle, were the frame resized to another shape

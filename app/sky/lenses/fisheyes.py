@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...directions import direction_from_panorama, texel_centres
-from ..edges import LEVEL
+from ..seams import LEVEL
 from .discs import DualFisheye
 from .extent import canvas_from_world
 from .glance import Glance

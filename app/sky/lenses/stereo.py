@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats, Pixels
-from ..edges import LEVEL
 from ..formats.picture import Picture
+from ..seams import LEVEL
 from .glance import Glance, averaged
 
 _AXES = {"over-under": 0, "side-by-side": 1}

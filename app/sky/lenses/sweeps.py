@@ -9,12 +9,11 @@ import numpy as np
 from PIL import ExifTags, Image
 
 from ...arrays import Floats
-from ..edges import LEVEL, Seams
 from ..formats.picture import Picture
+from ..seams import LEVEL, PLAIN, Seams, variation
 from .bands import Band
 from .glance import BLACK, Glance
 
-_PLAIN = 1.5 * LEVEL
 _FRAME_HEIGHT_MM = 26.0  # the short side of a 4:3 frame with the diagonal of 35 mm film
 _PHONE_FOCAL_LENGTH_MM = 26.0
 _WIDEST_SWEEP_DEG = 330.0
@@ -22,30 +21,41 @@ _WIDEST_SWEEP_DEG = 330.0
 
 def ends_meet(glance: Glance) -> bool:
     """Whether the left and right edges continue each other, as a full turn's do."""
-    columns = _between_borders(glance)
-    if columns is None:
-        return False
-    seam, distant = _seam(columns), _distant(columns)
-    if distant < _PLAIN:  # every column is alike, so nothing speaks against it
-        return bool(seam.meet[0]) and glance.aspect > 1.55
+    ends, spread = glance.ends, glance.spread
+    if np.median(spread.max(axis=-1)) >= BLACK:  # in a night sky, black is no border
+        if _is_border(ends[0, 0], spread, 0.06) or _is_border(ends[1, 0], spread, 0.06):
+            ends = glance.inset_ends
+            if all(_is_border(end, spread, 0) for end in ends[:, 0]):
+                return False
+        is_lit = ends[:, 0].max(axis=(0, 2)) >= BLACK
+        if not is_lit.any():
+            return False
+        ends, spread = ends[:, :, is_lit], spread[:, is_lit]
+
+    seam = Seams.between(ends[0], ends[1, :, ::-1])
+    distant = np.abs(spread[:8] - spread[8:]).mean()
+    if distant < PLAIN:  # every column is alike, so nothing speaks against it
+        return bool(seam.meet) and glance.aspect > 1.55
     if glance.aspect < 2:  # most such pictures are ordinary photos, so it takes proof
-        return bool(seam.jump[0] < 0.4 * distant and seam.proven[0])
+        return bool(seam.jump < 0.4 * distant and seam.proven)
     # Any two columns of a seascape look alike. The edges must agree better than distant ones do,
     # or as well as neighbours. A stitcher may leave a small step.
-    is_smooth = seam.jump[0] < max(0.5 * distant, 1.5 * seam.step[0])
-    return bool((seam.meet[0] and is_smooth) or seam.jump[0] < 0.25 * distant)
+    is_smooth = seam.jump < max(0.5 * distant, 1.5 * seam.step)
+    return bool((seam.meet and is_smooth) or seam.jump < 0.15 * distant)
 
 
 def is_dome(glance: Glance) -> bool:
     """4:1, and its top row is one colour, as the zenith must be, while lower rows are not."""
-    shades = glance.shades
-    variation = np.abs(shades - shades.mean(axis=1, keepdims=True)).mean(axis=(1, 2))
-    is_border = max(shades[0].mean(), shades[-1].mean()) < BLACK and variation[-1] < LEVEL
-    if abs(glance.aspect - 4) > 0.02 or is_border:
+    if abs(glance.aspect - 4) > 0.02:
         return False
-    if variation.max() < LEVEL:  # a bare gradient. The sky darkens upwards, and has no floor.
+    shades = glance.shades
+    deviation = np.abs(shades - np.median(shades, axis=1, keepdims=True)).mean(axis=-1)
+    by_row = np.percentile(deviation, 80, axis=1)  # a lone sun or star does not count
+    if max(shades[0].mean(), shades[-1].mean()) < BLACK and by_row[-1] < LEVEL:  # borders
+        return False
+    if by_row.max() < LEVEL:  # a bare gradient. The sky darkens upwards, and has no floor.
         return bool(shades[-1].mean() > shades[0].mean() + 8 * LEVEL)
-    return bool(variation[0] < min(3 * LEVEL, 0.25 * variation.max()))
+    return bool(by_row[0] < min(4 * LEVEL, 0.25 * by_row.max()))
 
 
 def sweep_span_deg(picture: Picture) -> tuple[float, str]:
@@ -74,30 +84,11 @@ def with_horizon(band: Band, horizon: float) -> Band:
     return replace(band, top=top)
 
 
-def _between_borders(glance: Glance) -> Floats | None:
-    """The columns, without the rows in which both ends are black. None if the ends are a frame."""
-    columns = glance.columns
-    ends, inner = columns[[0, 2]], columns[5:]
-    is_black = ends.max(axis=(0, 2)) < BLACK
-    if np.median(inner.max(axis=-1)) < BLACK:  # a night sky is black all over
-        return columns
-    if is_black.mean() > 0.85:
-        return None
-    if _detail(ends).max() < LEVEL / 2 and np.median(_detail(inner)) > 4 * LEVEL:
-        return None
-    return columns[:, ~is_black]
-
-
-def _detail(columns: Floats) -> Floats:
-    return np.asarray(np.abs(columns - columns.mean(axis=1, keepdims=True)).mean(axis=(1, 2)))
-
-
-def _seam(columns: Floats) -> Seams:
-    return Seams.between(columns[np.newaxis, :2], columns[np.newaxis, 2:4, ::-1])
-
-
-def _distant(columns: Floats) -> float:
-    return float(np.abs(columns[4:12] - columns[12:]).mean())
+def _is_border(column: Floats, spread: Floats, share: float) -> bool:
+    """Black, or of one colour where other columns are not. JPEG smears in a `share` of theirs."""
+    detail, usual = variation(column[np.newaxis]), np.median(variation(spread[:, np.newaxis]))
+    is_plain = usual > 4 * LEVEL and detail < max(LEVEL / 2, share * usual)
+    return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > 0.85)
 
 
 def _focal_length_mm(picture: Picture) -> float | None:

@@ -14,7 +14,7 @@ from ...sky.listing import natural_order
 from .style import FIXED, WARNING, file_label, text
 
 _TITLE = "Open a sky or a model"
-_SUFFIXES = sorted({*IMAGE_SUFFIXES, *MESH_SUFFIXES})
+_SUFFIXES = sorted({*IMAGE_SUFFIXES, *MESH_SUFFIXES, ".zip"})
 _LINUX_DIALOGS = ("zenity", "matedialog", "qarma", "kdialog")
 
 

@@ -1,0 +1,97 @@
+"""From six cells to six faces: by a known convention, or mended, and with what to tell the user."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..base.spelling import spelled
+from ..directions import FACE_LABELS
+from . import edges
+from .arrangements import Arrangement, best_convention, mended
+from .layouts import Convention
+from .seams import PLAIN, TOP, Seams, cube_seams, side_of
+
+
+@dataclass(frozen=True)
+class Fit:
+    convention: Convention
+    seams: Seams
+    reason: str
+    warnings: tuple[str, ...]
+    is_mended: bool = False
+
+
+def fit(
+    cell_outlines: Floats,
+    conventions: Sequence[Convention],
+    *,
+    is_settled: bool = False,
+    is_named: bool = True,
+    files: Sequence[str] = (),
+) -> Fit:
+    """Unless the order `is_settled`, by the user or by our own note, edges may overrule it."""
+    if not is_settled and (mend := mended(cell_outlines, conventions, is_named=is_named)):
+        return _mended_fit(cell_outlines, *mend, files)
+    convention = best_convention(cell_outlines, conventions)
+    seams = cube_seams(cell_outlines, convention.placements)
+    reason = convention.name
+    if len(conventions) > 1:
+        told = np.sum(seams.proven) >= 3
+        why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
+        reason += f", {why}"
+    warnings = [convention.caution] if convention.caution else []
+    if not seams.meet.all() and not _is_test_card(cell_outlines, seams):
+        labels = _labels(convention.placements, files)
+        if is_settled:
+            causes = edges.suspects(placed(cell_outlines, convention.placements), labels)
+        else:
+            causes = edges.strangers(seams, labels)
+        warnings.append(_misfit(seams, causes))
+    return Fit(convention, seams, reason, tuple(warnings))
+
+
+def placed(cell_outlines: Floats, placements: Arrangement) -> Floats:
+    """The outlines of the faces, from those of the cells."""
+    return np.array([[side_of(cell_outlines, p, side) for side in range(4)] for p in placements])
+
+
+def _mended_fit(
+    cell_outlines: Floats, usual: Convention, placements: Arrangement, files: Sequence[str]
+) -> Fit:
+    convention = Convention(f"{usual.name}, mended so that its edges meet", placements)
+    cure = tuple(placement.among(usual.inverse) for placement in placements)
+    faults = "; ".join(edges.faults(cure, _labels(usual.placements, files)))
+    warnings = [usual.caution] if usual.caution else []
+    if faults:
+        warnings.append(
+            f"{faults}; mended with {spelled('face_order', convention.face_order)}, as the edges "
+            f"then meet; {spelled('face_order', usual.face_order)} takes the faces as "
+            f"{'named' if files else 'they are'}"
+        )
+    seams = cube_seams(cell_outlines, placements)
+    if not seams.meet.all():
+        warnings.append(_misfit(seams, edges.strangers(seams, _labels(placements, files))))
+    return Fit(convention, seams, convention.name, tuple(warnings), is_mended=True)
+
+
+def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
+    """Each of its faces has one colour all round, but for stray letters. They need not meet."""
+    rims = cell_outlines[:, :, 0]
+    colours = np.median(rims[:, TOP], axis=1)[:, np.newaxis, np.newaxis]
+    is_marked = np.abs(rims - colours).mean(axis=-1) > 2 * PLAIN
+    return not seams.proven.any() and bool(is_marked.mean(axis=(1, 2)).max() < 0.25)
+
+
+def _labels(placements: Arrangement, files: Sequence[str]) -> list[str]:
+    return [
+        f"{label} ({files[placement.cell]})" if files else label
+        for label, placement in zip(FACE_LABELS, placements, strict=True)
+    ]
+
+
+def _misfit(seams: Seams, causes: Sequence[str]) -> str:
+    count = np.sum(~seams.meet)
+    cause = "; ".join(causes) or f"check the faces, or their order ({spelled('face_order')})"
+    return f"{count} of the 12 edges {'does' if count == 1 else 'do'} not meet: {cause}"

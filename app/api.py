@@ -150,7 +150,9 @@ def convert(
     source: SkySource,
     destination: FilePath,
     *,
+    engine: str | None = None,
     to: str | None = None,
+    output_order: str | Sequence[str] | None = None,
     face_size: int | None = None,
     width: int | None = None,
     format: str | None = None,
@@ -170,10 +172,11 @@ def convert(
     rgbm: float | Sequence[float] | str | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
-) -> None:
+) -> str | None:
     """Write a sky in another layout or format.
 
-    `destination` is a folder for six faces, an image, or a .dds or .ktx2 file.
+    `destination` is a folder for six faces, an image, or a .dds or .ktx2 file. With `engine`, a
+    folder gets whatever that engine loads, and the lines that load it are returned.
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
     """
@@ -181,7 +184,7 @@ def convert(
     from .bake.conversion import convert_sky
 
     with explained_gpu_failures():
-        convert_sky(source, destination, options)
+        return convert_sky(source, destination, options).loading_code
 
 
 @takes(ArrayOptions)

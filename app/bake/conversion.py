@@ -1,17 +1,17 @@
-"""`convert`: deciding what to write, and making those pixels with as little change as can be."""
+"""`convert`: making the pixels of a `Target` with as little change as can be, and writing them."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import starmap
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Pixels
 from ..base.errors import SkyError, warn
-from ..base.file_names import user_path
 from ..base.memory import check_memory
 from ..base.output import is_backup, refuse_to_replace
 from ..base.progress import progress
@@ -19,26 +19,29 @@ from ..base.spelling import spelled
 from ..options.commands import ConvertOptions
 from ..scene.scene import turn_for
 from ..sky import metering, write
-from ..sky.formats.encode import FORMATS
+from ..sky.engines.code import Written
+from ..sky.engines.forms import FORMS
 from ..sky.formats.pixels import with_depth
-from ..sky.layouts import GRIDS, assemble
+from ..sky.layouts import AS_NAMED, GRIDS, assemble
 from ..sky.light_range import warning_past_float16
 from ..sky.load import SkySource, open_sky
 from ..sky.model import Cube, Panorama, Sky
 from ..sky.photo_tags import PhotoTags
+from .target import Target, check_options, target_at
 from .tiles import Shape, texels_around
 
 if TYPE_CHECKING:
     import wgpu
 
+_ROUGHEST_SIZE = 8  # one texel a face is too few to hold even the light of roughness 1
+_ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
+
 
 def convert_sky(
     source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
 ) -> "Conversion":
-    if os.fspath(destination).endswith(("/", os.sep)) and not options.to:
-        options = options.changed(to="faces")
     with opened(source, options) as sky:
-        conversion = Conversion(sky, user_path(destination), options)
+        conversion = Conversion(sky, target_at(sky, destination, options), options)
         conversion.run()
     return conversion
 
@@ -129,19 +132,16 @@ class Reshaping:
 class Conversion(Reshaping):
     """Everything is checked before any long work."""
 
-    def __init__(self, sky: Sky, destination: Path, options: ConvertOptions) -> None:
-        super().__init__(sky, layout_for(destination, options), options)
-        self._destination = destination
-        self._suffix = destination.suffix.lower()
-        outputs = [destination]
-        if self._layout == "faces":
-            self._suffix = "." + str(options.format or face_format(sky)).lower().lstrip(".")
-            outputs = list(write.face_paths(destination, self._suffix))
-        check_options(self._layout, self._suffix, options)
-        refuse_to_replace(sky.files, outputs)
-        self.outputs = outputs
+    def __init__(self, sky: Sky, target: Target, options: ConvertOptions) -> None:
+        self._target, self._destination, self._suffix = target, target.path, target.suffix
+        if target.form:
+            options = options.changed(sky_rotation=options.sky_rotation + target.form.turn_deg)
+        check_options(target.layout, target.suffix, options)
+        super().__init__(sky, target.layout, options)
+        refuse_to_replace(sky.files, target.files)
+        self._level_count = 1
 
-        self._dtype = np.dtype(write.stored_dtype(self._suffix, sky.pixels.dtype))
+        self._dtype = self._stored_dtype(sky.pixels.dtype)
         is_regraded = options.tonemap not in (None, "none") or options.exposure not in (0, "auto")
         if self._dtype.kind != "f" and not is_regraded:
             self._sky = sky = sky.as_authored()
@@ -150,14 +150,11 @@ class Conversion(Reshaping):
         loses_range = sky.hdr and sky.base is None and self._dtype.kind != "f"
         if loses_range and not _passes_white(sky.pixels):  # such as a 16-bit sky from a KTX2
             loses_range = False
-            self._dtype = np.dtype(write.stored_dtype(self._suffix, np.dtype(np.uint16)))
-        self._check_size(outputs[0])
+            self._dtype = self._stored_dtype(np.dtype(np.uint16))
+        self._check_size(target.files[0])
         self._tonemap = options.tonemap or ("neutral" if loses_range else "none")
         if loses_range and not options.tonemap:
-            warn(
-                f"{destination}: {self._suffix} cannot hold HDR, so the sky is tone-mapped; "
-                "write .exr or .hdr to keep its range"
-            )
+            warn(f"{target.path}: {_why_tone_mapped(target.suffix, options.engine)}")
 
     @property
     def summary(self) -> str:
@@ -168,13 +165,32 @@ class Conversion(Reshaping):
         kind = {"faces": self._suffix, "texture": "a cube map"}.get(self._layout, self._layout)
         return f"{self._destination}: six faces of {width}x{height}, as {kind}"
 
+    @property
+    def loading_code(self) -> str | None:
+        """For an engine, once the files are written."""
+        target, is_float = self._target, self._dtype.kind == "f"
+        written = Written(
+            name=os.path.basename(os.path.abspath(target.path)),
+            files=tuple(file.name for file in target.files),
+            suffix=target.suffix,
+            is_float=is_float,
+            needs_tonemap=is_float and self._sky.hdr and self._tonemap == "none",
+            face_size=max(self._shape.texels_around // 4, 1),
+            prefilter=self._options.prefilter,
+            level_count=self._level_count,
+        )
+        return target.form.code(written) if target.form else None
+
     def run(self) -> None:
         path, quality = self._destination, self._options.quality
-        force = self._options.force
+        force, target = self._options.force, self._target
         tags = PhotoTags.of(self._sky, self._options.sky_rotation, self._options.keep_location)
         if self._layout == "faces":
-            write.write_faces(self._images(), path, self._suffix, quality, force=force, tags=tags)
-            _warn_of_other_faces(path, self._suffix)
+            cells, stems = self._in_cells(self._images()), target.stems
+            write.write_faces(
+                cells, path, self._suffix, quality, stems=stems, force=force, tags=tags
+            )
+            _warn_of_other_faces(target.files[0])
             return
         images = dict(self._images())
         if self._layout == "equirect":
@@ -182,12 +198,55 @@ class Conversion(Reshaping):
             return
         faces = tuple(images[index] for index in range(6))
         if self._layout == "texture":
-            from .texture_levels import texture_levels
+            self._write_texture(Cube(faces))
+            return
+        write.write_cube_image(
+            self._reordered(faces),
+            path,
+            self._layout,
+            quality,
+            in_usual_order=target.order is None,
+            force=force,
+            tags=tags,
+        )
 
-            levels = texture_levels(self._device(), Cube(faces), self._options.prefilter)
-            write.write_texture(levels, path, force=force)
-        else:
-            write.write_cube_image(faces, path, self._layout, quality, force=force, tags=tags)
+    def _write_texture(self, cube: Cube) -> None:
+        from .texture_levels import texture_levels
+
+        options, for_engine = self._options, self._target.form is not None
+        roughest_size = _ROUGHEST_SIZE if for_engine else 1
+        levels = texture_levels(self._device(), cube, options.prefilter, roughest_size)
+        levels = [self._reordered(faces) for faces in levels]
+        write.write_texture(levels, self._destination, for_engine=for_engine, force=options.force)
+        self._level_count = len(levels)
+
+    def _in_cells(self, faces: Iterable[tuple[int, Pixels]]) -> Iterator[tuple[int, Pixels]]:
+        placements = (self._target.order or AS_NAMED).placements
+        # Unlike a loop, this holds no face while the next is made.
+        return starmap(lambda i, face: (placements[i].cell, placements[i].stored(face)), faces)
+
+    def _reordered(self, faces: Iterable[Pixels]) -> tuple[Pixels, ...]:
+        cells = dict(self._in_cells(enumerate(faces)))
+        return tuple(cells[index] for index in range(6))
+
+    def _stored_dtype(self, source: np.dtype[Any]) -> np.dtype[Any]:
+        if self._target.form and not self._target.form.holds_hdr(self._suffix):
+            return np.dtype(np.uint8)  # engines read no more of a PNG
+        return write.stored_dtype(self._suffix, source)
+
+    def _choose_shape(self) -> Shape:
+        shape, form, options = super()._choose_shape(), self._target.form, self._options
+        if form and self._layout == "equirect":
+            return Shape.panorama(options.width or min(shape.width, _ENGINE_MAX_WIDTH))
+        if not form or not form.power_of_two:
+            return shape
+        size = 1 << (shape.width - 1).bit_length()
+        if options.face_size not in (None, size):
+            raise SkyError(
+                f"{self._destination}: {spelled('engine', options.engine)} needs faces whose size "
+                f"is a power of two; give {spelled('face_size', size)} or {size // 2}"
+            )
+        return Shape.cube(size)
 
     def _check_size(self, path: Path) -> None:
         shape, (columns, rows) = self._shape, GRIDS.get(self._layout, [(1, 1)])[0]
@@ -208,64 +267,21 @@ class Conversion(Reshaping):
         self._check_memory(self._destination, held * image_bytes)
 
 
-def layout_for(destination: Path, options: ConvertOptions) -> str:
-    if destination.suffix.lower() in write.TEXTURE_SUFFIXES:
-        if options.to:
-            raise SkyError(f"{destination}: always holds a cube map; leave out {spelled('to')}")
-        return "texture"
-    is_folder = destination.is_dir() or not destination.suffix
-    layout = options.to or ("faces" if is_folder else "equirect")
-    if layout != "faces" and is_folder:
-        raise SkyError(
-            f"{destination}: {spelled('to', layout)} is one image; give a name such as sky.png"
-        )
-    if layout == "faces" and not is_folder and destination.suffix.lower() in FORMATS:
-        raise SkyError(
-            f"{destination}: faces go into a folder; drop the suffix, and give {spelled('format')}"
-        )
-    return layout
-
-
 def _passes_white(pixels: Cube | Panorama) -> bool:
     parts = pixels.faces if isinstance(pixels, Cube) else pixels.strips()
     return any(part.max() > 1 for part in parts)
 
 
-def _warn_of_other_faces(folder: Path, suffix: str) -> None:
-    if any(path.suffix.lower() != suffix and not is_backup(path) for path in folder.glob("px.*")):
+def _why_tone_mapped(suffix: str, engine: str | None) -> str:
+    if engine and not any(form.holds_hdr(each) for form in FORMS[engine] for each in form.suffixes):
+        return f"{engine} shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} chooses how"
+    remedy = f"give a folder and no {spelled('format')}" if engine else "write .exr or .hdr"
+    return f"{suffix} cannot hold HDR, so the sky is tone-mapped; {remedy} to keep its range"
+
+
+def _warn_of_other_faces(face: Path) -> None:
+    twins = face.parent.glob(f"{face.stem}.*")
+    if any(path.suffix.lower() != face.suffix and not is_backup(path) for path in twins):
         warn(
-            f"{folder}: also holds faces in another format; to open the new ones, give "
-            f"{folder / f'px{suffix}'}"
+            f"{face.parent}: also holds faces in another format; to open the new ones, give {face}"
         )
-
-
-def face_format(sky: Sky) -> str:
-    """The input's own, unless we write no such images, or they would lose its range."""
-    is_deeper = sky.hdr and sky.base is None and sky.file_format not in ("hdr", "tif")
-    if f".{sky.file_format}" not in FORMATS or is_deeper:
-        return "exr" if sky.hdr else "png"
-    return sky.file_format
-
-
-def check_options(layout: str, suffix: str, options: ConvertOptions) -> None:
-    """An option that would do nothing is more likely a mistake than a wish."""
-    if options.width and layout != "equirect":
-        raise SkyError(
-            f"{spelled('width')} is for a panorama; give {spelled('face_size')}, or "
-            f"{spelled('to', 'equirect')}"
-        )
-    if options.face_size and layout == "equirect":
-        raise SkyError(
-            f"{spelled('face_size')} is for a cube map; give {spelled('width')}, or a layout "
-            f"such as {spelled('to', 'cross')}"
-        )
-    if options.format and suffix != "." + str(options.format).lower().lstrip("."):
-        raise SkyError(
-            f"{spelled('format')} is for a folder of faces; one file's suffix gives its format"
-        )
-    if options.prefilter and layout != "texture":
-        raise SkyError(
-            f"{spelled('prefilter')} needs a file with mip levels; write a .ktx2 or .dds file"
-        )
-    if layout == "faces" and suffix in write.TEXTURE_SUFFIXES:
-        raise SkyError(f"{suffix} holds all six faces; write one file, such as sky{suffix}")

@@ -15,16 +15,22 @@ from .prefilter import prefilter, small_faces
 from .resample import Resampler
 from .tiles import Shape
 
+_FEWEST_LEVELS = 4
+
 
 def texture_levels(
-    device: wgpu.GPUDevice, cube: Cube, kind: str | None
+    device: wgpu.GPUDevice, cube: Cube, kind: str | None, roughest_size: int = 1
 ) -> list[tuple[Pixels, ...]]:
-    """Six faces for each level, largest first. `kind` is None, "specular" or "diffuse"."""
+    """Six faces for each level, largest first. `kind` is None, "specular" or "diffuse".
+
+    A specular chain ends at `roughest_size`, if that leaves it enough levels.
+    """
     if kind == "diffuse":
         cube = _irradiance(device, cube)
     texture = _with_mips(device, cube)
     count = texture.mip_level_count
     if kind == "specular" and count > 1:
+        count = max(full_mip_count(max(cube.size // roughest_size, 1)), min(count, _FEWEST_LEVELS))
         # Level 0 is a mirror: the sky itself.
         roughnesses = [level / (count - 1) for level in range(1, count)]
         rough = prefilter(device, texture, cube.size // 2, roughnesses)

@@ -4,13 +4,15 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..bake.conversion import Conversion, check_options, convert_sky, face_format, opened
+from ..bake.conversion import Conversion, convert_sky, opened
+from ..bake.target import check_options, layout_in_folder, target_in
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.progress import activity, say_written
 from ..options.commands import ConvertOptions
+from ..sky.engines.forms import allowed_forms
 from ..sky.formats.detect import IMAGE_SUFFIXES
-from ..sky.write import TEXTURE_SUFFIXES, stored_dtype
+from ..sky.write import stored_dtype
 from .arguments import SKIES_HELP, Parser
 from .batch import InputFiles, for_each, result_names
 from .inputs import Input, expanded, skies_named
@@ -24,6 +26,7 @@ it is a folder, and each result is named after its input."""
 _EXAMPLES = {
     "photo.jpg faces": "six faces, in a folder",
     "faces sky.png --to cross": "one image",
+    "sky.hdr sky --engine three": "files for three.js, and the code for them",
     "*.jpg -o out": "out/NAME/px.jpg and so on",
     "*.hdr -o out --format ktx2": "out/NAME.ktx2",
 }
@@ -52,13 +55,16 @@ def run(words: Sequence[str]) -> None:
     inputs = skies_named(sources, options.layout)
     # A pattern or a folder of skies is a batch, even if it turns out to hold only one.
     was_found = inputs[0].source not in typed and not _names_a_file(output)
-    needs_a_name = _names_a_folder(output) and _layout(options) != "faces"
+    needs_a_name = (
+        _names_a_folder(output) and not options.engine and layout_in_folder(options) != "faces"
+    )
     if len(inputs) > 1 or was_found or needs_a_name:
         _convert_all(inputs, output, options)
     else:
         with activity(f"converting {inputs[0].path.name}"):
             conversion = convert_sky(inputs[0].source, output, options)
         say_written(conversion.summary)
+        _print_code(conversion)
 
 
 def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) -> None:
@@ -66,33 +72,32 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         raise SkyError(
             f"{output}: names a file, but {len(inputs)} skies need a folder; give one with -o"
         )
-    layout, suffix = _layout(options), _suffix(options.format or "png")
-    stored_dtype(suffix, "uint8")  # a mistake in the options is said once, not for every sky
+    # A mistake in the options is said once, not for every sky.
+    layout = allowed_forms(options)[0].layout if options.engine else layout_in_folder(options)
+    suffix = options.format_suffix or ".png"
+    stored_dtype(suffix, "uint8")
     check_options(layout, suffix, options)
-    if layout != "texture":
-        options = options.changed(to=layout)
     folder, names, input_files = user_path(output), result_names(inputs), InputFiles(inputs)
+    explained: set[tuple[str, str]] = set()
 
     def convert(each: Input, label: str) -> None:
         with activity(label), opened(each.source, options) as sky:
-            ending = "" if layout == "faces" else _suffix(options.format or face_format(sky))
-            destination = folder / (names[each] + ending)
-            conversion = Conversion(sky, destination, options)
-            input_files.protect_from(destination, *conversion.outputs)
+            target = target_in(sky, folder, names[each], options)
+            conversion = Conversion(sky, target, options)
+            input_files.protect_from(target.path, *target.files)
             conversion.run()
         say_written(conversion.summary)
+        if (kind := (target.layout, target.suffix)) not in explained:  # the rest differ by name
+            explained.add(kind)
+            _print_code(conversion)
 
     for_each(inputs, "converting", convert)
 
 
-def _layout(options: ConvertOptions) -> str:
-    """Of results that go into a folder, and so have no suffix of their own to say it."""
-    is_texture = _suffix(options.format or "") in TEXTURE_SUFFIXES
-    return options.to or ("texture" if is_texture else "faces")
-
-
-def _suffix(file_format: str) -> str:
-    return "." + file_format.lower().lstrip(".")
+def _print_code(conversion: Conversion) -> None:
+    """Also when piped, as it was asked for."""
+    if code := conversion.loading_code:
+        print(code, flush=True)
 
 
 def _names_a_folder(output: str) -> bool:

@@ -1,5 +1,6 @@
 """The options of each command, and of the function of the same name."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -61,6 +62,14 @@ class ViewOptions(WritingOptions, ShowOptions):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ConvertOptions(WritingOptions, SourceOptions):
+    engine: Annotated[
+        str | None,
+        Choice(
+            "output",
+            "write what it loads, and print the code that does",
+            ("three", "babylon", "godot", "bevy", "quake", "minecraft"),
+        ),
+    ] = None
     to: Annotated[
         str | None,
         Choice(
@@ -68,6 +77,10 @@ class ConvertOptions(WritingOptions, SourceOptions):
             "default: faces if OUT has no suffix, else equirect",
             ("faces", *CUBE_LAYOUTS, "equirect"),
         ),
+    ] = None
+    output_order: Annotated[
+        str | Sequence[str] | None,
+        Text("output", "of the faces written, as in pz,px,nz,nx,py:90,ny", metavar="LIST"),
     ] = None
     face_size: Annotated[
         int | None, Count("output", "default: keeps the detail", 32768, metavar="N")
@@ -91,6 +104,10 @@ class ConvertOptions(WritingOptions, SourceOptions):
     sky_rotation: Annotated[float, PICTURE["sky_rotation"]] = 0.0
     exposure: Annotated[float | Auto, PICTURE["exposure"]] = 0.0
     tonemap: Annotated[str | None, PICTURE["tonemap"]] = None
+
+    @property
+    def format_suffix(self) -> str:
+        return "." + str(self.format).lower().lstrip(".") if self.format else ""
 
 
 _ARRAY_LAYOUT = replace(ConvertOptions.declared()["to"], help="default: faces")

@@ -15,12 +15,13 @@ from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..directions import FACE_NAMES
 from . import layouts
-from .formats import dds, ktx2
+from .formats import dds, ktx2_writer
 from .formats.encode import FORMATS, encode
 from .marks import replacing
 from .photo_tags import PhotoTags
 
-_TEXTURE_WRITERS = {".dds": dds.write, ".ktx2": ktx2.write}
+_TEXTURE_WRITERS = {".dds": dds.write, ".ktx2": ktx2_writer.write}
+_ENGINE_WRITERS = {".dds": dds.write_for_browsers, ".ktx2": ktx2_writer.write_compact}
 TEXTURE_SUFFIXES = tuple(_TEXTURE_WRITERS)
 
 _NO_TAGS = PhotoTags()
@@ -58,16 +59,13 @@ def check_fits(path: Path, width: int, height: int) -> None:
         )
 
 
-def face_paths(folder: Path, suffix: str) -> list[Path]:
-    return [folder / f"{name}{_dotted(suffix)}" for name in FACE_NAMES]
-
-
 def write_faces(
     faces: Iterable[tuple[int, Pixels]],
     folder: Path,
     suffix: str,
     quality: int | None = None,
     *,
+    stems: Sequence[str] = FACE_NAMES,
     force: bool = False,
     tags: PhotoTags = _NO_TAGS,
 ) -> None:
@@ -75,7 +73,7 @@ def write_faces(
 
     The pixels of a face must not change after it is handed over.
     """
-    paths = face_paths(folder, suffix)
+    paths = [folder / f"{stem}{_dotted(suffix)}" for stem in stems]
     check_fits(paths[0], 1, 1)
     tags = tags.fitting(paths[0])
     tagged = partial(encode, exif=tags.exif, xmp=tags.cube_xmp)
@@ -102,6 +100,7 @@ def write_cube_image(
     layout: str,
     quality: int | None = None,
     *,
+    in_usual_order: bool = True,
     force: bool = False,
     tags: PhotoTags = _NO_TAGS,
 ) -> None:
@@ -109,8 +108,8 @@ def write_cube_image(
     check_fits(path, columns * len(faces[0]), rows * len(faces[0]))
     tags = tags.fitting(path)
     with replacing(path, force=force) as (draft,):
+        note = layouts.description_of(layout) if in_usual_order else ""
         # Halved colour would bleed from each cell into the next, and show as lines on the cube.
-        note = layouts.description_of(layout)
         encode(
             layouts.assemble(faces, layout),
             draft,
@@ -145,9 +144,11 @@ def write_image(
         encode(pixels, draft, quality, sharp_colour=True)
 
 
-def write_texture(levels: Sequence[Sequence[Pixels]], path: Path, *, force: bool = False) -> None:
+def write_texture(
+    levels: Sequence[Sequence[Pixels]], path: Path, *, for_engine: bool = False, force: bool = False
+) -> None:
     """Write a cube map's mip levels, largest first: six faces each, uint8 sRGB or float16."""
-    writer = _TEXTURE_WRITERS.get(path.suffix.lower())
+    writer = (_ENGINE_WRITERS if for_engine else _TEXTURE_WRITERS).get(path.suffix.lower())
     if writer is None:
         raise SkyError(f"{path}: a texture's name must end in {' or '.join(TEXTURE_SUFFIXES)}")
     size, dtype = len(levels[0][0]), levels[0][0].dtype

@@ -140,7 +140,7 @@ def test_ctrl_c_keeps_what_is_finished_and_starts_no_more(monkeypatch):
     def interrupted(self):
         for item in images(self):
             yield item
-            if self.outputs[0].parent.name == "b":
+            if self._target.path.name == "b":
                 raise KeyboardInterrupt
 
     monkeypatch.setattr(Conversion, "_images", interrupted)

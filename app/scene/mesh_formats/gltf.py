@@ -31,7 +31,8 @@ def read(path: Path) -> tuple[Floats, Floats]:
                 "export the model without it"
             )
     check_gltf(path, data.json)
-    parts, count = [np.empty((2, 0, 3, 3))], 0
+    parts: list[Floats] = [np.empty((2, 0, 3, 3))]
+    count = 0
     for positions, normals, triangles, world_from_part in _parts(data):
         count += len(triangles) * len(world_from_part)
         check_triangles(path, count)  # Draco's data can hold more than the JSON says
@@ -59,15 +60,13 @@ def _parts(data: GltfData) -> Iterator[tuple[Floats, Floats, Indices, Floats]]:
             positions, normals = _morphed(data, part, primitive.get("targets", []), weights)
             if "skin" in node and "JOINTS_0" in part:  # its joints place it, and not its node
                 matrices = _skin(data, part, data.json["skins"][node["skin"]], world_from_node)
-                positions = (matrices[:, :3, :3] @ positions[..., None])[..., 0] + matrices[
-                    :, :3, 3
-                ]
-                normals = (normals[:, None] @ np.linalg.pinv(matrices[:, :3, :3]))[:, 0]
+                linear, moved = matrices[:, :3, :3], matrices[:, :3, 3]
+                positions = (linear @ positions[..., None])[..., 0] + moved
+                normals = (normals[:, None] @ np.linalg.pinv(linear))[:, 0]
                 copies = np.eye(4)[None]
             else:
-                copies = (world_from_node[index][:, None] @ _instances(data, node)).reshape(
-                    -1, 4, 4
-                )
+                placed = world_from_node[index][:, None] @ _instances(data, node)
+                copies = placed.reshape(-1, 4, 4)
             order = part.get("indices", np.arange(len(positions))).astype(np.intp)
             mode = TRIANGLES if DRACO in primitive.get("extensions", {}) else mode
             yield positions, normals, order[_triangles(mode, len(order))], copies

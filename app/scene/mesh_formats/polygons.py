@@ -31,7 +31,7 @@ def fan(size: int) -> Indices:
 
 
 def _flattened(polygons: Floats) -> Floats:
-    """Each as seen along the axis nearest to its normal, from the side where it is anticlockwise."""
+    """Each as seen along the axis nearest to its normal, from where it runs anticlockwise."""
     spokes = polygons - polygons[:, :1]
     normals = np.cross(spokes[:, :-1], spokes[:, 1:]).sum(axis=1)
     axis = np.abs(normals).argmax(axis=-1)[:, None]
@@ -49,7 +49,7 @@ def _ears(outline: Floats) -> Indices:
     from mapbox_earcut import triangulate_float64
 
     ring_ends = np.array([len(outline)], np.uint32)
-    triangles = triangulate_float64(outline, ring_ends).astype(np.intp).reshape(-1, 3)
+    triangles = triangulate_float64(outline.astype(float), ring_ends).astype(np.intp).reshape(-1, 3)
     is_turned = _signed_areas(outline[triangles]).sum() < 0
     return triangles[:, ::-1] if is_turned else triangles
 

@@ -79,7 +79,20 @@ def read(file: TextureFile) -> list[Picture]:
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     pitch = size * texels.block_bytes
-    start = bytearray(header.dds_header((size, size), texels.dxgi[0], pitch, len(levels)))
+    _write(header.dds_header((size, size), texels.dxgi[0], pitch, len(levels)), levels, file)
+
+
+def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    """three.js and Babylon.js take 8 bits only as BGRA, under the legacy header."""
+    if levels[0][0].dtype.kind == "f":
+        write(levels, file)
+    else:
+        blue_first = [[face[..., ::-1] for face in faces] for faces in levels]
+        _write(header.bgra_cube_header(len(levels[0][0]), len(levels)), blue_first, file)
+
+
+def _write(unsigned_header: bytes, levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    start = bytearray(unsigned_header)
     struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, SOFTWARE.encode())
     file.write(start)
     for face in range(6):

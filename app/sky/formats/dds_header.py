@@ -14,7 +14,7 @@ DX10_CUBE = 0x4
 
 _HAS_SIZE_AND_FORMAT, _HAS_PITCH, _HAS_LEVELS, _HAS_BYTE_COUNT = 0x1007, 0x8, 0x20000, 0x80000
 _COMPLEX, _TEXTURE, _MIPMAP = 0x8, 0x1000, 0x400000
-_TEXTURE_2D, _OPAQUE = 3, 3
+_HAS_ALPHA, _TEXTURE_2D, _OPAQUE = 1, 3, 3
 
 
 def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels: int = 0) -> bytes:
@@ -22,13 +22,25 @@ def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels
 
     `pitch` is the bytes of a row of texels, or of all the blocks.
     """
-    flags = _HAS_SIZE_AND_FORMAT | (_HAS_PITCH | _HAS_LEVELS if cube_levels else _HAS_BYTE_COUNT)
-    kind = _TEXTURE | (_COMPLEX if cube_levels else 0) | (_MIPMAP if cube_levels > 1 else 0)
-    legacy = struct.pack(
-        LEGACY,
-        *(b"DDS ", 124, flags, *shape, pitch, 0, cube_levels),
-        *(32, HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0),
-        *(kind, CUBE | CUBE_FACES if cube_levels else 0),
-    )
+    legacy = _legacy(shape, pitch, cube_levels, (HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0))
     cube_flag = DX10_CUBE if cube_levels else 0
     return legacy + struct.pack(DX10, dxgi_format, _TEXTURE_2D, cube_flag, 1, _OPAQUE)
+
+
+def bgra_cube_header(size: int, levels: int) -> bytes:
+    """Without the DX10 part, and so with no way to say that the texels are sRGB."""
+    masks = (0xFF0000, 0xFF00, 0xFF, 0xFF000000)
+    return _legacy((size, size), 4 * size, levels, (HAS_RGB | _HAS_ALPHA, b"", 32, *masks))
+
+
+def _legacy(
+    shape: tuple[int, int], pitch: int, cube_levels: int, pixel_format: tuple[int | bytes, ...]
+) -> bytes:
+    flags = _HAS_SIZE_AND_FORMAT | (_HAS_PITCH | _HAS_LEVELS if cube_levels else _HAS_BYTE_COUNT)
+    kind = _TEXTURE | (_COMPLEX if cube_levels else 0) | (_MIPMAP if cube_levels > 1 else 0)
+    return struct.pack(
+        LEGACY,
+        *(b"DDS ", 124, flags, *shape, pitch, 0, cube_levels),
+        *(32, *pixel_format),
+        *(kind, CUBE | CUBE_FACES if cube_levels else 0),
+    )

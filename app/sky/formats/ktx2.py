@@ -3,24 +3,20 @@
 import io
 import struct
 import zlib
-from collections.abc import Sequence
 from functools import partial
-from typing import BinaryIO
 
-from ...arrays import Pixels
 from ...base.memory import check_memory
-from ...base.version import SOFTWARE
 from . import basis
 from .picture import Picture
-from .texels import BY_VULKAN, RGBA8, TexelFormat, opaque_rgba, written_format
+from .texels import BY_VULKAN
 from .texture_file import TextureFile, faces_and_layers, name_among
 
-_SIGNATURE = b"\xabKTX 20\xbb\r\n\x1a\n"
+SIGNATURE = b"\xabKTX 20\xbb\r\n\x1a\n"
 # Format, word size, width, height, depth, layers, faces, levels, compression; then the offset
 # and length of the format descriptor, the key-value data and the compression's own data.
-_HEADER = struct.Struct("<12s9I4I2Q")
-_LEVEL = struct.Struct("<3Q")  # offset, length, length once it is decompressed
-_PLAIN, _BASIS_LZ, _ZSTD, _ZLIB = range(4)
+HEADER = struct.Struct("<12s9I4I2Q")
+LEVEL = struct.Struct("<3Q")  # offset, length, length once it is decompressed
+PLAIN, BASIS_LZ, ZSTD, ZLIB = range(4)
 _UNREAD = {
     range(139, 141): "BC4",
     range(141, 143): "BC5",
@@ -30,27 +26,27 @@ _UNREAD = {
 
 
 def read(file: TextureFile) -> list[Picture]:
-    fields = file.unpack(_HEADER.format, 0)
+    fields = file.unpack(HEADER.format, 0)
     vulkan, _, width, height, depth, layer_count, face_count, level_count, scheme = fields[1:10]
     shape, level_count = (height, width), max(level_count, 1)
     if vulkan == 0:  # no format of Vulkan's
         return _upright(basis.read(file, "ktx2"), file.read(*fields[12:14]))
     if vulkan not in BY_VULKAN:
         raise file.unsupported(name_among(vulkan, _UNREAD, f"Vulkan format {vulkan}"))
-    if scheme not in (_PLAIN, _ZSTD, _ZLIB):
-        raise file.unsupported("BasisLZ" if scheme == _BASIS_LZ else f"supercompression {scheme}")
+    if scheme not in (PLAIN, ZSTD, ZLIB):
+        raise file.unsupported("BasisLZ" if scheme == BASIS_LZ else f"supercompression {scheme}")
     face_count, layer_count = faces_and_layers(shape, face_count, layer_count)
     file.check_shape(shape, depth, face_count, level_count)
 
     texels = BY_VULKAN[vulkan]
-    index = list(_LEVEL.iter_unpack(file.read(_HEADER.size, level_count * _LEVEL.size)))
+    index = list(LEVEL.iter_unpack(file.read(HEADER.size, level_count * LEVEL.size)))
     file.require(max(start + length for start, length, _ in index))
     start, length, whole_length = index[0]
     face_bytes = texels.image_bytes(shape)
-    if (length if scheme == _PLAIN else whole_length) != layer_count * face_count * face_bytes:
+    if (length if scheme == PLAIN else whole_length) != layer_count * face_count * face_bytes:
         raise file.damaged(f"its largest level has the wrong length for {width}x{height}")
 
-    if scheme == _PLAIN:
+    if scheme == PLAIN:
         images = [partial(file.read, start + i * face_bytes, face_bytes) for i in range(face_count)]
     else:
         what = f"{file.path}: unpacking {face_count} images of {width}x{height}"
@@ -80,7 +76,7 @@ def _decompress(
 
     def take(wanted: int) -> bytes:
         nonlocal packed
-        if scheme == _ZLIB:
+        if scheme == ZLIB:
             data, packed = inflater.decompress(packed, wanted), inflater.unconsumed_tail
             return data
         # In pieces, so that memory follows what the stream holds and not what the header claims.
@@ -96,53 +92,3 @@ def _decompress(
     except (zstandard.ZstdError, zlib.error) as error:
         raise file.damaged(error) from error
     return faces
-
-
-def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
-    size, texels = len(levels[0][0]), written_format(levels[0][0])
-    descriptor = _format_descriptor(texels)
-    writer = f"KTXwriter\0{SOFTWARE}\0".encode()
-    keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
-    descriptor_start = _HEADER.size + len(levels) * _LEVEL.size
-    keys_start = descriptor_start + len(descriptor)
-    padding = bytes(-(keys_start + len(keys)) % texels.block_bytes)
-
-    # The index lists the largest level first, but the data holds it last.
-    lengths = [6 * texels.image_bytes((size, size), level) for level in range(len(levels))]
-    data_start = keys_start + len(keys) + len(padding)
-    file.write(
-        _HEADER.pack(
-            *(_SIGNATURE, texels.vulkan[0], texels.word_bytes),
-            *(size, size, 0, 0, 6, len(levels), _PLAIN),
-            *(descriptor_start, len(descriptor), keys_start, len(keys), 0, 0),
-        )
-    )
-    for level, length in enumerate(lengths):
-        file.write(_LEVEL.pack(data_start + sum(lengths[level + 1 :]), length, length))
-    file.write(descriptor + keys + padding)
-    for faces in reversed(levels):
-        for face in faces:
-            file.write(opaque_rgba(face))
-
-
-def _format_descriptor(texels: TexelFormat) -> bytes:
-    """A basic block of the Khronos Data Format Specification, for RGBA with BT.709 primaries."""
-    is_linear, is_signed, is_float = 0x10, 0x40, 0x80
-    red, green, blue, alpha = 0, 1, 2, 15
-    if texels is RGBA8:  # the sRGB curve does not apply to alpha
-        transfer, channels = 2, [red, green, blue, alpha | is_linear]
-        limits = struct.pack("<2I", 0, 255)
-    else:
-        transfer, channels = 1, [c | is_signed | is_float for c in (red, green, blue, alpha)]
-        limits = struct.pack("<2f", -1, 1)
-    bits = 8 * texels.word_bytes
-    samples = b"".join(
-        struct.pack("<HBB4x", index * bits, bits - 1, channel) + limits
-        for index, channel in enumerate(channels)
-    )
-    version, rgbsda_model, bt709 = 2, 1, 1
-    block_bytes = 24 + len(samples)
-    start = struct.pack("<I4x2H", 4 + block_bytes, version, block_bytes)
-    return (
-        start + struct.pack("<3B5xB7x", rgbsda_model, bt709, transfer, texels.block_bytes) + samples
-    )

@@ -1,0 +1,146 @@
+"""What `convert` is to write: the files, their layout, and the place of each face."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..base.errors import SkyError
+from ..base.file_names import user_path
+from ..base.spelling import spelled
+from ..directions import FACE_NAMES
+from ..options.commands import ConvertOptions
+from ..sky.engines.forms import Form, allowed_forms, best_form
+from ..sky.formats.encode import FORMATS
+from ..sky.layouts import Convention
+from ..sky.model import Sky
+from ..sky.names import parse_face_order
+from ..sky.write import TEXTURE_SUFFIXES
+
+
+@dataclass(frozen=True)
+class Target:
+    path: Path  # one file, or the folder of the faces
+    layout: str
+    suffix: str
+    order: Convention | None = None  # of the faces, if it is not the layout's own
+    stems: tuple[str, ...] = FACE_NAMES
+    form: Form | None = None  # if it is for an engine
+
+    @property
+    def files(self) -> list[Path]:
+        if self.layout != "faces":
+            return [self.path]
+        return [self.path / (stem + self.suffix) for stem in self.stems]
+
+
+def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOptions) -> Target:
+    """For one sky. In a folder, faces go straight in, and an engine's one file is named for it."""
+    path = user_path(destination)
+    has_slash = os.fspath(destination).endswith(("/", os.sep))
+    is_folder = path.is_dir() or not path.suffix
+    if options.engine:
+        is_folder |= has_slash or (options.to == "faces" and path.suffix.lower() not in FORMATS)
+        form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
+        name = _name(sky)
+        if is_folder and form.layout != "faces":
+            path /= name + suffix
+        return _for_engine(path, form, suffix, name)
+    layout = _layout_for(path, is_folder, options.to or ("faces" if has_slash else None))
+    suffix = _suffix(sky, options) if layout == "faces" else path.suffix.lower()
+    return _plain(path, layout, suffix, options)
+
+
+def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Target:
+    """For one of several skies: a file of that name, or a folder of its own for faces."""
+    form, suffix = _form(sky, options) if options.engine else (None, _suffix(sky, options))
+    layout = form.layout if form else layout_in_folder(options)
+    path = folder / (name if layout == "faces" else name + suffix)
+    return _for_engine(path, form, suffix, name) if form else _plain(path, layout, suffix, options)
+
+
+def layout_in_folder(options: ConvertOptions) -> str:
+    """Of results that go into a folder, and so have no suffix of their own to say it."""
+    return options.to or ("texture" if options.format_suffix in TEXTURE_SUFFIXES else "faces")
+
+
+def check_options(layout: str, suffix: str, options: ConvertOptions) -> None:
+    """An option that would do nothing is more likely a mistake than a wish."""
+    if options.width and layout != "equirect":
+        other = "" if options.engine else f", or {spelled('to', 'equirect')}"
+        raise SkyError(f"{spelled('width')} is for a panorama; give {spelled('face_size')}{other}")
+    if options.face_size and layout == "equirect":
+        other = "" if options.engine else f", or a layout such as {spelled('to', 'cross')}"
+        raise SkyError(f"{spelled('face_size')} is for a cube map; give {spelled('width')}{other}")
+    if options.format and suffix != options.format_suffix:
+        raise SkyError(
+            f"{spelled('format')} is for a folder of faces; one file's suffix gives its format"
+        )
+    if options.prefilter and layout != "texture":
+        raise SkyError(
+            f"{spelled('prefilter')} needs a file with mip levels; write a .ktx2 or .dds file"
+        )
+    if layout not in ("texture", "faces") and suffix in TEXTURE_SUFFIXES:
+        raise SkyError(f"{suffix} always holds a cube map; leave out {spelled('to')}")
+    if layout == "faces" and suffix in TEXTURE_SUFFIXES:
+        raise SkyError(f"{suffix} holds all six faces; write one file, such as sky{suffix}")
+    if _output_order(options) and layout in ("equirect", "cross", "vertical-cross"):
+        raise SkyError(
+            f"{spelled('output_order')} is for faces, strips, grids and textures; "
+            f"give a layout such as {spelled('to', 'strip')}"
+        )
+
+
+def _plain(path: Path, layout: str, suffix: str, options: ConvertOptions) -> Target:
+    order = _output_order(options)
+    # A file called px should not hold another face.
+    return Target(path, layout, suffix, order, tuple("012345") if order else FACE_NAMES)
+
+
+def _for_engine(path: Path, form: Form, suffix: str, name: str) -> Target:
+    word = re.sub(r"[^a-z0-9-]+", "_", name.lower()).strip("_") or "sky"  # as a map can name it
+    stems = tuple(stem.format(word) for stem in form.stems)
+    return Target(path, form.layout, suffix, form.order, stems, form)
+
+
+def _form(sky: Sky, options: ConvertOptions, file_suffix: str = "") -> tuple[Form, str]:
+    forms = allowed_forms(options, file_suffix)
+    return best_form(forms, sky.hdr and sky.base is None, f".{sky.file_format}")
+
+
+def _output_order(options: ConvertOptions) -> Convention | None:
+    order = options.output_order
+    return None if order is None else parse_face_order(order, "output_order")
+
+
+def _layout_for(path: Path, is_folder: bool, to: str | None) -> str:
+    if path.suffix.lower() in TEXTURE_SUFFIXES:
+        if to:
+            raise SkyError(f"{path}: always holds a cube map; leave out {spelled('to')}")
+        return "texture"
+    layout = to or ("faces" if is_folder else "equirect")
+    if layout != "faces" and is_folder:
+        raise SkyError(f"{path}: {spelled('to', layout)} is one image; give a name such as sky.png")
+    if layout == "faces" and not is_folder and path.suffix.lower() in FORMATS:
+        raise SkyError(
+            f"{path}: faces go into a folder; drop the suffix, and give {spelled('format')}"
+        )
+    return layout
+
+
+def _suffix(sky: Sky, options: ConvertOptions) -> str:
+    """By default the input's own, unless we write no such images, or they would lose its range."""
+    if options.format:
+        return options.format_suffix
+    is_deeper = sky.hdr and sky.base is None and sky.file_format not in ("hdr", "tif")
+    if f".{sky.file_format}" not in FORMATS or is_deeper:
+        return ".exr" if sky.hdr else ".png"
+    return f".{sky.file_format}"
+
+
+def _name(sky: Sky) -> str:
+    """day_px and day_nx are "day"; px and nx take their folder's name."""
+    if not sky.files:
+        return "sky"
+    shared = os.path.commonprefix([file.stem for file in sky.files])  # noqa: RUF071
+    return shared.strip("_-. ") or sky.files[0].absolute().parent.name.strip(". ") or "sky"

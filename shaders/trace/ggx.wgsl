@@ -15,7 +15,7 @@ fn glossy_scatter(hit: Hit, to_light: vec3f) -> Scatter {
     }
     let alpha = hit.roughness * hit.roughness;
     let density = reflection_density(hit.normal, hit.to_eye, to_light, alpha);
-    return Scatter(vec3f(density * unhidden(cosine, alpha)), density);
+    return Scatter(vec3f(density * unhidden(cosine, alpha)), density / cap_kept(hit));
 }
 
 // One of the tiny mirrors that the ray can see. Stretched by 1 / alpha, they make a hemisphere
@@ -23,8 +23,18 @@ fn glossy_scatter(hit: Hit, to_light: vec3f) -> Scatter {
 fn visible_facet(hit: Hit, point: vec2f) -> vec3f {
     let alpha = hit.roughness * hit.roughness;
     let to_eye = flattened(hit.to_eye, hit.normal, alpha);
-    let halfway = to_eye + on_cap(hit.normal, -0.9999 * dot(to_eye, hit.normal), point);
-    return flattened(halfway, hit.normal, alpha);
+    let lowest = 1 - 0.9999 * (1 + dot(to_eye, hit.normal)) * cap_kept(hit);
+    return flattened(to_eye + on_cap(hit.normal, lowest, point), hit.normal, alpha);
+}
+
+// The cap's rim would send the ray into the surface, wasting half of the roughest paths. This
+// share of it is enough (Eto and Tokuyoshi, "Bounded VNDF Sampling for Smith-GGX Reflections").
+fn cap_kept(hit: Hit) -> f32 {
+    let alpha = hit.roughness * hit.roughness;
+    let cosine = saturate(dot(hit.normal, hit.to_eye));
+    let slope = alpha * cosine / (1 + sqrt(1 - cosine * cosine));
+    let depth = dot(flattened(hit.to_eye, hit.normal, alpha), hit.normal);
+    return (1 + depth * (1 - alpha * alpha) / (1 + slope * slope)) / (1 + depth);
 }
 
 fn flattened(direction: vec3f, normal: vec3f, alpha: f32) -> vec3f {

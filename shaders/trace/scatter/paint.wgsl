@@ -7,7 +7,7 @@ fn scatter_off(hit: Hit, to_light: vec3f) -> Scatter {
     let base = matte_scatter(hit, to_light);
     // What the coat reflects back down gets out in the end, which the divisor allows for.
     let through = (1 - coat_share(hit, to_light)) * (1 - coat_share(hit, hit.to_eye))
-        / (1 - material.mean_coat_share);
+        / (1 - mean_coat_share(hit));
     let coat = glossy_scatter(hit, to_light);
     let reflected = fresnel(facet_cosine(hit.to_eye, to_light), 1 / COAT_IOR);
     let share = base.share * material.color * through + coat.share * reflected;
@@ -26,9 +26,20 @@ fn bounce_off(hit: Hit, choice: f32, point: vec2f) -> Bounce {
 }
 
 fn coat_share(hit: Hit, direction: vec3f) -> f32 {
-    let cosine = saturate(dot(hit.normal, direction));
+    return coat_share_at(hit, saturate(dot(hit.normal, direction)));
+}
+
+fn coat_share_at(hit: Hit, cosine: f32) -> f32 {
     let rough = lobe_at(cosine, hit.roughness).coat;
     return select(rough, fresnel(cosine, 1 / COAT_IOR), is_polished(hit));
+}
+
+// Over light from all sides, by Gauss's rule of three points, as a path may have blurred the coat.
+fn mean_coat_share(hit: Hit) -> f32 {
+    let shares = vec3f(
+        coat_share_at(hit, 0.2123), coat_share_at(hit, 0.5905), coat_share_at(hit, 0.9114),
+    );
+    return dot(shares, vec3f(0.1397, 0.4585, 0.4018));
 }
 
 // The darker the base, the more the coat's reflection shows, and the more paths it needs.

@@ -52,7 +52,7 @@ def main() -> None:
         if (path := options.pop("sky")) not in skies:
             skies[path] = load_sky(path)
         frames = {"live": render(skies[path], **options)}
-        if arguments.samples:
+        if arguments.samples and options["model"] != "none":
             del options["msaa"]
             frames["traced"] = render(skies[path], trace=arguments.samples, **options)
         reference = arguments.folder / "traced" / f"{case['name']}.png"

@@ -118,3 +118,21 @@ def white_metal(sky, normals, to_eye, roughness, count=20000):
     lights = sphere_points(count)
     weights = ggx_lobe(normals[:, None], to_eye[:, None], lights, roughness)[..., 0]
     return weights @ sky(lights) / weights.sum(axis=-1, keepdims=True)
+
+
+def on_ground(origins, rays):
+    """Where each ray meets the plane y = -1. It is meaningless for one that points up."""
+    return origins + rays * (-1 - origins[..., 1:2]) / np.minimum(rays[..., 1:2], -1e-9)
+
+
+def grounded(origins, rays, height, sky=sky_formula):
+    """The sky, with its lower half on that plane as a camera at `height` above it saw it."""
+    from_camera = on_ground(origins, rays) - (0, height - 1, 0)
+    return sky(np.where(rays[..., 1:2] < 0, unit(from_camera), rays))
+
+
+def unshaded(shape, points, sky, count=20000):
+    """The share of the sky's light that a black shape leaves to each of (n, 3) ground points."""
+    lights = sphere_points(count)[: count // 2]
+    light = sky(lights) * lights[:, 1:2]
+    return np.array([~shape.meet(point, lights)[0] @ light for point in points]) / light.sum(axis=0)

@@ -62,6 +62,7 @@ def keys() -> None:
     screen, lines = imgui.get_io().display_size, help_lines()
     rows = math.ceil(len(lines) / 2)
     imgui.set_next_window_focus()
+    imgui.set_next_window_bg_alpha(1.0)  # it may lie over the panel
     _place("keys", (screen.x / 2, screen.y / 2), (0.5, 0.5), imgui.ImVec2(520, _ROW * rows + 52))
     for index, (label, meaning) in enumerate(lines):
         left, top = 18 + 250 * (index // rows), 14 + _ROW * (index % rows)
@@ -93,12 +94,9 @@ def tracing(actions: Actions) -> None:
     elif actions.session.is_playing:
         _caption("traced", "Press Space to pause and trace", (screen.x / 2, MARGIN), (0.5, 0))
     elif traced.picture:
-        x, middle, canvas = (
-            traced.divider * screen.x,
-            screen.y / 2,
-            imgui.get_background_draw_list(),
-        )
-        white, dark = imgui.IM_COL32_WHITE, imgui.get_color_u32(imgui.Col_.window_bg)
+        x, middle = traced.divider * screen.x, screen.y / 2
+        canvas = imgui.get_background_draw_list()
+        white, dark = imgui.IM_COL32(255, 255, 255, 255), imgui.get_color_u32(imgui.Col_.window_bg)
         canvas.add_line((x - 1, 0), (x - 1, screen.y), white, 2)
         canvas.add_circle_filled((x, middle), 13, white)
         for side in (-1, 1):

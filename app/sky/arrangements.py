@@ -130,14 +130,20 @@ def _price(old: Placement, new: Placement) -> float:
 def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> bool:
     """Among millions of arrangements some always fit better by chance, so better is not enough."""
     before, after = cube_seams(table.outlines, start), cube_seams(table.outlines, found)
-    if after.cost > before.cost - 2 * _CLEAR_GAIN:
+    gain = before.cost - after.cost
+    if gain < 2 * _CLEAR_GAIN:
         return False
 
     # A plain top or floor, or one foreign face, need not meet the rest. The rest must.
     is_plain = np.array([not any(variation(table.outlines[p.cell]) > PLAIN) for p in found])
     is_apart = (EDGES_OF_FACE & after.meet).sum(axis=1) <= 1
-    excused = EDGES_OF_FACE[is_plain | (is_apart & (is_apart.sum() == 1))].any(axis=0)
-    if (~after.meet & ~excused).sum() > 1 or after.proven.sum() < 4:
+    is_excused = (is_plain & (is_plain.sum() <= 2)) | (is_apart & (is_apart.sum() == 1))
+    excused = EDGES_OF_FACE[is_excused].any(axis=0)
+    if (after.broken & ~excused).sum() > 1 or after.proven.sum() < 3:
+        return False
+    # Faint, blurred pictures all but meet anyhow. Only the true order leaves little to explain.
+    is_close = after.misfit < 0.35 * after.detail
+    if after.costs[~excused & ~is_close].sum() > 0.4 * gain:
         return False
 
     # Copies of one picture match when mirrored, and so do the cards of one template.
@@ -146,9 +152,12 @@ def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> boo
         own = EDGES_OF_FACE[face]
         if new.mirrored != old.mirrored and is_telling[own].sum() < 2:
             return False
-        if new != old and not is_plain[face] and after.meet[own].sum() < 2:
+        if new != old and not is_plain[face] and after.broken[own].sum() > 2:
             return False
-    return bool(is_telling.sum() >= 3 or (after.meet.all() and (~before.meet).sum() >= 2))
+    # Under a clear sky all walls are alike, and the proof is that nothing is left broken.
+    is_healed = after.meet.all() and after.proven.sum() >= 4 and (~before.meet).sum() >= 2
+    is_slight = sum(old != new for old, new in zip(start, found, strict=True)) <= 2
+    return bool(is_telling.sum() >= (2 if is_slight else 3) or is_healed)
 
 
 def _distance(usual: Arrangement, view: Arrangement, is_named: bool) -> tuple[int, ...]:

@@ -42,7 +42,7 @@ def fit(
         why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
         reason += f", {why}"
     warnings = [convention.caution] if convention.caution else []
-    if not seams.meet.all() and not _is_test_card(cell_outlines, seams):
+    if seams.broken.any() and not _is_test_card(cell_outlines, seams):
         labels = _labels(convention.placements, files)
         if is_settled:
             causes = edges.suspects(placed(cell_outlines, convention.placements), labels)
@@ -71,17 +71,17 @@ def _mended_fit(
             f"{'named' if files else 'they are'}"
         )
     seams = cube_seams(cell_outlines, placements)
-    if not seams.meet.all():
+    if seams.broken.any():
         warnings.append(_misfit(seams, edges.strangers(seams, _labels(placements, files))))
     return Fit(convention, seams, convention.name, tuple(warnings), is_mended=True)
 
 
 def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
-    """Each of its faces has one colour all round, but for stray letters. They need not meet."""
+    """Most of its faces have one colour all round, as no wall with a horizon has."""
     rims = cell_outlines[:, :, 0]
     colours = np.median(rims[:, TOP], axis=1)[:, np.newaxis, np.newaxis]
     is_marked = np.abs(rims - colours).mean(axis=-1) > 2 * PLAIN
-    return not seams.proven.any() and bool(is_marked.mean(axis=(1, 2)).max() < 0.25)
+    return not seams.proven.any() and bool(np.median(is_marked.mean(axis=(1, 2))) < 0.25)
 
 
 def _labels(placements: Arrangement, files: Sequence[str]) -> list[str]:

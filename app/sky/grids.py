@@ -1,5 +1,7 @@
 """From the cells of one image to a cube `Sky`."""
 
+import os
+import re
 from collections.abc import Sequence
 
 from ..arrays import Floats, Pixels
@@ -14,6 +16,8 @@ from .layouts import AS_NAMED, Convention
 from .model import Cube, Sky
 from .seams import cube_seams, outlines
 
+_OPTIFINE_FOLDER = re.compile(r"(optifine|mcpatcher)[/\\]sky[/\\]", re.IGNORECASE)
+
 
 def sky_from_grid(
     picture: Picture, layout: str, order: Convention | None, *, certain: bool
@@ -23,8 +27,8 @@ def sky_from_grid(
     cells = layouts.split(picture.read(), columns, rows)
     grid = recognize.Grid(cells, outlines(cells), columns)
     is_ours = picture.description == layouts.description_of(layout)
-    is_openexr = picture.envmap == "cube" and layout == "strip"
-    conventions = _conventions(layout, grid, is_ours, is_openexr)
+    declared = layouts.CONVENTIONS[layout][:1] if is_ours else _declared(picture, layout)
+    conventions = declared or _likely(layout, grid)
     usual = best_convention(grid.outlines, conventions)
 
     # The cells of a cross are named by their places, so from here on they are like six files.
@@ -33,7 +37,7 @@ def sky_from_grid(
     conventions = [order] if order else [AS_NAMED] if is_cross else conventions
     found = fit(six_outlines, conventions, is_settled=bool(order) or is_ours, is_named=is_cross)
     is_solved = found.is_mended and found.seams.meet.all() and found.seams.proven.sum() >= 8
-    if not (certain or is_ours or is_openexr or is_solved):
+    if not (certain or declared or is_solved):
         seams = cube_seams(grid.outlines, usual.placements)
         if not recognize.is_cube_map(layout, grid, usual, seams):
             return None
@@ -89,13 +93,16 @@ def _grid_of(picture: Picture, layout: str) -> tuple[int, int]:
     return columns, rows
 
 
-def _conventions(
-    layout: str, grid: recognize.Grid, is_ours: bool, is_openexr: bool
-) -> Sequence[Convention]:
-    if is_openexr:
+def _declared(picture: Picture, layout: str) -> Sequence[Convention]:
+    """What a file's header or folder says of it, which edges cannot in a field of stars."""
+    if layout == "strip" and picture.envmap == "cube":
         return [layouts.OPENEXR]
-    if is_ours:
-        return layouts.CONVENTIONS[layout][:1]
+    if layout == "3x2" and _OPTIFINE_FOLDER.search(os.path.abspath(picture.name)):
+        return [layouts.OPTIFINE]
+    return []
+
+
+def _likely(layout: str, grid: recognize.Grid) -> Sequence[Convention]:
     if layout == "cross":
         return recognize.likely_crosses(grid.cells)
     if layout == "vertical-cross":

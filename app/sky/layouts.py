@@ -111,9 +111,10 @@ SEQUENCES = (
     OPENEXR,
 )  # fmt: skip
 
+OPTIFINE = in_order("down, up, back above left, front, right (OptiFine)", "ny py nz nx pz px")
 THREE_BY_TWO = (
     *SEQUENCES[:3],
-    in_order("down, up, back above left, front, right (OptiFine)", "ny py nz nx pz px"),
+    OPTIFINE,
     in_order("left, front, right above down, back, up on their sides", "nx pz px ny nz py",
              ny=3, nz=1, py=3,
              caution="360° videos in this order are often equi-angular; if straight lines look "

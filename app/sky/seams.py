@@ -129,6 +129,11 @@ class Seams:
         return ~(self.misfit > 2 * self.step + 4 * LEVEL)
 
     @cached_property
+    def broken(self) -> Pixels:
+        """Seams that plainly do not meet. In a busy picture a slight mismatch goes unseen."""
+        return self.misfit > 2 * self.step + 4 * LEVEL + 0.2 * self.detail
+
+    @cached_property
     def proven(self) -> Pixels:
         """Seams that a pattern runs across. Plain colours and noise meet too, but prove nothing."""
         return self.meet & (self.detail > LEVEL / 2) & (self.misfit < 0.9 * self.detail)

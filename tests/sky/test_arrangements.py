@@ -105,6 +105,11 @@ def unrelated_pictures(random):
     return np.array([encode(sky_formula(face_directions(SIZE)[0] @ turn)) for turn in turns])
 
 
+def faint_nebulae(random):
+    seeds = (random.random((6, 3, 3, 1)) * (10, 5, 10)).astype(np.uint8)
+    return np.array([Image.fromarray(seed).resize((SIZE, SIZE)) for seed in seeds])
+
+
 def plain_floor(random):
     faces = FACES.copy()
     faces[3] = random.integers(0, 256, 3)
@@ -115,7 +120,7 @@ def plain_floor(random):
 @pytest.mark.parametrize(
     "kind",
     [
-        *(plain, starry, lettered, lettered_on_a_gradient),
+        *(plain, starry, faint_nebulae, lettered, lettered_on_a_gradient),
         *(one_picture_for_each_wall, unrelated_pictures, plain_floor),
     ],
 )
@@ -125,7 +130,7 @@ def test_without_proof_nothing_changes(kind, seed):
     np.testing.assert_array_equal(sky.pixels.faces, stored)
     if kind in (plain, lettered):
         assert sky.warnings == ()
-    elif kind is not starry:
+    elif kind not in (starry, faint_nebulae):
         assert "edges do not meet" in sky.warnings[0]
 
 
@@ -159,6 +164,13 @@ def test_only_a_large_difference_in_brightness_is_a_fault(gain, warnings):
     sky = opened(stored)
     np.testing.assert_array_equal(sky.pixels.faces, stored)
     assert len(sky.warnings) == warnings
+
+
+def test_a_slight_mismatch_in_a_busy_picture_is_no_fault():
+    stored = encode(0.4 + 0.35 * np.sin(9 * face_directions(256)))
+    stored[2] += np.array([12, 0, 0], np.uint8)
+    stored[2] -= np.array([0, 0, 12], np.uint8)
+    assert opened(stored).warnings == ()
 
 
 @pytest.mark.parametrize("rows", [".2.. 1405 .3..", "..2. 5140 ..3."])

@@ -110,6 +110,14 @@ def test_a_band_in_the_shape_of_a_longer_strip_is_a_panorama(rows):
     assert opened(formula_panorama(384)[96 - rows // 2 :][:rows]).layout == "equirect"
 
 
+def test_optifines_folder_settles_its_order_where_edges_cannot(save, tmp_path):
+    px, nx, py, ny, pz, nz = faces = np.random.default_rng(0).integers(0, 40, FACES.shape, np.uint8)
+    (tmp_path / "optifine/sky").mkdir(parents=True)
+    grid = np.vstack([np.hstack([ny, py, nz]), np.hstack([nx, pz, px])])
+    sky = opened(save("optifine/sky/world0/stars.png", grid))
+    np.testing.assert_array_equal(sky.pixels.faces, faces)
+
+
 # name: a part of the one warning that is expected
 CASES = {
     "optifine_3x2_plain_ground.png": "",

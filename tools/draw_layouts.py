@@ -13,6 +13,7 @@ CORNERS = {
     "vertical-cross": (4.9, 0.7),
     "3x2": (8.5, 0.7),
     "strip": (8.5, 3.7),
+    "2x3": (15.1, 0.7),
 }
 
 
@@ -32,7 +33,7 @@ def cube_layout(name: str, left: float, top: float) -> Iterator[str]:
 
 
 def main() -> None:
-    width, height = round(14.8 * CELL), 5 * CELL
+    width, height = round(17.4 * CELL), 5 * CELL
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         'font-family="sans-serif" font-size="15" fill="#222">',

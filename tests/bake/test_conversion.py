@@ -22,7 +22,7 @@ from wgpu_skybox.base.errors import SkyWarning
 from wgpu_skybox.cli import main
 from wgpu_skybox.sky.model import Cube
 
-CUBE_LAYOUTS = ["faces", "cross", "vertical-cross", "strip", "3x2"]
+CUBE_LAYOUTS = ["faces", "cross", "vertical-cross", "strip", "3x2", "2x3"]
 
 
 def out(folder, layout, suffix=".png"):

@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from reference import formula_faces
+from reference import formula_faces, formula_panorama
 
 from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.cli.sky_report import print_info
@@ -51,7 +51,7 @@ def test_nan_in_a_streamed_file_is_reported(save, capsys):
 
 
 def test_damage_in_a_streamed_file_is_found_before_anything_is_printed(save, capsys):
-    path = save("big.jpg", np.zeros((2400, 4800, 3), np.uint8))
+    path = save("big.jpg", formula_panorama(200).repeat(24, axis=0).repeat(24, axis=1))
     path.write_bytes(path.read_bytes()[:-5000])
     sky = open_sky(path)
     with pytest.raises(SkyError, match="cut off"):

@@ -27,6 +27,7 @@ CUBES = {
     "dds/kyoto_irr.dds": ("faces", "DDS", ""),
     "ktx/wgpu_bc7.ktx2": ("faces", "KTX2", ""),
     "ktx/pisa_diffuse_rgb9e5_zstd.ktx2": ("faces", "KTX2", ""),
+    "field/wgpu_etc2.ktx2": ("faces", "KTX2", ""),
     "ktx/park_skybox.ktx": ("faces", "KTX", ""),
 }
 OTHERS = {
@@ -38,7 +39,10 @@ OTHERS = {
     "ktx/cube_rgba8_unorm.ktx": ("faces", "KTX", "array of 2"),
     "layouts/py360_demo_equirec.png": ("equirect", "twice", ""),
     "equirect/examplepano.jpg": ("equirect", "twice", ""),
-    "equirect/sphere_cropped.jpg": ("equirect", "wider", "top and bottom missing"),
+    # It is 240° of its author's whole sphere, and its ridge and its path break off at the ends.
+    "equirect/sphere_cropped.jpg": ("cylinder", "ends do not meet", "span"),
+    "field/drone_sweep.jpg": ("cylinder", "focal length", "span"),
+    "field/test_room_stereo.jpg": ("equirect", "each eye", "over-under"),
     "gpano/snow.jpg": ("equirect", "GPano", ""),
     "gpano/14-All_Pose_Combined.jpg": ("equirect", "GPano", ""),
     "hdr/venice_sunset_1k.hdr": ("equirect", "twice", ""),
@@ -110,6 +114,19 @@ def test_a_posed_photo_opens_on_its_authors_first_view(sample, shared):
 def test_a_phone_photo_is_placed_on_its_canvas(sample):
     crop = sample("gpano/snow.jpg").lens
     assert (crop.top, crop.width, crop.height) == pytest.approx((347 / 2271, 1, 1545 / 2271))
+
+
+def test_lenses_on_their_sides_above_a_black_band(sample):
+    sky = sample("field/dual_fisheye_16x9.jpg")
+    assert (sky.layout, sky.pose_deg) == ("dual-fisheye", (0, 90))
+    assert [circle.v for circle in sky.lens.circles] == pytest.approx([4 / 9] * 2, abs=0.02)
+
+
+def test_an_rgbm_cube_is_known_and_decoded(sample):
+    assert "RGBM" in sample("field/helipad_rgbm.dds").warnings[0]
+    sky = sample("field/helipad_rgbm.dds", rgbm=8)
+    red, _, blue = np.median(sky.pixels.faces[2].astype(float), axis=(0, 1))
+    assert sky.hdr and not sky.warnings and blue > red  # overhead is a clear sky
 
 
 def test_a_square_with_nan_and_infinity(sample):

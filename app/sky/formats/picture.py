@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,21 @@ class Picture:
         """The same picture, held in memory, so that it no longer needs its file."""
         pixels = self.read()
         return replace(self, strips=lambda: iter([pixels]), streams=False)
+
+    def begun(self) -> "Picture":
+        """The same picture, with its first strip read, so that a look at the top costs nothing.
+
+        The first pass that goes further carries on with the same decoder: to start one on a
+        progressive JPEG is most of the work.
+        """
+        unfinished = [self.strips()]
+        first = next(unfinished[0])
+
+        def strips() -> Iterator[Pixels]:
+            yield first
+            yield from unfinished.pop() if unfinished else islice(self.strips(), 1, None)
+
+        return replace(self, strips=strips)
 
     def mapped(self, change: Callable[[Pixels], Pixels]) -> "Picture":
         return replace(self, strips=lambda: map(change, self.strips()))

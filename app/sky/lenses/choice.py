@@ -1,13 +1,13 @@
 """Which lens a picture has: the one that the user names, else its tags, else what it looks like."""
 
-import itertools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...base.errors import SkyError
 from ...base.spelling import spelled
 from ...options.reading import ReadingOptions
-from ..formats.picture import Picture
+from ..formats.picture import STRIP_ROWS, Picture
 from . import circles, fisheyes, stereo, sweeps
 from .bands import Band, Cylinder, Equirect
 from .discs import FISHEYE_SPAN_DEG, Angular, Discs, DualFisheye, MirrorBall
@@ -63,13 +63,18 @@ class Inspection:
         return Glance.at(self.picture)
 
     @cached_property
-    def _top(self) -> Glance:
-        """Of the first rows alone, which rule out most things for most spheres."""
-        picture = self.picture
-        if picture.byte_count <= _QUICK_BYTES:
-            return self._glance
-        strips = (strip[:256] for strip in picture.strips())
-        return Glance.at(picture, itertools.islice(strips, 1))
+    def _first_rows(self) -> Glance:
+        return Glance.at(self.picture, STRIP_ROWS)
+
+    @cached_property
+    def _first_quarter(self) -> Glance:
+        return Glance.at(self.picture, self.picture.height // 4)
+
+    def _top_rules_out(self, speaks_against: Callable[[Glance], bool]) -> bool:
+        """Spares most large spheres a second decoding."""
+        return self.picture.byte_count > _QUICK_BYTES and (
+            speaks_against(self._first_rows) or speaks_against(self._first_quarter)
+        )
 
     @property
     def _size(self) -> str:
@@ -84,8 +89,7 @@ class Inspection:
         layout, aspect = self.options.layout, self.picture.aspect
         if (layout and layout not in _BANDS) or aspect < 0.9 or self._circles:
             return None
-        is_large = self.picture.byte_count > _QUICK_BYTES
-        if self._is_two_to_one and is_large and stereo.has_unlike_sides(self._top):
+        if self._is_two_to_one and self._top_rules_out(stereo.has_unlike_sides):
             return None
         found = stereo.find_stereo(self._glance, needs_parallax=self._is_two_to_one)
         return None if found == "side-by-side" and aspect < 1.5 else found
@@ -95,9 +99,12 @@ class Inspection:
         """What the picture looks like, if it is one circle or two."""
         aspect = self.picture.aspect
         kind = MirrorBall if 0.95 < aspect < 1.05 else DualFisheye if 1.7 < aspect < 2.1 else None
-        if not kind or not circles.has_dark_corners(self._top, len(kind.signs)):
+        if not kind:
             return None
-        found = circles.find_circles(self._glance, len(kind.signs))
+        count = len(kind.signs)
+        if self._top_rules_out(lambda top: not circles.has_dark_corners(top.top_tenth, count)):
+            return None
+        found = circles.find_circles(self._glance, count)
         return kind(found) if found else None
 
     def _discs(self) -> Finding | None:
@@ -106,9 +113,8 @@ class Inspection:
         lens: Discs
         if named:
             count = len(named.signs)
-            lens = named(
-                circles.find_circles(self._glance, count) or circles.filling_circles(count)
-            )
+            found = circles.find_circles(self._glance, count)
+            lens = named(found or circles.filling_circles(count, self.picture.aspect))
         elif not layout and self._circles:
             lens = self._circles
         else:

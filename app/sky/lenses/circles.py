@@ -17,9 +17,11 @@ _REACHES = np.linspace(0.5, 1.5, 401)  # along a ray, in radii of a circle that 
 _DARK = 0.2  # the corners of a real camera's frame hold flare and noise
 
 
-def filling_circles(count: int) -> tuple[Circle, ...]:
-    """Side by side, out to the edges of the frame."""
-    return tuple(Circle((index + 0.5) / count, 0.5, 0.5 / count, 0.5) for index in range(count))
+def filling_circles(count: int, aspect: float) -> tuple[Circle, ...]:
+    """Side by side, and as large as a frame of this shape holds."""
+    squeeze = aspect / count
+    radii = 0.5 / count / max(squeeze, 1), 0.5 * min(squeeze, 1)
+    return tuple(Circle((index + 0.5) / count, 0.5, *radii) for index in range(count))
 
 
 def has_dark_corners(rows: Floats, count: int) -> bool:
@@ -34,9 +36,10 @@ def find_circles(glance: Glance, count: int) -> tuple[Circle, ...] | None:
     top, bottom = glance.top_tenth, glance.shades[-len(glance.top_tenth) :]
     if min(glance.shades.shape[:2]) < 24 or not has_dark_corners(np.vstack([top, bottom]), count):
         return None
-    cells = filling_circles(count)
-    squeeze = glance.aspect / count  # of a circle, were the frame resized to another shape
-    radii = [(0.5 / count / max(squeeze, 1), 0.5 * min(squeeze, 1)), (0.5 / count, 0.5)]
+    cells = filling_circles(count, aspect=count)
+    # Round, or squeezed along with a frame that was resized to another shape.
+    likely = (filling_circles(count, glance.aspect)[0], cells[0])
+    radii = [(circle.radius_u, circle.radius_v) for circle in likely]
     fits = [
         [_fitted(glance, cell, np.array(each)) for cell in cells] for each in dict.fromkeys(radii)
     ]
@@ -111,4 +114,6 @@ def _stand_out(glance: Glance, circles: tuple[Circle, ...]) -> bool:
     if not outside.size:
         return False
     is_dark = np.percentile(outside, 85) < _DARK
-    return bool(is_dark and np.median(rim) > 2 * np.median(outside) + 2 * LEVEL)
+    edge = light[(radius > 0.88) & (radius < 0.96)]
+    ends_sharply = np.percentile(edge, 75) > 0.5 * np.median(light[radius < 0.7])  # unlike a glow
+    return bool(is_dark and ends_sharply and np.median(rim) > 2 * np.median(outside) + 2 * LEVEL)

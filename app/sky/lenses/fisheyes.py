@@ -1,5 +1,6 @@
 """How two fisheye lenses were mounted. Cameras lay their sensors on their sides to save room."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from .discs import DualFisheye
 from .extent import canvas_from_world
 from .glance import Glance
 
-_CLEARLY_BETTER = 0.45  # in `_uprightness`
+_CLEARLY_BETTER = 0.7  # in `_uprightness`
 
 
 def matched(glance: Glance, lens: DualFisheye) -> DualFisheye:
@@ -26,7 +27,7 @@ def likely_roll_deg(glance: Glance, lens: DualFisheye) -> float:
     """0 for upright lenses, or ±90 for lenses on their sides.
 
     The overlap cannot tell, as both turn together. So the usual mounting for such a frame stands,
-    unless the light speaks clearly against it.
+    unless the scene speaks clearly against it.
     """
     first, last = lens.circles
     has_band_below = first.v + first.radius_v < 0.95 and first.v < 0.48  # as a Ricoh Theta writes
@@ -52,13 +53,35 @@ def _mismatch(glance: Glance, lens: DualFisheye) -> float:
 
 
 def _uprightness(glance: Glance, lens: DualFisheye, roll_deg: float) -> float:
-    """In most scenes light comes from above, and colour changes more with pitch than with yaw."""
-    u, even = np.moveaxis(texel_centres(96, 24), -1, 0)
-    height = 1 - 2 * even  # rows of equal area
-    world = direction_from_panorama(np.stack([u, np.arccos(height) / np.pi], axis=-1))
-    shades: Floats = glance.look(lens.uv_from_direction(world @ canvas_from_world((0, roll_deg)).T))
-    shades = shades - shades.mean(axis=(0, 1))
-    light = shades @ (0.2, 0.6, 0.2)
-    from_above = (light * height).mean() / (light.std() * height.std() + LEVEL / 10)
-    by_pitch = (shades.mean(axis=1) ** 2).mean() / ((shades**2).mean() + LEVEL**2)
-    return float(from_above + by_pitch)
+    """How much the scene, so rolled, looks like one with an up and a down.
+
+    The weights are rounded from a logistic fit to real panoramas, upright and on their sides.
+    """
+    uv = texel_centres(256, 128)[16:-16]  # the poles tell little
+    world = direction_from_panorama(uv)
+    shades = glance.look(lens.uv_from_direction(world @ canvas_from_world((0, roll_deg)).T))
+    height = world[..., 1]
+    area = np.sqrt(1 - height**2)
+
+    def mean(values: Floats, weights: Floats = area) -> float:
+        return float(np.average(values, weights=weights))
+
+    def from_above(values: Floats) -> float:
+        return mean(values * height) / (math.sqrt(mean(values**2) * mean(height**2)) + LEVEL / 10)
+
+    shades = shades - np.average(shades.mean(axis=1), axis=0, weights=area[:, 0])
+    light, blueness = shades @ (0.2, 0.6, 0.2), shades @ (-1, 0, 1)
+    of_rows = np.broadcast_to((shades.mean(axis=1) ** 2).sum(axis=-1, keepdims=True), area.shape)
+    varies_by_pitch = mean(of_rows) / (mean((shades**2).sum(axis=-1)) + LEVEL**2)
+
+    down, across = np.gradient(light)
+    edges = area * np.hypot(down, across / area).clip(1e-6, 0.075)
+    plumb_or_level = mean(np.cos(4 * np.arctan2(down, across / area)), edges)
+    near_horizon = mean(np.abs(height)) - mean(np.abs(height), edges)
+    return (
+        from_above(light)
+        + 2 * from_above(blueness)
+        + 6 * varies_by_pitch
+        + 10 * plumb_or_level
+        + 25 * near_horizon
+    )

@@ -23,10 +23,10 @@ def ends_meet(glance: Glance) -> bool:
     """Whether the left and right edges continue each other, as a full turn's do."""
     ends, spread = glance.ends, glance.spread
     if np.median(spread.max(axis=-1)) >= BLACK:  # in a night sky, black is no border
-        if _is_border(ends[0, 0], spread, 0.06) or _is_border(ends[1, 0], spread, 0.06):
+        if _has_line_at_an_end(glance):
             ends = glance.inset_ends
-            if all(_is_border(end, spread, 0) for end in ends[:, 0]):
-                return False
+        if all(_is_border(end, spread) for end in ends[:, 0]):
+            return False
         is_lit = ends[:, 0].max(axis=(0, 2)) >= BLACK
         if not is_lit.any():
             return False
@@ -84,10 +84,18 @@ def with_horizon(band: Band, horizon: float) -> Band:
     return replace(band, top=top)
 
 
-def _is_border(column: Floats, spread: Floats, share: float) -> bool:
-    """Black, or of one colour where other columns are not. JPEG smears in a `share` of theirs."""
-    detail, usual = variation(column[np.newaxis]), np.median(variation(spread[:, np.newaxis]))
-    is_plain = usual > 4 * LEVEL and detail < max(LEVEL / 2, share * usual)
+def _has_line_at_an_end(glance: Glance) -> bool:
+    """As a grid, a thin frame or a careless resize leaves. It hides whether the scene goes on."""
+    outer, inset, further = glance.ends[:, 0], glance.inset_ends[:, 0], glance.inset_ends[:, 1]
+    change, usual = np.abs([outer - inset, inset - further]).mean(axis=(2, 3))
+    is_plain = variation(glance.ends) < 0.5 * variation(glance.inset_ends) + LEVEL
+    return bool((is_plain & (change > 3 * usual + 8 * LEVEL)).any())
+
+
+def _is_border(column: Floats, spread: Floats) -> bool:
+    """Black, or of one colour where other columns are not."""
+    usual = np.median(variation(spread[:, np.newaxis]))
+    is_plain = variation(column[np.newaxis]) < LEVEL / 2 and usual > 4 * LEVEL
     return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > 0.85)
 
 

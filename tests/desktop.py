@@ -92,11 +92,11 @@ class Window:
     def click(self, x, y):
         self.xdotool("mousemove", x, y, "sleep", 0.3, "mousedown", 1, "sleep", 0.2, "mouseup", 1)
 
-    def drag(self, start, end):
+    def drag(self, start, end, button=1):
         """It rests before letting go, so that nothing coasts."""
         self.xdotool(
-            *("mousemove", *start, "sleep", 0.2, "mousedown", 1, "sleep", 0.1),
-            *("mousemove", *end, "sleep", 0.8, "mouseup", 1),
+            *("mousemove", *start, "sleep", 0.2, "mousedown", button, "sleep", 0.1),
+            *("mousemove", *end, "sleep", 0.8, "mouseup", button),
         )
 
     def command(self):

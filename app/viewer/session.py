@@ -1,5 +1,7 @@
 """What the viewer is showing: a sky, the options chosen so far, and the time."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..arrays import Floats
@@ -35,6 +37,7 @@ class Session:
         self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
         self._model_set_aside: str | None = None
         self._pixel_ratio = 1.0
+        self._previewed = lru_cache(maxsize=1)(previewed)  # a new scene would be drawn anew
         self._set(sky, options)
         self.is_paused = self.scene.is_traced  # only a still view can be traced
 
@@ -65,7 +68,7 @@ class Session:
     def scene_to_show(self) -> Scene:
         if self.trial_pose_deg is None:
             return self.scene
-        return previewed(self.scene, self.trial_pose_deg, self.time_s)
+        return self._previewed(self.scene, self.trial_pose_deg, self.time_s)
 
     def resize(self, size: tuple[int, int], pixel_ratio: float) -> None:
         """`size` is in the screen's own pixels; `--size` is in logical ones."""
@@ -136,6 +139,7 @@ class Session:
             is_zoom_kept = sky.extent == self.scene.sky.extent
             options = options.without(_ANGLES if is_zoom_kept else [*_ANGLES, "fov"])
         self.trial_pose_deg = None
+        self._previewed.cache_clear()  # it holds the old sky
         self._set(sky, options)
 
     def level(self, posed: Sky) -> None:

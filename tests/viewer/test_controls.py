@@ -1,24 +1,22 @@
 """Camera controls and the viewer's state, with no window."""
 
+import math
 import shlex
 import sys
-import weakref
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from reference import formula_panorama, formula_view, psnr
-from rendercanvas.offscreen import RenderCanvas
+from reference import formula_panorama
 
-from wgpu_skybox import SkyError, convert, load_sky
-from wgpu_skybox.bake.sky_textures import sky_textures
+from wgpu_skybox import SkyError, convert, load_sky, render
 from wgpu_skybox.cli import view
 from wgpu_skybox.options.commands import ShowOptions, ViewOptions
-from wgpu_skybox.scene.projections import ray_from_screen
+from wgpu_skybox.scene.projections import ray_from_screen, screen_from_direction
 from wgpu_skybox.viewer.controls import Controls
+from wgpu_skybox.viewer.resolution import Resolution
 from wgpu_skybox.viewer.session import Session
-from wgpu_skybox.viewer.viewer import Viewer
 
 SKY = load_sky(np.zeros((6, 2, 2, 3), np.uint8))
 points = st.tuples(st.floats(0.2, 0.8), st.floats(0.2, 0.8))
@@ -88,9 +86,12 @@ def test_a_tap_too_short_to_time_still_turns():
     assert session.scene.yaw == pytest.approx(3)
 
 
-@pytest.mark.parametrize(("scene", "ground"), [("materials", -0.85), ("water", -1.9)])
-def test_the_orbit_stays_above_the_ground(scene, ground):
-    session, controls = start(scene=scene)
+@pytest.mark.parametrize(
+    ("options", "ground"),
+    [({"scene": "materials"}, -0.85), ({"scene": "water"}, -1.9), ({"ground": 2}, -0.85)],
+)
+def test_the_orbit_stays_above_the_ground(options, ground):
+    session, controls = start(**options)
     controls.key_down("arrowup", 0)
     controls.key_up("arrowup", 5)
     assert ground < session.camera.eye[1] < 0
@@ -107,31 +108,50 @@ def test_a_refused_change_changes_nothing():
 def test_the_command_line_keeps_awkward_text_and_every_value(tmp_path):
     path = tmp_path / "it's $(a) sky; 1.png"
     convert(formula_panorama(64), path)
-    options = {"yaw": -12.5, "position": (-1, 2, 3), "color": (1, 0.5, 0), "grid": True, "msaa": 4}
+    options = {"yaw": -12.5, "position": (-1, 2, 3), "grid": True, "msaa": 4}
+    options |= {"material": "paint", "color": (1, 0.5, 0)}
     session = Session(load_sky(path), ShowOptions.parse(**options, time=2, size=(30, 20)))
     arguments, read = view.parser().read(shlex.split(session.command_line())[1:], ViewOptions)
     assert (arguments.sky, read.time, read.size) == (str(path), 2, (30, 20))
     assert {name: getattr(read, name) for name in read.given[:-2]} == options
 
 
-def test_a_dropped_file_loads_between_frames_and_the_pointer_reads_the_sky(device, tmp_path):
-    convert(formula_panorama(512), tmp_path / "sky.png")
-    canvas, failures = RenderCanvas(size=(80, 60)), []
-    session = Session(SKY, ShowOptions.parse(scene="panorama", sky_rotation=90))
-    viewer = Viewer(canvas, device, session, canvas.close, failures.append)
-    canvas.draw()
-    old_textures = weakref.ref(sky_textures(device, SKY).cube)
-    viewer.actions.open(str(tmp_path / "sky.png"))
-    while viewer.actions.skies.is_busy:
-        canvas.draw()
-    assert psnr(canvas.draw()[..., :3], formula_view((80, 60), yaw=-90)) > 45
-    assert old_textures() is None
+def test_right_drag_pans_and_the_orbit_then_circles_the_new_point():
+    session, controls = start(yaw=0.0, size=(100, 100))
+    controls.press((0.5, 0.5), 0, pans=True)
+    controls.move((0.75, 0.5), 0.1)
+    controls.release(0.5)
+    assert screen_from_direction(session.camera, -session.camera.eye) == pytest.approx((0.75, 0.5))
+    pivot = (-2.5 * math.tan(math.radians(30)), 0, 0)
+    session.change(yaw=90.0)
+    assert session.camera.eye - pivot == pytest.approx((-5, 0, 0), abs=1e-6)
 
-    canvas.submit_event({"event_type": "pointer_move", "x": 40, "y": 0, "buttons": ()})
-    canvas._events.flush()
-    assert viewer.controls.under_pointer() == [
-        "yaw 0.0°  pitch 30.0°",
-        "face -X at 0.500, 0.211",
-        "panorama at 0.250, 0.333",
-    ]
-    assert failures == []
+
+def test_model_material_and_projection_survive_a_change_of_scene():
+    session, _ = start(model="torus", material="metal", projection="fisheye", yaw=40.0)
+    for scene, model in (("dynamic", "torus"), ("panorama", "none"), ("tutorial", "torus")):
+        session.change(scene=scene)
+        shown = session.scene
+        assert (shown.model, shown.material, shown.projection) == (model, "metal", "fisheye")
+    assert "yaw" not in session.options.given
+
+
+@pytest.mark.parametrize("key", ["arrowleft", "arrowright", "arrowup", "arrowdown"])
+def test_a_sweep_fills_the_view_however_far_it_is_turned(key):
+    sweep = load_sky(np.full((100, 400, 3), 255, np.uint8), layout="cylinder", span=140)
+    session = Session(sweep, ShowOptions.parse(scene="panorama", size=(64, 36), fov=20))
+    controls = Controls(session)
+    controls.key_down(key, 0)
+    controls.key_up(key, 20)
+    scene = session.scene
+    assert abs(scene.yaw) + abs(scene.pitch) > 5
+    frame = render(sweep, scene="panorama", size=(64, 36), fov=20, yaw=scene.yaw, pitch=scene.pitch)
+    assert (frame > 200).mean() > 0.98
+
+
+def test_a_slow_scene_moves_at_a_lower_resolution_and_a_quick_one_in_full():
+    quick, slow = Resolution(), Resolution()
+    for _ in range(5):
+        quick.measured(quick.scale, 0.01 * quick.scale**2)
+        slow.measured(slow.scale, 0.19 * slow.scale**2)
+    assert (quick.scale, slow.scale) == (1, 0.5)

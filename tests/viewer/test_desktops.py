@@ -16,6 +16,7 @@ from rendercanvas.offscreen import RenderCanvas
 
 from wgpu_skybox import load_sky, render
 from wgpu_skybox.options.commands import ShowOptions
+from wgpu_skybox.viewer.host import Host
 from wgpu_skybox.viewer.session import Session
 from wgpu_skybox.viewer.viewer import Viewer
 
@@ -31,15 +32,19 @@ def mocked(setup):
 def test_a_covered_window_waits_and_its_frames_do_not_count(launch):
     program = mocked("""
         from rendercanvas.contexts import WgpuContext
-        from wgpu_skybox.renderer import Renderer
-        acquire, draw, tries = WgpuContext.get_current_texture, Renderer.draw, []
+        from wgpu_skybox.viewer.screen import Screen
+        acquire, present, tries = WgpuContext.get_current_texture, Screen.present, []
         def covered(self):
             tries.append(time.monotonic())
             if len(tries) <= 8:
                 raise wgpu.DrawCancelled("Occluded")
             return acquire(self)
         WgpuContext.get_current_texture = covered
-        Renderer.draw = lambda *a: (draw(*a), print(tries[7] - tries[0], flush=True))
+        def telling(self, *others):
+            present(self, *others)
+            if self.shown:
+                print(tries[7] - tries[0], flush=True)
+        Screen.present = telling
     """)
     window = launch(*SMALL, "--scene", "panorama", "--frames", 3, program=program)
     assert (window.exit_status(), window.errors) == (0, [])
@@ -48,14 +53,14 @@ def test_a_covered_window_waits_and_its_frames_do_not_count(launch):
 
 
 def test_pointer_events_of_a_minimised_window_are_harmless(device):
-    canvas, failures = RenderCanvas(size=(80, 60)), []
+    canvas = RenderCanvas(size=(80, 60))
     session = Session(load_sky("debug"), ShowOptions.parse(scene="panorama"))
-    viewer = Viewer(canvas, device, session, canvas.close, failures.append)
+    viewer = Viewer(Host(canvas), device, session)
     canvas.get_logical_size = lambda: (0.0, 0.0)
     for kind in ("pointer_down", "pointer_move", "wheel", "pointer_up"):
         canvas.submit_event({"event_type": kind, "x": 4, "y": 4, "button": 1, "dy": 0})
     canvas._events.flush()
-    assert (failures, viewer.controls.under_pointer(), session.scene.yaw) == ([], [], 0)
+    assert (viewer.actions.controls.pointer, session.scene.yaw) == (None, 0)
 
 
 # The OpenGL adapter really cannot present. In disguise, it stands for a hybrid laptop's other GPU.
@@ -68,9 +73,9 @@ DISGUISE = """
         else:
             adapter.info.update(adapter_type="{}")
     start = viewer.Viewer.__init__
-    def telling(self, canvas, device, *others):
-        print(type(canvas).__name__, device.adapter.info["backend_type"], flush=True)
-        start(self, canvas, device, *others)
+    def telling(self, host, device, *others):
+        print(type(host.canvas).__name__, device.adapter.info["backend_type"], flush=True)
+        start(self, host, device, *others)
     viewer.Viewer.__init__ = telling
 """
 

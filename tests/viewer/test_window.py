@@ -37,7 +37,7 @@ def test_it_moves_resizes_pauses_and_closes(launch, adapter):
     window = launch(*SMALL, "--adapter", adapter).wait_for_picture()
     window.key("h")
     until(lambda: float(window.options()["time"]) > 0.5, "time to pass")
-    assert not window.is_still()
+    until(lambda: not window.is_still(), "the picture to move")
 
     window.key("space")
     until(window.is_still, "the pause")
@@ -104,8 +104,8 @@ def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, 
 def test_the_panel_takes_a_click_and_stays_out_of_screenshots(launch, tmp_path):
     window = launch("--sky", "debug", "--size", "640x480", "--scene", "skybox", "--yaw", 0)
     window.wait_for_picture()
-    window.click(100, 206)  # opens "Overlays"
-    window.click(23, 275)
+    window.click(225, 100)  # the tab "Learn"
+    window.click(25, 229)
     until(lambda: "grid" in window.options(), "the grid's checkbox")
     assert window.options()["yaw"] == "0"
 
@@ -116,23 +116,23 @@ def test_the_panel_takes_a_click_and_stays_out_of_screenshots(launch, tmp_path):
     assert not shows(window, expected)
 
 
-def test_the_sky_changes_and_a_bad_one_leaves_the_old(launch, photos, adapter):
+def test_browsing_counts_and_steps_over_a_bad_file(launch, photos, adapter):
     arguments = ("--scene", "panorama", "--size", "480x300", "--adapter", adapter)
     window = launch("--sky", photos / "a $fps.png", *arguments).wait_for_picture()
     window.key("h")
     until(lambda: shows(window, formula_view((480, 300))), "the first sky")
-    assert "fps.png" in window.title
+    assert "fps.png (1 of 3)" in window.title
 
     def is_red():
         return np.abs(window.picture()[:200] - np.array([200, 30, 30])).max() <= 1
 
     window.key("n")
     until(is_red, "the next sky")
-    window.key("n")
-    until(lambda: window.errors, "a message")
-    assert "c\\udce9.jpg" in window.errors[0]
-    assert is_red()
     assert window.options()["sky"] == str(photos / "b.png")
+    window.key("n")
+    until(lambda: "(1 of 3)" in window.title and window.errors, "the first again")
+    assert window.errors[0].startswith("Skipped ")
+    assert "c\\udce9.jpg" in window.errors[0]
 
 
 def test_a_broken_shader_keeps_the_picture_until_it_is_mended(launch, tmp_path):

@@ -45,9 +45,9 @@ def sign_of_work(words: str) -> None:
 
 
 def reading(under_pointer: Reading) -> None:
-    red, green, blue = (
-        f"{part:.0f}" if part >= 1000 else f"{part:#.3g}" for part in under_pointer.light
-    )
+    brightest = max(under_pointer.light.max(), 1e-4)
+    decimals = max(2 - math.floor(math.log10(brightest)), 0)  # three figures of the largest
+    red, green, blue = (f"{part:.{decimals}f}" for part in under_pointer.light)
     light = f"Sky, linear RGB  {red}  {green}  {blue}   "
     padding = imgui.get_style().window_padding
     size = imgui.calc_text_size(light + under_pointer.place) + padding * 2

@@ -170,11 +170,11 @@ class Conversion(Reshaping):
         """For an engine, once the files are written."""
         target, is_float = self._target, self._dtype.kind == "f"
         written = Written(
-            name=os.path.basename(os.path.abspath(target.path)),
+            path=target.relative_path,
             files=tuple(file.name for file in target.files),
             suffix=target.suffix,
             is_float=is_float,
-            needs_tonemap=is_float and self._sky.hdr and self._tonemap == "none",
+            needs_tonemap=is_float and self._sky.hdr and not self._options.tonemap,
             face_size=max(self._shape.texels_around // 4, 1),
             prefilter=self._options.prefilter,
             level_count=self._level_count,
@@ -230,8 +230,10 @@ class Conversion(Reshaping):
         return tuple(cells[index] for index in range(6))
 
     def _stored_dtype(self, source: np.dtype[Any]) -> np.dtype[Any]:
-        if self._target.form and not self._target.form.holds_hdr(self._suffix):
-            return np.dtype(np.uint8)  # engines read no more of a PNG
+        if form := self._target.form:  # engines keep 8 bits of a PNG, and 16 of an EXR
+            source = np.dtype(np.float16) if self._suffix == ".exr" else source
+            if not form.holds_hdr(self._suffix):
+                return np.dtype(np.uint8)
         return write.stored_dtype(self._suffix, source)
 
     def _choose_shape(self) -> Shape:

@@ -26,6 +26,13 @@ class Target:
     order: Convention | None = None  # of the faces, if it is not the layout's own
     stems: tuple[str, ...] = FACE_NAMES
     form: Form | None = None  # if it is for an engine
+    out: Path = Path()  # as the user gave it: `path`, or a folder above it
+
+    @property
+    def relative_path(self) -> Path:
+        """From the current folder if OUT was given so, and otherwise from OUT's own folder."""
+        is_below = not self.out.anchor and ".." not in self.out.parts
+        return self.path if is_below else self.path.relative_to(self.out.parent)
 
     @property
     def files(self) -> list[Path]:
@@ -43,9 +50,8 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
         is_folder |= has_slash or (options.to == "faces" and path.suffix.lower() not in FORMATS)
         form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
         name = _name(sky)
-        if is_folder and form.layout != "faces":
-            path /= name + suffix
-        return _for_engine(path, form, suffix, name)
+        inside = name + suffix if is_folder and form.layout != "faces" else ""
+        return _for_engine(path, inside, form, suffix, name)
     layout = _layout_for(path, is_folder, options.to or ("faces" if has_slash else None))
     suffix = _suffix(sky, options) if layout == "faces" else path.suffix.lower()
     return _plain(path, layout, suffix, options)
@@ -55,8 +61,10 @@ def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Tar
     """For one of several skies: a file of that name, or a folder of its own for faces."""
     form, suffix = _form(sky, options) if options.engine else (None, _suffix(sky, options))
     layout = form.layout if form else layout_in_folder(options)
-    path = folder / (name if layout == "faces" else name + suffix)
-    return _for_engine(path, form, suffix, name) if form else _plain(path, layout, suffix, options)
+    inside = name if layout == "faces" else name + suffix
+    if form:
+        return _for_engine(folder, inside, form, suffix, name)
+    return _plain(folder / inside, layout, suffix, options)
 
 
 def layout_in_folder(options: ConvertOptions) -> str:
@@ -97,10 +105,10 @@ def _plain(path: Path, layout: str, suffix: str, options: ConvertOptions) -> Tar
     return Target(path, layout, suffix, order, tuple("012345") if order else FACE_NAMES)
 
 
-def _for_engine(path: Path, form: Form, suffix: str, name: str) -> Target:
+def _for_engine(out: Path, inside: str, form: Form, suffix: str, name: str) -> Target:
     word = re.sub(r"[^a-z0-9-]+", "_", name.lower()).strip("_") or "sky"  # as a map can name it
     stems = tuple(stem.format(word) for stem in form.stems)
-    return Target(path, form.layout, suffix, form.order, stems, form)
+    return Target(out / inside, form.layout, suffix, form.order, stems, form, out)
 
 
 def _form(sky: Sky, options: ConvertOptions, file_suffix: str = "") -> tuple[Form, str]:

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from pathlib import PurePath
 from urllib.parse import quote
 
 from ...base.file_names import printable, showable
@@ -11,7 +12,7 @@ from ...base.spelling import spelled
 
 @dataclass(frozen=True)
 class Written:
-    name: str  # of the file, or of the folder of faces
+    path: PurePath  # of the file, or of the folder of faces, from a page that would load it
     files: tuple[str, ...]
     suffix: str
     is_float: bool
@@ -23,7 +24,7 @@ class Written:
     @property
     def url(self) -> str:
         """With no character that a JavaScript string or a server would take as its own."""
-        return quote(showable(self.name))
+        return quote(showable(self.path.as_posix()))
 
 
 def three_faces(sky: Written) -> str:
@@ -107,7 +108,7 @@ scene.imageProcessingConfiguration.toneMappingType =
 
 
 def godot(sky: Written) -> str:
-    panorama = f"load({_quoted('res://' + sky.name)})"
+    panorama = f"load({_quoted('res://' + sky.path.name)})"
     return f"""\
 # Godot 4, in the script of a WorldEnvironment
 environment = Environment.new()
@@ -124,7 +125,7 @@ environment.background_sky.panorama = {panorama}"""
 
 
 def bevy(sky: Written) -> str:
-    load = f"asset_server.load::<Image>({_quoted(sky.name)})"
+    load = f"asset_server.load::<Image>({_quoted(sky.path.name)})"
     if sky.prefilter:
         other = "diffuse" if sky.prefilter == "specular" else "specular"
         return f"""\

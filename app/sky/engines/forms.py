@@ -27,8 +27,9 @@ class Form:
         return self.float_texels or suffix in _HDR
 
 
-_WEB = (".png", ".jpg", ".jpeg", ".webp", ".avif")
-_HDR = (".hdr", ".exr")
+_IMAGES = (".png", ".jpg", ".jpeg", ".webp")
+_WEB = (*_IMAGES, ".avif")
+_HDR = (".exr", ".hdr")
 
 # three.js negates x to look up a cube, where we negate z.
 _HALF_TURNED = in_order("half turned", "nx px py ny nz pz", py=2, ny=2)
@@ -58,9 +59,7 @@ FORMS = {
         ),
         Form("equirect", (*_WEB, *_HDR), code.babylon_panorama),
     ),
-    "godot": (
-        Form("equirect", (".png", ".jpg", ".jpeg", ".webp", *_HDR), code.godot, turn_deg=180),
-    ),
+    "godot": (Form("equirect", (*_IMAGES, *_HDR), code.godot, turn_deg=180),),
     "bevy": (Form("texture", (".ktx2",), code.bevy, float_texels=True, prefilters=True),),
     # Every port reads TGA, so another format must be asked for.
     "quake": (_QUAKE, replace(_QUAKE, suffixes=(".png", ".jpg"))),

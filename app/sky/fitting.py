@@ -11,7 +11,7 @@ from ..directions import FACE_LABELS
 from . import edges
 from .arrangements import Arrangement, best_convention, mended
 from .layouts import Convention
-from .seams import PLAIN, TOP, Seams, cube_seams, side_of
+from .seams import PLAIN, Seams, cube_seams, side_of
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,11 @@ def _mended_fit(
 
 
 def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
-    """Most of its faces have one colour all round, as no wall with a horizon has."""
-    rims = cell_outlines[:, :, 0]
-    colours = np.median(rims[:, TOP], axis=1)[:, np.newaxis, np.newaxis]
-    is_marked = np.abs(rims - colours).mean(axis=-1) > 2 * PLAIN
-    return not seams.proven.any() and bool(np.median(is_marked.mean(axis=(1, 2))) < 0.25)
+    """Its sides are plain, but for a stray letter or star. A horizon would mark eight of them."""
+    sides = cell_outlines[:, :, 0]
+    departures = np.abs(sides - np.median(sides, axis=2, keepdims=True)).mean(axis=-1)
+    is_marked = (departures > 2 * PLAIN).mean(axis=-1) > 0.1
+    return not seams.proven.any() and bool(is_marked.sum() <= 6)
 
 
 def _labels(placements: Arrangement, files: Sequence[str]) -> list[str]:

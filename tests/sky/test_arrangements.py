@@ -134,6 +134,13 @@ def test_without_proof_nothing_changes(kind, seed):
         assert "edges do not meet" in sky.warnings[0]
 
 
+def test_a_test_card_whose_colours_bleed_gets_no_warning():
+    px, nx, py, ny, pz, nz = lettered(np.random.default_rng(0))
+    _ = 0 * px
+    cross = np.vstack([np.hstack(row) for row in ([_, py, _, _], [nx, pz, px, nz], [_, ny, _, _])])
+    assert opened(Image.fromarray(cross).filter(ImageFilter.BoxBlur(0.3))).warnings == ()
+
+
 def test_a_plain_floor_does_not_stop_the_rest_being_mended():
     right = plain_floor(np.random.default_rng(0))
     stored = right[[1, 0, 2, 3, 4, 5]]

@@ -97,14 +97,11 @@ class Compositor:
         sky: list[Draw],
     ) -> list[Draw]:
         """Everything that one perspective camera sees."""
-        ground = self._ground.draws(frame, camera, size, models)
+        solid = models + self._ground.draws(frame, camera, size, models)
         if frame.scene.overdraw:
-            models, ground = ([draw.counted("model") for draw in part] for part in (models, ground))
-        # The floor's edge blends with the sky, so it comes after it in either order.
-        opaque = models + [draw for draw in ground if draw.recipe.depth_write]
-        blended = [draw for draw in ground if not draw.recipe.depth_write]
-        ordered = sky + opaque if frame.scene.sky_order == "first" else opaque + sky
-        return ordered + blended + self._backdrop.wire_mesh(frame)
+            solid = [draw.counted("model") for draw in solid]
+        ordered = sky + solid if frame.scene.sky_order == "first" else solid + sky
+        return ordered + self._backdrop.wire_mesh(frame)
 
     def _captured_world(self, frame: Frame, look: Look, models: list[Draw]) -> list[Draw]:
         """Draw all but the sky into a cube map around the eye, for a lens to look into."""

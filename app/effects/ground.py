@@ -18,7 +18,7 @@ from ..scene.arrangements import FLOOR_HEIGHT, FLOOR_RADIUS, GROUND_HEIGHTS, Mat
 from ..scene.camera import Camera
 from ..scene.matrices import scaling, translation
 from . import lighting
-from .painter import ADD, CLEAR, OVER, Draw, Frame, Look, Painter
+from .painter import ADD, CLEAR, Draw, Frame, Look, Painter
 from .slots import OBJECT, SharedResources, Slot
 
 _GROUPS = (bind_groups.VIEW, bind_groups.SKY, OBJECT, lighting.POLISHED)
@@ -27,8 +27,8 @@ FLOOR = Recipe(
     _GROUPS,
     attributes=2,
     depth_compare="less",
+    depth_write=True,
     cull="back",
-    blend=OVER,
     variants=(("surroundings", "none"),),
 )
 WATER = Recipe(
@@ -83,7 +83,8 @@ class Ground:
             return []
         is_floor = frame.scene.setting == "row"
         height = GROUND_HEIGHTS[frame.scene.setting]
-        slot = self._slot_for(size)
+        # The floor's reflection is faint, so half as many pixels each way will do.
+        slot = self._slot_for(((size[0] + 1) // 2, (size[1] + 1) // 2) if is_floor else size)
         mirrored = translation((0, 2 * height, 0)) @ scaling(1, -1, 1)
         matrices = (camera.view_from_world @ mirrored, scaling(-1, 1, 1) @ camera.clip_from_view)
         look = Look(frame.scene.msaa if is_floor else 1)  # ripples hide jagged edges
@@ -93,7 +94,7 @@ class Ground:
         groups = (bind_groups.sky_group(frame.sky), slot.group, lighting.polished_group(frame.sky))
         if is_floor:
             slot.write(pose @ scaling(FLOOR_RADIUS, 1, FLOOR_RADIUS), Material("floor"))
-            return [Draw(FLOOR, groups, meshes.plane())]
+            return [Draw(FLOOR, groups, meshes.disc())]
         slot.write(pose, Material("water", ior=IORS["water"]), time_s=frame.time_s)
         return [Draw(WATER, groups, meshes.plane(64))]
 

@@ -39,6 +39,7 @@ class Materials:
         variants = {"surroundings": surroundings}
         groups = {bind_groups.SKY: bind_groups.sky_group(sky), OBJECT: slot.group}
         if material.kind == "glass":
+            variants["bands"] = "six" if material.dispersion else "one"
             variants["solid"] = _solid(mesh) if material.surfaces == 2 else "skin"
             if variants["solid"] == "mesh":
                 groups[BOX_TREE] = box_tree_group(self._device, mesh)

@@ -1,9 +1,11 @@
 """The scene's objects as draws, with their reflections of one another brought up to date."""
 
+from dataclasses import replace
 from weakref import ref
 
 from ..gpu.textures import full_mip_count
 from ..scene.arrangements import Placed
+from ..scene.meshes import sphere
 from .capture import Capture
 from .materials import Materials
 from .painter import Draw, Frame, Look, Painter
@@ -28,10 +30,12 @@ class Models:
             self._slot(index, size if placed.neighbour_distance else 0)
             for index, placed in enumerate(objects)
         ]
+        is_row = frame.scene.setting == "row"
         draws, plain_draws = [], []
         for placed, (slot, capture) in zip(objects, slots, strict=True):
             pose = frame.scene.turn @ placed.world_from_model
-            is_fine = frame.scene.msaa > 1
+            # In a row of five, finer taps are worth their cost only in the mirror.
+            is_fine = frame.scene.msaa > 1 and (not is_row or placed.material.kind == "mirror")
             slot.write(pose, placed.material, placed.neighbour_distance, is_supersampled=is_fine)
             plain_draws.append(self._materials.draw(frame.sky, placed, slot, plain))
             draws.append(
@@ -39,6 +43,8 @@ class Models:
                 if capture
                 else plain_draws[-1]
             )
+            if is_row and placed.mesh is sphere():
+                draws[-1] = replace(draws[-1], ball_pose=pose)
 
         # Objects that stand still are the same objects as in the last frame.
         state = (objects, ref(frame.sky), frame.scene.sky_rotation, self._painter.stage.pipelines)

@@ -1,5 +1,6 @@
 """Turns a list of draws into a render pass, from any camera into any target."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,7 +13,7 @@ from ..gpu.commands import TAPS_PER_PIXEL, Area, Commands, overlap
 from ..gpu.passes import cleared
 from ..pipelines import Output, Recipe
 from ..scene.camera import Camera
-from ..scene.meshes import Mesh
+from ..scene.meshes import Mesh, sphere_for
 from ..scene.scene import Scene
 from ..stage import Stage
 
@@ -54,6 +55,16 @@ class Draw:
     mesh: Mesh | None = None  # None for a triangle that covers the screen
     area: Area | None = None
     taps_per_pixel: int = TAPS_PER_PIXEL  # an estimate of its cost: see gpu/commands.py
+    ball_pose: Floats | None = None  # given for a sphere that may lose triangles where it is small
+
+    def simplified(self, matrices: tuple[Floats, Floats], height_px: int) -> "Draw":
+        """Pixels are shaded in blocks, once for each triangle, so tiny triangles multiply work."""
+        if self.ball_pose is None:
+            return self
+        in_view = matrices[0] @ self.ball_pose
+        radius = math.hypot(*in_view[:3, 0])
+        depth = max(-in_view[2, 3] - radius, 1e-6)
+        return replace(self, mesh=sphere_for(radius / depth * matrices[1][1, 1] * height_px / 2))
 
     def counted(self, kind: str) -> "Draw":
         """The same fragments, each adding a flat colour, for `--overdraw`."""
@@ -93,6 +104,7 @@ class Painter:
         view = self._next_view()
         uniforms.write_view(view, *matrices, look.exposure_stops)
         size, target_format = target.size[:2], target.texture.format
+        draws = [draw.simplified(matrices, size[1]) for draw in draws]
         color = cleared(target, background)
         if look.samples > 1:
             samples = self.stage.attachment(f"{label} samples", size, target_format, look.samples)

@@ -42,6 +42,14 @@ def sphere(slices: int = 96, stacks: int = 48) -> Mesh:
     return Mesh("sphere", points, points, triangles[slices:-slices])
 
 
+def sphere_for(radius_px: float) -> Mesh:
+    """With few triangles, yet an outline within a third of a pixel of the circle, if any has."""
+    for slices in (16, 24, 32, 40, 48, 64):
+        if radius_px * (1 - np.cos(np.pi / slices)) < 1 / 3:
+            return sphere(slices, slices // 2)
+    return sphere()
+
+
 @cache
 def torus(around: int = 96, across: int = 40) -> Mesh:
     """A ring about the Y axis, of outer radius 1."""
@@ -60,6 +68,18 @@ def plane(cells: int = 1) -> Mesh:
     positions = np.stack([-x, np.zeros_like(x), z], axis=-1)
     normals = np.broadcast_to((0.0, 1.0, 0.0), positions.shape)
     return Mesh("plane", positions, normals, _grid_triangles(cells, cells))
+
+
+@cache
+def disc() -> Mesh:
+    """Radius 1, facing up. Each round of triangles cuts off every other corner that is left."""
+    turn = np.linspace(0, 2 * np.pi, 256, endpoint=False)
+    positions = np.stack([np.sin(turn), np.zeros_like(turn), np.cos(turn)], axis=-1)
+    rounds = [
+        np.arange(0, 256, 2 * step)[:, None] + (0, step, 2 * step) for step in 2 ** np.arange(7)
+    ]
+    normals = np.broadcast_to((0.0, 1.0, 0.0), positions.shape)
+    return Mesh("disc", positions, normals, np.concatenate(rounds) % 256)
 
 
 def _grid_uv(columns: int, rows: int) -> Floats:

@@ -308,3 +308,14 @@ def test_no_sky_keeps_the_reflections(adapter, sky):
     frame, inside = shot(sky, adapter, no_sky=True), tracer.within(EYE, RAYS, 0.97)
     assert np.array_equal(frame[inside], shot(sky, adapter)[inside])
     assert not frame[~tracer.within(EYE, RAYS, 1.01)].any()
+
+
+@pytest.mark.parametrize("distance", [2.5, 8.5])
+def test_the_rows_balls_stay_round_with_fewer_triangles(adapter, grey, distance):
+    """From below, where the floor does not show."""
+    view = {"yaw": -90, "pitch": 60, "distance": distance, "fov": 45}
+    frame = shot(grey, adapter, scene="materials", overdraw=True, no_sky=True, msaa=1, **view)
+    eye, rays = tracer.camera(SIZE, **view)
+    pixel = np.sqrt(distance**2 - 0.85**2) * 2 * np.tan(np.radians(22.5)) / SIZE[1]
+    assert frame[tracer.within(eye, rays, 0.85 - 0.7 * pixel)].any(axis=-1).all()
+    assert not frame[tracer.within(eye, rays, 1) & ~tracer.within(eye, rays, 0.85)].any()

@@ -17,7 +17,9 @@ def face_normals(mesh):
     return unit(np.cross(b - a, c - a))[:, None]
 
 
-@pytest.mark.parametrize("mesh", [meshes.cube(), meshes.sphere(), meshes.torus(), meshes.plane(3)])
+@pytest.mark.parametrize(
+    "mesh", [meshes.cube(), meshes.sphere(), meshes.torus(), meshes.plane(3), meshes.disc()]
+)
 def test_built_in_shapes_wind_the_way_their_normals_point(mesh):
     assert (face_normals(mesh) * mesh.normals[mesh.triangles]).sum(axis=-1).min() > 0.99
     assert np.abs(mesh.positions).max() == pytest.approx(1)

@@ -34,7 +34,8 @@ fn fs_water(water: Water) -> @location(0) vec4f {
     let outgoing = to_world(vec3f(bounced.x, abs(bounced.y), bounced.z));
     let sky = sky_color(outgoing) + light.sun * sun_lobe(outgoing, 1500);
     let ripple_uv = vec2f(dot(slope, vec2f(incoming.z, -incoming.x)), dot(slope, incoming.xz));
-    let above = with_mirror_image(sky, water.clip.xy, 0.12 * ripple_uv);
+    let in_world = (model.world_from_model * vec4f(water.position, 1)).xyz;
+    let above = with_mirror_image(sky, in_world, 0.12 * ripple_uv);
 
     let below = pool(water.position, refract(incoming, normal, 1 / material.ior));
     let reflected = fresnel(saturate(-dot(incoming, normal)), 1 / material.ior);

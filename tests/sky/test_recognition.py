@@ -1,6 +1,7 @@
 """Which lens a picture is taken to have, and that ordinary pictures are left alone."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -181,6 +182,25 @@ def test_fisheyes_are_stood_upright(save, turns, roll, band):
     assert any("pose=" in warning for warning in sky.warnings) == bool(roll)
     assert opened(path, pose="0,0").pose_deg == (0, 0)
     assert opened(path, layout="equirect").layout == "equirect"
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("sphere", "it is twice as wide"),
+        ("full-turn", "wider than 2:1"),
+        ("dome", "4:1"),
+        ("sweep", "ends do not meet"),
+        ("stereo", "each eye"),
+        ("dual-fisheye", "two circles"),
+        ("dual-fisheye-on-its-side", "two circles"),
+        ("mirror-ball", "a circle on black"),
+    ],
+)
+def test_the_manuals_pictures_are_what_it_says(name, reason):
+    sky = opened(Path(__file__).parents[2] / f"docs/images/kinds/{name}.jpg")
+    assert reason in sky.reason
+    assert sky.pose_deg == (0, 90 if name.endswith("side") else 0)
 
 
 def test_a_ball_on_no_background_is_taken_to_fill_the_frame():

@@ -1,0 +1,55 @@
+"""Draw the default sky as each kind of picture in docs/skies.md: `python -m tools.draw_lenses`."""
+
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from app import to_array
+from app.arrays import Pixels
+from app.directions import panorama_from_direction, texel_centres
+from app.sky.lenses.bands import Cylinder, Equirect
+from app.sky.lenses.discs import Angular, DualFisheye, MirrorBall
+from app.sky.lenses.extent import LEVEL_POSE, Lens, Pose, canvas_from_world
+from app.sky.lenses.sweeps import centred
+
+FOLDER = Path(__file__).resolve().parents[1] / "docs" / "images" / "kinds"
+OVERSAMPLING = 4
+
+
+def photograph(
+    sphere: Pixels, lens: Lens, width: int, height: int, pose_deg: Pose = LEVEL_POSE
+) -> Pixels:
+    uv = texel_centres(OVERSAMPLING * width, OVERSAMPLING * height)
+    world = lens.direction_from_uv(uv) @ canvas_from_world(pose_deg)
+    is_lit = np.isfinite(world[..., :1])
+    last = np.array(sphere.shape[1::-1]) - 1
+    place = panorama_from_direction(np.where(is_lit, world, 1)) * last
+    column, row = np.moveaxis(np.rint(place).astype(int), -1, 0)
+    return np.asarray(Image.fromarray(sphere[row, column] * is_lit).reduce(OVERSAMPLING))
+
+
+def main() -> None:
+    sphere = to_array("default", to="equirect", width=2048)
+    eye = photograph(sphere, Equirect(), 160, 80)
+    on_their_sides = photograph(sphere, DualFisheye(), 240, 120, (0, 90))
+    pictures = {
+        "sphere": photograph(sphere, Equirect(), 240, 120),
+        "tilted": photograph(sphere, Equirect(), 240, 120, (10, 20)),
+        "full-turn": photograph(sphere, centred(Equirect, 3, 360), 240, 80),
+        "dome": photograph(sphere, Equirect(height=0.5), 240, 60),
+        "sweep": photograph(sphere, centred(Cylinder, 3, 170), 240, 80),
+        "stereo": np.vstack([eye, np.roll(eye, 1, axis=1)]),
+        "dual-fisheye": photograph(sphere, DualFisheye(), 240, 120),
+        "dual-fisheye-on-its-side": np.pad(on_their_sides, [(0, 15), (0, 0), (0, 0)]),
+        "mirror-ball": photograph(sphere, MirrorBall(), 140, 140),
+        "angular": photograph(sphere, Angular(), 140, 140),
+        "cross": to_array("default", to="cross", face_size=48),
+    }
+    FOLDER.mkdir(exist_ok=True)
+    for name, pixels in pictures.items():
+        Image.fromarray(pixels).save(FOLDER / f"{name}.jpg", quality=92, subsampling=0)
+
+
+if __name__ == "__main__":
+    main()

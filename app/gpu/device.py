@@ -6,7 +6,7 @@ from functools import cache
 import wgpu
 
 from ..base.errors import SetupError, SkyError
-from .quick_start import skip_needless_parsing
+from .quick_start import load_wgpu_quickly
 
 _NO_ADAPTER = (
     "no graphics adapter was found; install your GPU's driver, or a software one "
@@ -63,5 +63,5 @@ def _adapters() -> list[wgpu.GPUAdapter]:
     if not os.environ.get("XDG_RUNTIME_DIR"):
         # Mesa's device-selection layer would look for Wayland and print an error.
         os.environ.setdefault("NODEVICE_SELECT", "1")
-    skip_needless_parsing()
+    load_wgpu_quickly()
     return list(wgpu.gpu.enumerate_adapters_sync())

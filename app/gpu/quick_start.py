@@ -1,28 +1,76 @@
-"""Takes most of a second off start-up. Nothing depends on it.
+"""Takes about a second off start-up. Nothing depends on it.
 
-wgpu-py names some fifty C types as strings. Before parsing each, cffi declares every type in the
-header again, though the string mentions only one or two.
+wgpu-py has cffi parse a C header at every start, and some fifty type names after that. cffi can
+also parse a header ahead of time, into a table that loads at once, so that table is kept in the
+user's cache folder. It can be deleted at any time.
 """
 
+import ast
 import contextlib
-import re
+import io
+import marshal
+import os
+import zlib
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
+import _cffi_backend
+import cffi
+from platformdirs import user_cache_path
 
-def skip_needless_parsing() -> None:
-    # This leans on the insides of two libraries. If they are renamed, start-up is only slower.
-    with contextlib.suppress(ImportError, AttributeError):
-        from wgpu.backends.wgpu_native._ffi import ffi
+_FFI = cffi.FFI
 
-        parser = ffi._parser
-        parse, declared = parser._parse, parser._declarations
 
-        def parse_with_few_types(source: str) -> Any:
-            mentioned = {f"typedef {word}" for word in re.findall(r"\w+", source)}
-            parser._declarations = {key: declared[key] for key in mentioned & declared.keys()}
-            try:
-                return parse(source)
-            finally:
-                parser._declarations = declared
+def load_wgpu_quickly() -> None:
+    cffi.FFI = _ParsedAhead
+    try:
+        # This leans on how wgpu-py uses cffi. If that changes, start-up is only slower.
+        with contextlib.suppress(Exception):
+            import_module("wgpu.backends.wgpu_native._ffi")
+    finally:
+        cffi.FFI = _FFI
 
-        parser._parse = parse_with_few_types
+
+class _ParsedAhead:
+    """Stands in for `cffi.FFI`, for one header."""
+
+    def cdef(self, header: str) -> None:
+        self._ffi = _cffi_backend.FFI("wgpu", **table_of(header, user_cache_path("wgpu-skybox")))
+
+    def set_source(self, *_: object) -> None:
+        pass
+
+    def __getattr__(self, name: str) -> Any:
+        self.__dict__[name] = value = getattr(self.__dict__["_ffi"], name)
+        return value
+
+
+def table_of(header: str, folder: Path) -> Any:
+    path = folder / f"header-{cffi.__version__}-{zlib.crc32(header.encode()):08x}"
+    with contextlib.suppress(OSError):
+        kept = path.read_bytes()
+        if kept[:4] == _checksum(kept[4:]):
+            return marshal.loads(kept[4:])
+    table = _parse(header)
+    with contextlib.suppress(OSError):  # a home that cannot be written only makes it slower
+        folder.mkdir(parents=True, exist_ok=True)
+        data, draft = marshal.dumps(table, 4), path.with_name(f"draft-{os.getpid()}")
+        draft.write_bytes(_checksum(data) + data)
+        draft.replace(path)
+    return table
+
+
+def _parse(header: str) -> dict[str | None, Any]:
+    """cffi gives the table as Python source: the keywords of one call."""
+    from cffi.recompiler import make_py_source  # `ffi.emit_python_code` would print a line
+
+    ffi, source = _FFI(), io.StringIO()
+    ffi.cdef(header)
+    make_py_source(ffi, "wgpu", source)
+    call = next(node for node in ast.walk(ast.parse(source.getvalue())) if type(node) is ast.Call)
+    return {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
+
+
+def _checksum(data: bytes) -> bytes:
+    return zlib.crc32(data).to_bytes(4)

@@ -31,6 +31,7 @@ Piece = tuple[int, int, str]  # a definition: its lesson, its line there, and it
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _INSTEAD_OF_A_WIDGET = "*Run the notebook to use the controls of this cell.*"
+_INSTEAD_OF_A_PATH = "*Run the notebook to see this for your computer.*"
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -116,9 +117,14 @@ def execute(notebook: Any, adapter: str | None = None, folder: Path = FOLDER) ->
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
         if "earlier" in cell.metadata.get("tags", ()):
             cell.metadata["jupyter"] = {"source_hidden": True}
+        if "local" in cell.metadata.get("tags", ()):
+            cell.outputs = [_note(_INSTEAD_OF_A_PATH)]
         if any(_WIDGET in output.get("data", {}) for output in cell.get("outputs", [])):
-            note = nbformat.v4.new_output("display_data", {"text/markdown": _INSTEAD_OF_A_WIDGET})
-            cell.outputs = [*filter(None, map(_still, cell.outputs)), note]
+            cell.outputs = [*filter(None, map(_still, cell.outputs)), _note(_INSTEAD_OF_A_WIDGET)]
+
+
+def _note(markdown: str) -> Any:
+    return nbformat.v4.new_output("display_data", {"text/markdown": markdown})
 
 
 def _still(output: Any) -> Any:

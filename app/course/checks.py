@@ -9,13 +9,14 @@ import numpy as np
 from PIL import Image
 
 from . import core_exercises, later_exercises
-from .display import Array, Picture, as_bytes, pictures
+from .display import Array, Picture, as_bytes, as_light, pictures
 from .exercise import Exercise
 
 EXERCISES = {make.__name__: make for make in (*core_exercises.ALL, *later_exercises.ALL)}
 
 _BLOCK_PX = 5  # pictures are compared in blocks, as GPUs differ in single pixels
 _NOTICEABLE_LEVELS = 16
+_DOUBT = 1.25  # a bug must fit this many times better than the right picture does
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,20 +48,31 @@ def check(exercise: str, attempt: Any) -> Verdict:
         return Verdict(False, "there is no answer so far", picture)
 
     yours = as_bytes(shown)
-    passed = yours.shape == right.shape and _share_apart(yours, right) <= task.tolerance
-    message = "" if passed else _diagnosis(exercise, yours)
-    alt = f"Your picture beside the right one. They {'match' if passed else 'differ'}."
-    return Verdict(passed, message, pictures({"Yours": yours, "The aim": right}, alt=alt))
-
-
-def _diagnosis(exercise: str, yours: Array) -> str:
-    task, right = _prepared(exercise)
+    panels = {"Yours": yours, "The aim": right}
     if yours.shape != right.shape:
         size, wanted = (f"{each.shape[1]} × {each.shape[0]}" for each in (yours, right))
-        return f"your picture is {size} pixels, and should be {wanted}"
-    known = [(_share_apart(yours, picture), message) for message, picture in _mistakes(exercise)]
-    apart, message = min(known, default=(1.0, ""))
-    return message if apart <= task.tolerance else "the pictures differ; look at where they do"
+        fault = f"your picture is {size} pixels, and should be {wanted}"
+    elif fault := _fault(exercise, yours):
+        panels["Red where they differ"] = _difference(yours, right)
+    alt = f"Your picture beside the right one. They {'differ' if fault else 'match'}."
+    return Verdict(not fault, fault, pictures(panels, alt=alt))
+
+
+def _fault(exercise: str, yours: Array) -> str:
+    """Empty if there is none. Where several known pictures fit in blocks, single pixels decide."""
+    task, right = _prepared(exercise)
+    fitting = [
+        (np.abs(yours.astype(int) - picture).mean() * (_DOUBT if message else 1), message)
+        for message, picture in [("", right), *_mistakes(exercise)]
+        if _share_apart(yours, picture) <= task.tolerance
+    ]
+    return min(fitting)[1] if fitting else "the pictures differ where the third one is red"
+
+
+def _difference(yours: Array, right: Array) -> Array:
+    apart = np.abs(yours.astype(int) - right).max(axis=-1, keepdims=True) > _NOTICEABLE_LEVELS
+    faded = 170 + right.mean(axis=-1, keepdims=True).astype(int) // 3
+    return np.where(apart, (204, 51, 17), faded)
 
 
 @cache
@@ -76,5 +88,10 @@ def _mistakes(exercise: str) -> list[tuple[str, Array]]:
 
 
 def _share_apart(first: Array, second: Array) -> float:
-    a, b = (np.asarray(Image.fromarray(each).reduce(_BLOCK_PX), int) for each in (first, second))
-    return float(np.mean(np.abs(a - b).max(axis=-1) > _NOTICEABLE_LEVELS))
+    return float(np.mean(np.abs(_blocks(first) - _blocks(second)).max(-1) > _NOTICEABLE_LEVELS))
+
+
+def _blocks(picture: Array) -> Array:
+    """Averaged as light, so that a sharp picture and a soft one of the same thing agree."""
+    channels = [Image.fromarray(each) for each in np.moveaxis(as_light(picture), -1, 0)]
+    return as_bytes(np.dstack([each.reduce(_BLOCK_PX) for each in channels])).astype(int)

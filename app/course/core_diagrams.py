@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from . import reference as ref
-from .display import Picture, pictures
+from .core_exercises import fine_patterns
+from .display import Picture, enlarged, pictures
 from .sketch import (
     BLUE,
     FAINT,
@@ -31,7 +32,7 @@ _PAGE_FROM_CUBE = np.array([(1, 0), (0, 1), (0.42, 0.3)])  # +Z recedes into the
 
 def goal() -> Picture:
     frames = {}
-    for time_s in (12, 27):
+    for time_s in (20, 33):
         _, rays, met, normal = ref.tutorial_rays(time_s)
         frames[f"After {time_s} seconds"] = ref.sky(np.where(met, ref.reflect(rays, normal), rays))
     return pictures(frames, alt="A mirror cube floats in a sunlit court, and reflects it")
@@ -102,13 +103,14 @@ def pixel_ray() -> Picture:
 
 def cube_lookup() -> Picture:
     direction, face, uv = np.array([2, -1, -0.8]), 0, (0.7, 0.75)
-    left, right = panels((-2, 2.2, -1.5, 1.7), (-0.3, 1.3, 1.2, -0.25))
+    left, right = panels((-2, 2.2, -1.75, 1.7), (-0.3, 1.3, 1.2, -0.25))
     for index, axes in enumerate(ref.FACE_AXES):
         outline = (square() @ axes[:2] + axes[2]) @ _PAGE_FROM_CUBE
         shape(left, outline, PALE_BLUE if index == face else "none", FAINT)
     for axis, name in zip(_PAGE_FROM_CUBE * [[1.8], [1.5], [1.5]], "XYZ", strict=True):
         arrow(left, (0, 0), axis, INK, 0.8)
         label(left, axis + 0.18 * axis / np.linalg.norm(axis), f"+{name}")
+    label(left, (0, -1.6), "the cube map's own axes")
     hit = direction / np.abs(direction).max() @ _PAGE_FROM_CUBE
     arrow(left, (0, 0), hit, ORANGE, 2.2)
     dot(left, hit, ORANGE)
@@ -135,6 +137,14 @@ def handedness() -> Picture:
             label(axes, 1.18 * end, f"+{name}", color)
         axes.set_title(title, fontsize=11)
     return finished(row[0], "Two sets of axes, alike but for Z, which points opposite ways")
+
+
+def card() -> Picture:
+    texels = fine_patterns()
+    return pictures(
+        {"The test card": enlarged(texels, 2), "Its middle": enlarged(texels[56:72, 56:72], 16)},
+        alt="The villa, above a black and white chequer and stripes of red and green",
+    )
 
 
 def camera() -> Picture:
@@ -252,6 +262,6 @@ def reflection() -> Picture:
 
 
 ALL: tuple[Callable[..., Picture], ...] = (
-    *(goal, stages, covering_triangle, pixel_ray, cube_lookup, handedness, camera),
+    *(goal, stages, covering_triangle, pixel_ray, cube_lookup, handedness, card, camera),
     *(uniform_bytes, unprojection, cube_face, box_and_frustum, reflection),
 )

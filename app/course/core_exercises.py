@@ -1,6 +1,7 @@
 """The exercises of the core lessons: the right answer to each, and its classic wrong ones."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PIL import Image
@@ -54,13 +55,17 @@ def sun() -> Exercise:
 
 
 def look_right() -> Exercise:
-    right = ref.sky(ref.rays(90) @ ref.turn(1, -np.pi / 2).T, "debug")
+    def turned(angle_rad: float) -> Array:
+        rays = ref.rays(90) @ ref.turn(1, angle_rad).T
+        return ref.look_up(ref.faces("debug"), rays * ref.FLIP_Z)
+
+    right = turned(-np.pi / 2)
     return Exercise(
         right,
         [
             (f"{MIRRORED}; flip z exactly once", right[:, ::-1]),
             (f"{UPSIDE_DOWN}; y should stay as it is", right[::-1]),
-            ("this looks left", ref.sky(ref.rays(90) @ ref.turn(1, np.pi / 2).T, "debug")),
+            ("this looks left", turned(np.pi / 2)),
         ],
         tolerance=0.01,
     )
@@ -85,28 +90,31 @@ def mend_faces() -> Exercise:
 
 
 def look_behind() -> Exercise:
-    behind = ref.rays(90) * (-1, 1, -1)
+    behind, sky = ref.rays(90) * (-1, 1, -1), partial(ref.sky, name="debug", mips=False)
     return Exercise(
-        ref.sky(behind, "debug"),
+        sky(behind),
         [
-            (f"{MIRRORED}; turning round negates x too", ref.sky(behind * (-1, 1, 1), "debug")),
-            (f"{MIRRORED}; the lookup lacks the flip of z", ref.sky(behind * ref.FLIP_Z, "debug")),
-            ("this still looks ahead", ref.sky(ref.rays(90), "debug")),
+            (f"{MIRRORED}; turning round negates x too", sky(behind * (-1, 1, 1))),
+            (f"{MIRRORED}; the lookup lacks the flip of z", sky(behind * ref.FLIP_Z)),
+            ("this still looks ahead", sky(ref.rays(90))),
         ],
         tolerance=_FOR_PHOTOS,
     )
 
 
-def halve() -> Exercise:
+def fine_patterns() -> Array:
     card = np.array(Image.fromarray(ref.faces("default")[4]).reduce(4))
     card[64:, :64] = np.indices((64, 64, 1)).sum(axis=0) % 2 * 255
     card[64:, 64:] = np.indices((64, 64, 1))[1] % 2 * np.array([255, -255, 0]) + (0, 255, 0)
+    return card
 
+
+def halve() -> Exercise:
     def averaged(values: Array) -> Array:
         return np.asarray(values.reshape(64, 2, 64, 2, 3).mean(axis=(1, 3)))
 
     def show(function: Callable[[Array], Array | None]) -> Array | None:
-        half = function(card.copy())
+        half = function(fine_patterns())
         return None if half is None else enlarged(np.asarray(half).astype(np.uint8), 4)
 
     return Exercise(
@@ -225,14 +233,21 @@ def frame() -> Exercise:
     eye, rays, met, normal = ref.tutorial_rays(12)
     reflected = ref.reflect(rays, normal)
     directions = np.where(met, reflected, rays)
-    right = ref.sky(directions)
+    sky = partial(ref.sky, size=1536)  # a whole program reads the files as they are
+    right = sky(directions)
     return Exercise(
         right,
         [
-            (f"{MIRRORED}; the lookup lacks the flip of z", ref.sky(directions * ref.FLIP_Z)),
-            (_TRANSLATION, ref.sky(np.where(met, reflected, 10 * rays + eye))),
+            (f"{MIRRORED}; the lookup lacks the flip of z", sky(directions * ref.FLIP_Z)),
+            ("this is gritty, and will sparkle; the sky has no mips", sky(directions, mips=False)),
+            (_TRANSLATION, sky(np.where(met, reflected, 10 * rays + eye))),
             ("there is no sky; its depth test needs less-equal", right * met),
-            ("there is no cube; check its winding, and .T on each matrix", ref.sky(rays)),
+            ("there is no cube; check that the pass draws it", sky(rays)),
+            ("the cube is smeared; its matrix needs .T", sky(ref.misdrawn_cube(12, by_rows=True))),
+            (
+                "the cube is inside out; mend its winding",
+                sky(ref.misdrawn_cube(12, clockwise=True)),
+            ),
             ("red and blue have changed places; the target is BGRA", right[..., ::-1]),
             ("this is too pale; the cube map's format lacks -srgb", right / 255),
             ("this is too dark; the target's format lacks -srgb", _undecoded(right)),

@@ -12,5 +12,5 @@ class Exercise:
     right: Any
     mistakes: Sequence[tuple[str, Any]] = ()  # what to say, and the answer that this bug gives
     show: Callable[[Any], Any] = lambda picture: picture
-    # The share of the picture that may differ. A GPU filters a photograph, and numpy does not.
+    # The share of the picture that may differ. GPUs filter a photograph in slightly different ways.
     tolerance: float = 0.002

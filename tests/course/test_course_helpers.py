@@ -66,3 +66,13 @@ def test_a_slider_redraws_during_the_drag():
 
 def test_a_picture_of_the_wrong_size_is_told_so():
     assert "9 × 5 pixels, and should be 400 × 250" in repr(course.check("sun", np.zeros((5, 9, 3))))
+
+
+def test_an_unknown_mistake_is_marked_where_it_is():
+    attempt = np.array(course.check("repair", None).picture.frames[0])[:250]
+    attempt[40:80, 100:160] = 255
+    verdict = course.check("repair", attempt)
+    third = np.array(verdict.picture.frames[0], int)[:250, -400:]
+    rows, columns = np.nonzero(third[..., 0] > third[..., 1] + 100)
+    assert not verdict
+    assert (rows.min(), rows.max(), columns.min(), columns.max()) == (40, 79, 100, 159)

@@ -1,10 +1,14 @@
 """The lessons run, their exercises judge rightly, and their files are fit to read."""
 
 import ast
+import os
 import re
 import runpy
+import shlex
+import subprocess
 import sys
 import tomllib
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,6 +16,7 @@ import nbformat
 import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell
+from PIL import Image
 
 import wgpu_skybox
 from wgpu_skybox import course
@@ -72,13 +77,22 @@ def test_it_runs_alone_and_its_checks_tell_stub_from_solution_from_bug(path, ada
     assert tool.blemishes(notebook) == []
 
 
+@cache
+def default_sky():
+    """The faces at their full size, and their mips, which are slow to make."""
+    example = runpy.run_path(str(ROOT / "examples/tutorial.py"))
+    faces = example["load_faces"](course.sky_folder())
+    return faces, {id(face): example["make_mips"](face) for face in faces}
+
+
 def test_the_last_check_passes_the_example_and_names_each_bug_put_into_it(device):
+    faces, mips = default_sky()
+
     def judged(right="", wrong=""):
         source, program = f"{TUTORIAL}\nCOLOR_FORMAT = 'rgba8unorm-srgb'", {"__name__": "copy"}
         assert right in source
         exec(source.replace(right, wrong), program)
-        faces = program["load_faces"](course.sky_folder())
-        faces = [face.reduce(3) for face in faces] if right else faces
+        program["make_mips"] = lambda face: mips[id(face)]
         color_format, usage = program["COLOR_FORMAT"], "RENDER_ATTACHMENT|COPY_SRC"
         target = device.create_texture(size=(400, 250), format=color_format, usage=usage)
         program["Renderer"](device, faces, color_format).draw(target, 12)
@@ -88,6 +102,49 @@ def test_the_last_check_passes_the_example_and_names_each_bug_put_into_it(device
     assert judged()
     for words, right, wrong in BUGS["frame"]:
         assert words in judged(right, wrong).message
+
+
+def pasted_program():
+    """Lesson 11's listings, joined as a reader would join them."""
+    notebook = tool.read(CORE[-1])
+    listings = tool.code_cells(notebook) + re.findall(r"```python\n(.*?)```", prose(notebook), re.S)
+    marks = "import argparse|class Renderer|def attach|def show|def default_faces|__main__"
+    pieces = [next(each for each in listings if mark in each) for mark in marks.split("|")]
+    return re.sub(r"^(device|court) = .*", "", "\n".join(pieces), flags=re.MULTILINE)
+
+
+def another_program(mips=True):
+    source = Path(__file__).with_name("another_skybox.py").read_text(encoding="utf-8")
+    top_level = "textureSampleLevel(faces, blend, flipped, 0)"
+    return source if mips else source.replace("textureSample(faces, blend, flipped)", top_level)
+
+
+@pytest.mark.parametrize(
+    ("program", "words"),
+    [
+        (pasted_program, "That is right"),
+        (another_program, "That is right"),
+        (lambda: another_program(mips=False), "no mips"),
+    ],
+    ids=["pasted", "another", "no_mips"],
+)
+def test_the_last_check_judges_a_program_run_by_the_printed_command(
+    program, words, adapter, tmp_path, monkeypatch, capsys
+):
+    elsewhere, beside_lesson = tmp_path / "my program", tmp_path / "my lessons"
+    elsewhere.mkdir()
+    beside_lesson.mkdir()
+    (elsewhere / "skybox.py").write_text(program(), encoding="utf-8")
+    monkeypatch.chdir(beside_lesson)
+    (cell,) = [each for each in tool.read(CORE[-1]).cells if each.metadata.get("tags") == ["local"]]
+    exec(cell.source, {"Path": Path, "sky_folder": course.sky_folder})
+    _, *arguments = shlex.split(capsys.readouterr().out)
+
+    environment = os.environ | {"WGPUPY_WGPU_ADAPTER_NAME": ADAPTER_NAMES[adapter]}
+    subprocess.run([sys.executable, *arguments], cwd=elsewhere, env=environment, check=True)
+
+    with Image.open("frame.png") as frame:
+        assert words in repr(course.check("frame", frame))
 
 
 def test_every_exercise_is_set_and_every_bug_that_it_knows_is_tried():

@@ -167,10 +167,9 @@ def test_it_runs_on_wayland_with_its_panel(weston, display, adapter, tmp_path):
     window.environment = weston | {"DISPLAY": display}  # for xdotool, which drives weston
     try:
         expected = render("debug", scene="panorama", size=(1280, 800))
-        window.point(1390, 890)
+        window.point(1279, 799)  # weston draws its pointer into the picture
         until(lambda: psnr(screen()[:600, 700:], expected[:600, 700:]) > 40, "the sky")
         until(lambda: np.median(screen()[30:200, 30:500]) < 70, "the dark panel")
-        window.point(1279, 799)
         window.key("h")
         until(lambda: psnr(screen()[:600], expected[:600]) > 40, "the panel to go")
         window.key("Escape")

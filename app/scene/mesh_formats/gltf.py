@@ -15,7 +15,7 @@ from ..mesh_limits import FAN, INSTANCING, STRIP, TRIANGLES, check_gltf, check_t
 from .gltf_data import DRACO, GltfData
 from .polygons import Indices, fan
 
-_READ = {DRACO, INSTANCING, "KHR_mesh_quantization", "KHR_node_visibility"}
+_READ = {DRACO, INSTANCING, "KHR_mesh_quantization", "KHR_node_visibility", "CESIUM_RTC"}
 _LEAVES_SHAPE_ALONE = re.compile("material|texture|image|light|technique|animation|audio|xmp", re.I)
 _SKIN_ATTRIBUTES = [(f"JOINTS_{number}", f"WEIGHTS_{number}") for number in range(4)]
 _ATTRIBUTES = {"POSITION", "NORMAL"}.union(*_SKIN_ATTRIBUTES)

@@ -17,6 +17,7 @@ _TYPES = {
     "int": "i4", "uint": "u4", "float": "f4", "double": "f8",
 }  # fmt: skip
 _BYTE_ORDERS: dict[str, Any] = {"binary_little_endian": "<", "binary_big_endian": ">", "ascii": ""}
+_END_OF_HEADER = re.compile(rb"[\r\n][ \t]*end_header[ \t]*(?:\r\n?|\n)")
 
 
 class Property(NamedTuple):
@@ -37,11 +38,12 @@ class Element:
 
 
 def read(path: Path) -> tuple[Floats, Floats]:
-    header, *body = re.split(rb"(?m)^\s*end_header[ \t]*\r?\n", path.read_bytes(), maxsplit=1)
+    header, *body = _END_OF_HEADER.split(path.read_bytes(), maxsplit=1)
     if not body:
         raise ValueError("it has no PLY header")
     is_text, elements = _header(header.decode(errors="replace"))
-    face_count = elements.get("face", Element(0)).rows
+    kind = "tristrips" if elements.get("tristrips", Element(0)).rows else "face"
+    face_count = elements.get(kind, Element(0)).rows
     if not face_count:
         return np.empty((0, 3, 3)), np.empty((0, 3, 3))
     check_triangles(path, face_count)
@@ -51,11 +53,14 @@ def read(path: Path) -> tuple[Floats, Floats]:
     tables: dict[str, dict[str, Column]] = {}
     offset = 0
     for name, element in elements.items():
-        if not {"vertex", "face"} <= tables.keys():
+        if not {"vertex", kind} <= tables.keys():
             tables[name], offset = _table(data, offset, element)
 
-    vertex, face = tables["vertex"], tables["face"]
-    indices, sizes = face.get("vertex_index") or face["vertex_indices"]
+    vertex = tables["vertex"]
+    indices, sizes = tables[kind][_corner_list(elements[kind])]
+    if kind == "tristrips":
+        indices = _from_strips(np.insert(indices.astype(np.intp), np.cumsum(sizes), -1))
+        sizes = np.full(len(indices) // 3, 3)
     check_triangles(path, int(np.maximum(sizes - 2, 0).sum()))
     positions = np.stack([vertex[axis].values for axis in "xyz"], axis=-1, dtype=float)
     if {"nx", "ny", "nz"} <= vertex.keys():
@@ -67,6 +72,22 @@ def read(path: Path) -> tuple[Floats, Floats]:
     indices = indices.astype(np.intp)
     triangles = indices[triangulate(positions[indices], sizes)]
     return positions[triangles], normals[triangles]
+
+
+def _corner_list(faces: Element) -> str:
+    """Writers differ over its name. Another list, such as of texture coordinates, may be first."""
+    lists = [each.name for each in faces.properties if each.length_dtype]
+    if not lists:
+        raise ValueError("its faces list no corners")
+    return next((name for name in lists if name.startswith("vertex_ind")), lists[0])
+
+
+def _from_strips(indices: Indices) -> Indices:
+    """Three for each triangle. −1 ends a strip, in which every other triangle winds backwards."""
+    at = np.arange(len(indices))
+    within_strip = at - np.maximum.accumulate(np.where(indices < 0, at + 1, 0))
+    last = at[within_strip >= 2, None]
+    return indices[last - np.where(within_strip[last] % 2, (1, 2, 0), (2, 1, 0))].ravel()
 
 
 def _header(text: str) -> tuple[bool, dict[str, Element]]:

@@ -276,7 +276,7 @@ def _passes_white(pixels: Cube | Panorama) -> bool:
 
 def _why_tone_mapped(suffix: str, engine: str | None) -> str:
     if engine and not any(form.holds_hdr(each) for form in FORMS[engine] for each in form.suffixes):
-        return f"{engine} shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} chooses how"
+        return f"this game shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} says how"
     remedy = f"give a folder and no {spelled('format')}" if engine else "write .exr or .hdr"
     return f"{suffix} cannot hold HDR, so the sky is tone-mapped; {remedy} to keep its range"
 

@@ -26,7 +26,7 @@ it is a folder, and each result is named after its input."""
 _EXAMPLES = {
     "photo.jpg faces": "six faces, in a folder",
     "faces sky.png --to cross": "one image",
-    "sky.hdr sky --engine three": "files for three.js, and the code for them",
+    "a.hdr sky --engine three": "files and code for three.js",
     "*.jpg -o out": "out/NAME/px.jpg and so on",
     "*.hdr -o out --format ktx2": "out/NAME.ktx2",
 }

@@ -135,7 +135,7 @@ def test_a_turn_adds_to_the_engines_own():
 
 
 def test_a_game_with_no_hdr_gets_8_bits_and_a_warning():
-    with pytest.warns(SkyWarning, match="minecraft shows no HDR"):
+    with pytest.warns(SkyWarning, match="this game shows no HDR"):
         convert(HDR, "hdr", engine="minecraft")
     convert(formula_faces(16, np.uint16), "deep", engine="minecraft")
     assert [Path(out, "panorama_0.png").read_bytes()[24] for out in ("hdr", "deep")] == [8, 8]
@@ -251,6 +251,15 @@ def test_a_name_stays_a_name_in_the_code():
     assert '"sky" "my_sky_"' in convert(source, "env", engine="quake")
     literal = Path(source).stem.replace('"', r"\"")
     assert f'("{literal}.ktx2")' in convert(source, "assets", engine="bevy")
+
+
+@pytest.mark.filterwarnings("ignore:.*tone-mapped")
+@pytest.mark.parametrize("engine", FORMS)
+def test_the_manual_shows_the_lines_that_are_printed(engine, capsys):
+    manual = (Path(__file__).parents[3] / "docs/engines.md").read_text(encoding="utf-8")
+    convert(HDR, "day.hdr")
+    assert main(re.search(f"`(convert day.hdr .* --engine {engine})`", manual)[1].split()) == 0
+    assert f"\n{capsys.readouterr().out}```" in manual
 
 
 ORDER = "pz,px:flip,nz,nx,py:90,ny:flip:270"

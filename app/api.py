@@ -80,9 +80,12 @@ def render(
     with explained_gpu_failures():
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
+        from .hosts.one_view import one_view
 
-        offscreen = shared_offscreen(device)
-        return offscreen.render(scene_for(loaded, options), options.size, options.time)
+        frame = (scene_for(loaded, options), options.size, options.time)
+        if loaded is sky:
+            return shared_offscreen(device).render(*frame)
+        return np.ascontiguousarray(one_view(device, *frame))
 
 
 @takes(ShowOptions)
@@ -216,7 +219,8 @@ def to_array(
         to_array("photo.jpg", to="faces", face_size=512)
     """
     options = ArrayOptions.parse(**passed(to_array, locals()))
-    from .bake.conversion import Reshaping, opened
+    from .bake.conversion import Reshaping
+    from .sky.opening import Opening
 
-    with explained_gpu_failures(), opened(sky, options) as loaded:
+    with explained_gpu_failures(), Opening(sky, options) as loaded:
         return Reshaping(loaded, options.to, options).array()

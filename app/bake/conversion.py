@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import starmap
 from pathlib import Path
@@ -24,8 +23,9 @@ from ..sky.engines.forms import FORMS
 from ..sky.formats.pixels import with_depth
 from ..sky.layouts import AS_NAMED, GRIDS, assemble
 from ..sky.light_range import warning_past_float16
-from ..sky.load import SkySource, open_sky
+from ..sky.load import SkySource
 from ..sky.model import Cube, Panorama, Sky
+from ..sky.opening import Opening
 from ..sky.photo_tags import PhotoTags
 from .target import Target, check_options, target_at
 from .tiles import Shape, texels_around
@@ -40,23 +40,10 @@ _ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
 def convert_sky(
     source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
 ) -> "Conversion":
-    with opened(source, options) as sky:
+    with Opening(source, options) as sky:
         conversion = Conversion(sky, target_at(sky, destination, options), options)
         conversion.run()
     return conversion
-
-
-@contextmanager
-def opened(source: SkySource, options: ConvertOptions) -> Iterator[Sky]:
-    """A sky for one pass over its pixels, with its warnings issued."""
-    sky = open_sky(source, options)
-    if not isinstance(source, Sky):
-        for warning in sky.warnings:
-            warn(warning)
-    yield sky
-    for warning in getattr(sky.pixels, "warnings", ()):  # some faults show only while streaming
-        if warning not in sky.warnings:
-            warn(warning)
 
 
 class Reshaping:

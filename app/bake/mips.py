@@ -1,7 +1,5 @@
 """Mip chains, and reading cube maps back."""
 
-from functools import cache, partial
-
 import wgpu
 
 from ..arrays import Pixels
@@ -17,7 +15,6 @@ class MipChain:
     def __init__(self, device: wgpu.GPUDevice, texture: wgpu.GPUTexture) -> None:
         self._steps = []
         sampler = linear_sampler(device)
-        shaders = cache(partial(load_shader, device))
         for level in range(1, texture.mip_level_count):
             if texture.depth_or_array_layers == 6:
                 # Read by direction: OpenGL gives zeros for a 2D view of one face.
@@ -26,7 +23,7 @@ class MipChain:
                 shader = "bake/cube_odd_mip" if is_odd else "bake/cube_copy"
             else:
                 source, shader = layer_view(texture, 0, level - 1), "bake/flat_mip"
-            pipeline = image_pipeline(device, shaders(shader), texture.format)
+            pipeline = image_pipeline(device, load_shader(device, shader), texture.format)
             group = bind(device, "mip source", pipeline.get_bind_group_layout(0), source, sampler)
             for face in range(texture.depth_or_array_layers):
                 self._steps.append((pipeline, group, Image(texture, face, level)))

@@ -65,6 +65,10 @@ class SkyTextures:
         return self.full_range if exposure_stops or tonemap != "none" else self
 
     @property
+    def has_cube(self) -> bool:
+        return self._cube is not None
+
+    @property
     def cube(self) -> wgpu.GPUTexture:
         """A cube map with a full mip chain."""
         _run(self.make_cube(in_steps=False))

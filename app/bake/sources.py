@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import wgpu
@@ -86,14 +87,15 @@ class PanoramaSource:
     def feed(self, tiles: list[Tile]) -> Iterator[Tile | None]:
         """Each tile, as soon as its rows are in the ring; None now and then while waiting."""
         waiting = sorted(tiles, key=lambda tile: self._rows_needed[tile].stop, reverse=True)
-        uploaded = 0
+        uploaded, first_needed = 0, min(rows.start for rows in self._rows_needed.values())
         # Read to the end even if no tile needs it: only then does a cut-off file show itself.
         for strip in _read_ahead(self._bordered_strips()):
             yield None
             while strip is not None and len(strip):
                 row = uploaded % self._ring_rows
                 count = min(len(strip), _UPLOAD_ROWS, self._ring_rows - row)
-                self._upload(strip[:count], row)
+                if waiting and uploaded + count > first_needed:
+                    self._upload(strip[:count], row)
                 strip, uploaded = strip[count:], uploaded + count
                 while waiting and self._rows_needed[waiting[-1]].stop <= uploaded:
                     yield waiting.pop()
@@ -135,13 +137,20 @@ class Demand:
 
 
 def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Floats) -> Demand:
-    band = panorama.lens
-    if not isinstance(band, Band):  # a circle's rows do not follow pitch
+    if not isinstance(panorama.lens, Band):  # a circle's rows do not follow pitch
         return Demand(range(panorama.height + 2), math.inf)
-    uv = panorama_from_direction(shape.directions(tile, _GRID) @ canvas_from_target.T)
+    size, turn = (panorama.width, panorama.height), tuple(canvas_from_target.flat)
+    return _demand_of_band(panorama.lens, size, shape, tile, turn)
+
+
+@lru_cache(maxsize=1024)  # the photos of a batch are mostly alike
+def _demand_of_band(
+    band: Band, size: tuple[int, int], shape: Shape, tile: Tile, turn: tuple[float, ...]
+) -> Demand:
+    uv = panorama_from_direction(shape.directions(tile, _GRID) @ np.reshape(turn, (3, 3)).T)
     least_v, most_v = uv[..., 1].min(), uv[..., 1].max()
     uv[..., 1] = band.canvas_v(uv[..., 1]).clip(min(band.top, 0), max(band.top + band.height, 1))
-    canvas = np.array([panorama.width / band.width, panorama.height / band.height])
+    canvas = np.divide(size, (band.width, band.height))
     across, down = np.diff(uv, axis=1)[:-1], np.diff(uv, axis=0)[:, :-1]
     for steps in (across, down):  # undo the jump at the wrap
         steps[..., 0] -= np.round(steps[..., 0])
@@ -152,7 +161,7 @@ def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Flo
     slack_v = slack_texels * shape.largest_texel_rad / math.pi
     top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1
     bottom = (band.canvas_v(most_v + slack_v) - band.top) * canvas[1] + 4
-    first, stop = np.clip(top, 0, panorama.height), np.clip(bottom, 2, panorama.height + 2)
+    first, stop = np.clip(top, 0, size[1]), np.clip(bottom, 2, size[1] + 2)
     return Demand(range(int(first), int(stop)), float(footprint))
 
 

@@ -24,9 +24,10 @@ class Tile:
 class Shape:
     """What to resample to."""
 
-    kind: str  # "cube" or "panorama"
+    kind: str  # a file in shaders/bake/target/
     width: int
     height: int
+    centre_texel_rad: float = 0.0  # of a view
 
     @classmethod
     def cube(cls, face_size: int) -> "Shape":
@@ -42,6 +43,8 @@ class Shape:
 
     @property
     def texels_around(self) -> int:
+        if self.kind == "view":
+            return math.ceil(math.tau / self.centre_texel_rad)
         return self.width * (4 if self.kind == "cube" else 1)
 
     def tiles(self, size: int) -> list[Tile]:
@@ -60,11 +63,13 @@ class Shape:
         uv = np.stack(np.meshgrid(u, v), axis=-1)
         if self.kind == "cube":
             return direction_from_face(tile.image, uv)
+        if self.kind == "view":
+            return np.dstack([2 * uv[..., 0] - 1, 1 - 2 * uv[..., 1], -np.ones((count, count))])
         return direction_from_panorama(uv)
 
     @property
     def largest_texel_rad(self) -> float:
-        return 2 / self.width if self.kind == "cube" else math.tau / self.width
+        return 2 / self.width if self.kind == "cube" else math.tau / self.texels_around
 
 
 def texels_around(source: Cube | Panorama) -> int:

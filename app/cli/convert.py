@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
-from ..bake.conversion import Conversion, convert_sky, opened
+from ..bake.conversion import Conversion, convert_sky
 from ..bake.target import check_options, layout_in_folder, target_in
 from ..base.errors import SkyError
 from ..base.file_names import user_path
@@ -12,6 +13,7 @@ from ..base.progress import activity, say_written
 from ..options.commands import ConvertOptions
 from ..sky.engines.forms import allowed_forms
 from ..sky.formats.detect import IMAGE_SUFFIXES
+from ..sky.opening import Opening
 from ..sky.write import stored_dtype
 from .arguments import SKIES_HELP, Parser
 from .batch import InputFiles, for_each, result_names
@@ -79,9 +81,12 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
     check_options(layout, suffix, options)
     folder, names, input_files = user_path(output), result_names(inputs), InputFiles(inputs)
     explained: set[tuple[str, str]] = set()
+    following, ahead = dict(pairwise(inputs)), dict[Input, Opening]()
 
     def convert(each: Input, label: str) -> None:
-        with activity(label), opened(each.source, options) as sky:
+        with activity(label), ahead.pop(each, None) or Opening(each.source, options) as sky:
+            if next_one := following.get(each):
+                ahead[next_one] = Opening(next_one.source, options)
             target = target_in(sky, folder, names[each], options)
             conversion = Conversion(sky, target, options)
             input_files.protect_from(target.path, *target.files)
@@ -91,7 +96,11 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
             explained.add(kind)
             _print_code(conversion)
 
-    for_each(inputs, "converting", convert)
+    try:
+        for_each(inputs, "converting", convert)
+    finally:
+        for opening in ahead.values():
+            opening.close()
 
 
 def _print_code(conversion: Conversion) -> None:

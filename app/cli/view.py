@@ -149,13 +149,13 @@ def _window(
 
 
 def _screenshot(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:
-    from ..hosts.offscreen import shared_offscreen
+    from ..hosts.one_view import one_view
     from ..sky.formats.pixels import with_depth
     from ..sky.write import check_fits, stored_dtype, write_image
 
     check_fits(path, *options.size)
     dtype = stored_dtype(path.suffix, np.dtype(np.uint8))
-    frame = shared_offscreen(device).render(scene, options.size, options.time)
+    frame = one_view(device, scene, options.size, options.time)
     write_image(with_depth(frame, dtype), path, force=options.force)
 
 

@@ -32,8 +32,11 @@ def cube_filter_variant(device: wgpu.GPUDevice) -> str:
     return "by_hand" if is_opengl(device) else "hardware"
 
 
+shader_files = cache(ShaderFiles)  # the window clears this when a file is saved
+
+
 def load_shader(device: wgpu.GPUDevice, name: str, **variants: str) -> Shader:
-    return ShaderFiles().join(name, {"cube_filter": cube_filter_variant(device), **variants})
+    return shader_files().join(name, {"cube_filter": cube_filter_variant(device), **variants})
 
 
 @cache

@@ -11,6 +11,7 @@ from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
 from ..gpu.failures import explained_gpu_failures
+from ..gpu.passes import shader_files
 from ..pipelines import Pipelines
 from ..renderer import Renderer
 from ..scene.presets import idle_reasons
@@ -78,6 +79,7 @@ class Actions:
         self.wants_file = True
 
     def reload_shaders(self) -> None:
+        shader_files.cache_clear()
         self.renderer.stage.pipelines = Pipelines(self.renderer.device)
         self.notices.shader_error = ""
 

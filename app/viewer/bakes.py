@@ -12,7 +12,9 @@ from ..options.picture import PICTURE
 from ..scene.arrangements import arrange
 from ..scene.meshes import Mesh
 from ..scene.scene import Scene
+from ..sky.model import Sky
 from .jobs import Job, Steps, in_thread, signed
+from .preview import preview_of
 
 _SLICE_S = 0.05
 _CAMERA = [name for name, option in PICTURE.items() if option.group == "camera"]
@@ -22,7 +24,9 @@ class Bakes:
     def __init__(self, device: wgpu.GPUDevice) -> None:
         self._device = device
         self._job: Job | None = None
+        self._job_sky: Sky | None = None
         self._ready: Scene | None = None
+        self._ready_for: tuple[str, Sky] | None = None  # `_ready` may have a preview of that sky
         self._wanted: Scene | None = None
         self._stand_in: Scene | None = None
         self._indexed: WeakSet[Mesh] = WeakSet()
@@ -33,6 +37,8 @@ class Bakes:
 
     def ready_scene(self, wanted: Scene) -> Scene | None:
         """After a moment's work: `wanted`, or else the last that was ready, from its camera."""
+        if wanted.sky is not self._job_sky:  # browsing need not wait for a sky that was passed
+            self._job, self._job_sky = None, wanted.sky
         if wanted is not self._ready:
             self._job = job = self._job or Job(self._bake(wanted))
             try:
@@ -40,7 +46,7 @@ class Bakes:
             finally:
                 self._job = None if job.is_done else job
         ready = self._ready
-        if not ready or ready is wanted or (ready.scene, ready.sky) != (wanted.scene, wanted.sky):
+        if not ready or ready is wanted or self._ready_for != (wanted.scene, wanted.sky):
             return ready
         if wanted is not self._wanted:
             camera = {name: getattr(wanted, name) for name in (*_CAMERA, "orbit_rad_per_s")}
@@ -50,6 +56,11 @@ class Bakes:
     def _bake(self, scene: Scene) -> Steps:
         """What has been made already takes no step."""
         sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+        if scene.is_plain and not sky.has_cube and (preview := preview_of(scene.sky)):
+            yield from signed("Preparing the sky", sky_textures(self._device, preview).make_cube())
+            self._show(replace(scene, sky=preview), scene.sky)
+            yield "Sharpening"
+            yield from sky.make_cube()
         yield from signed("Preparing the sky", sky.make_cube())
         if scene.sampling == "equirect":
             yield from signed("Laying the sky out flat", sky.make_panorama())
@@ -63,6 +74,10 @@ class Bakes:
                 yield "Sorting the model's triangles for rays"
                 yield from in_thread(partial(box_tree_arrays, placed.mesh))
                 self._indexed.add(placed.mesh)
+        self._show(scene, scene.sky)
+
+    def _show(self, scene: Scene, for_sky: Sky) -> None:
         if self._ready and self._ready.sky is not scene.sky:
             free_textures(self._device, self._ready.sky)
-        self._ready, self._wanted, self._stand_in = scene, None, None
+        self._ready, self._ready_for = scene, (scene.scene, for_sky)
+        self._wanted = self._stand_in = None

@@ -23,7 +23,7 @@ class Job:
         until_s = time.perf_counter() + slice_s
         sign, self.sign, self.is_done = self.sign, "", True  # also if a step raises
         for words in self._steps:
-            if (words and not sign) or time.perf_counter() > until_s:
+            if (words and words != sign) or time.perf_counter() > until_s:
                 self.sign, self.is_done = words or sign, False
                 return
             sign = words or sign

@@ -20,6 +20,7 @@ from ..sky.model import Sky
 from .jobs import Job, Steps, in_thread, signed
 from .notices import Notices
 from .playlist import Playlist, neighbours
+from .preview import preview_of
 from .session import Session
 
 _SLICE_S = 0.05
@@ -108,7 +109,8 @@ class Opener:
             try:
                 yield sign
                 sky = yield from in_thread(partial(read_sky, source, reading))
-                yield from sky_textures(self._device, sky).make_cube()
+                if not preview_of(sky):  # a file that is read in strips may yet prove damaged
+                    yield from sky_textures(self._device, sky).make_cube()
                 return sky, reading
             except SkyError as error:
                 if source == sources[-1]:

@@ -84,6 +84,22 @@ def test_a_photo_dropped_on_the_first_scene_is_shown_as_a_panorama(device, grey,
     assert old_textures() is None
 
 
+def test_a_large_photo_shows_coarsely_at_once_and_then_sharpens(device, grey, tmp_path):
+    Image.fromarray(formula_panorama(512)).resize((3200, 1600)).save(tmp_path / "large.jpg")
+    user = User(device, grey)
+    user.actions.open([str(tmp_path / "large.jpg")])
+
+    def shown_sky():
+        user.canvas.draw()
+        sky = user.actions.screen.shown.scene.sky
+        return sky is not grey and sky
+
+    assert until(shown_sky, "the first picture").pixels.width == 1067
+    assert psnr(user.canvas.draw()[..., :3], formula_view(SIZE)) > 36
+    assert psnr(user.wait(), formula_view(SIZE)) > 36
+    assert shown_sky().pixels.width == 3200
+
+
 def test_a_scene_that_was_changed_keeps_its_model(device, grey, photo):
     user = User(device, grey, model="sphere")
     user.drop(photo)

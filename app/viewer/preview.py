@@ -1,0 +1,26 @@
+"""A coarse copy of a large photo, to show while its cube map is made."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..bake.tiles import texels_around
+from ..sky.model import Panorama, Sky
+
+_TEXELS_AROUND = 1536
+
+
+def preview_of(sky: Sky) -> Sky | None:
+    """None if the sky is small, or too large to be held in memory."""
+    photo = sky.as_authored().pixels
+    step = math.ceil(texels_around(photo) / _TEXELS_AROUND)
+    if not isinstance(photo, Panorama) or step < 3 or step > min(photo.width, photo.height):
+        return None
+    pixels = next(photo.strips())
+    if len(pixels) < photo.height:
+        return None
+    pixels = np.ascontiguousarray(pixels[step // 2 :: step, step // 2 :: step])
+    height, width, _ = pixels.shape
+    coarse = replace(photo, width=width, height=height, strips=lambda: iter([pixels]))
+    return replace(sky, pixels=coarse, base=None)

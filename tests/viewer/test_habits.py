@@ -71,7 +71,8 @@ def test_a_file_is_opened_by_its_name(launch, bare, tmp_path, way):
     window = launch(*STILL, program=["-c", script]).wait_for_picture()
     window.click(35, 26) if way == "button" else window.key("ctrl+o")
     until(lambda: not is_bare(window, bare, MIDDLE) and window.is_still(0.2), "the list of files")
-    window.xdotool("type", "--delay", 60, "red.png\n")
+    window.xdotool("type", "--delay", 60, "red.png")
+    window.key("Return")
     until(lambda: np.abs(window.picture()[MIDDLE] - np.array([200, 30, 30])).max() <= 1, "the sky")
     assert window.title.startswith("red.png")
 
@@ -93,6 +94,7 @@ def test_a_slider_levels_the_horizon(launch):
     window = launch(*STILL).wait_for_picture()
     window.click(104, 100)  # the tab "Sky"
     window.drag((176, 281), (215, 281))
+    window.point(600, 20)  # away from the tooltip
     pitch, roll = map(float, until(lambda: window.options().get("pose"), "a pose").split(","))
     assert (pitch, roll) == pytest.approx((0, 17), abs=3)
     expected = render("debug", scene="skybox", yaw=0, size=SIZE, pose=(pitch, roll))

@@ -119,8 +119,14 @@ def execute(notebook: Any, adapter: str | None = None, folder: Path = FOLDER) ->
             cell.metadata["jupyter"] = {"source_hidden": True}
         if "local" in cell.metadata.get("tags", ()):
             cell.outputs = [_note(_INSTEAD_OF_A_PATH)]
+        if cell.get("outputs"):  # rendercanvas shows an empty log, which is no control
+            cell.outputs = [each for each in cell.outputs if _plain(each) != "Output()"]
         if any(_WIDGET in output.get("data", {}) for output in cell.get("outputs", [])):
             cell.outputs = [*filter(None, map(_still, cell.outputs)), _note(_INSTEAD_OF_A_WIDGET)]
+
+
+def _plain(output: Any) -> str:
+    return str(output.get("data", {}).get("text/plain", ""))
 
 
 def _note(markdown: str) -> Any:

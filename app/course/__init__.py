@@ -14,6 +14,7 @@ for _needed in ("anywidget", "ipywidgets", "matplotlib"):
             name=_needed,
         )
 
+from ..base.live_canvas import ensure_jpeg_encoder  # noqa: E402
 from .checks import check  # noqa: E402
 from .display import animation, cross, enlarged, marked, pictures  # noqa: E402
 from .figures import diagram, graph  # noqa: E402
@@ -33,6 +34,8 @@ __all__ = [
     "sky_folder",
     "sliders",
 ]
+
+ensure_jpeg_encoder()
 
 if not os.environ.get("XDG_RUNTIME_DIR"):
     # With no desktop, Mesa's device-selection layer prints an error that means nothing.

@@ -94,4 +94,5 @@ def _share_apart(first: Array, second: Array) -> float:
 def _blocks(picture: Array) -> Array:
     """Averaged as light, so that a sharp picture and a soft one of the same thing agree."""
     channels = [Image.fromarray(each) for each in np.moveaxis(as_light(picture), -1, 0)]
-    return as_bytes(np.dstack([each.reduce(_BLOCK_PX) for each in channels])).astype(int)
+    light = np.dstack([np.asarray(each.reduce(_BLOCK_PX)) for each in channels])
+    return as_bytes(light).astype(int)

@@ -85,7 +85,7 @@ def _mips(name: str, size: int) -> list[Array]:
         while channels[0].width > 1:
             half = channels[0].width // 2
             channels = [each.resize((half, half), Image.Resampling.BOX) for each in channels]
-            chain.append(as_bytes(np.dstack(channels)))
+            chain.append(as_bytes(np.dstack([np.asarray(each) for each in channels])))
         chains.append(chain)
     return [np.array(level) for level in zip(*chains, strict=True)]
 

@@ -14,6 +14,7 @@ class Sliders:
 
     def __init__(self, draw: Callable[..., Picture], ranges: dict[str, Any]) -> None:
         import ipywidgets
+        from traitlets import Unicode
 
         parameters = inspect.signature(draw).parameters
         if unknown := [name for name in ranges if name not in parameters]:
@@ -37,6 +38,8 @@ class Sliders:
             )
             self.controls[name].observe(self._redraw, "value")
         self.image = ipywidgets.Image(layout={"align_self": "flex-start", "max_width": "100%"})
+        # The browser fails to show a widget that has a tooltip and no description.
+        self.image.add_traits(description=Unicode().tag(sync=True))
         self._box = ipywidgets.VBox([*self.controls.values(), self.image])
         self._redraw()
 

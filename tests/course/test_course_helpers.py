@@ -1,10 +1,12 @@
 """What the lessons import from wgpu_skybox.course."""
 
+import importlib
 import io
 
 import numpy as np
 import pytest
 from PIL import Image
+from rendercanvas.core import encoders
 
 from wgpu_skybox import course
 
@@ -76,3 +78,15 @@ def test_an_unknown_mistake_is_marked_where_it_is():
     rows, columns = np.nonzero(third[..., 0] > third[..., 1] + 100)
     assert not verdict
     assert (rows.min(), rows.max(), columns.min(), columns.max()) == (40, 79, 100, 159)
+
+
+def test_a_sliders_picture_has_the_description_that_a_browser_needs_beside_a_tooltip():
+    state = course.sliders(grey, level=(0, 255, 1)).image.get_state()
+    assert (state["tooltip"], state["description"]) == ('a "<b>" grey', "")
+
+
+def test_a_live_canvas_can_encode_its_frames_without_simplejpeg(monkeypatch):
+    monkeypatch.setattr(encoders, "simplejpeg", None)
+    importlib.reload(course)
+    data = encoders.encode_jpeg(np.full((8, 16, 4), (200, 100, 0, 255), np.uint8))
+    assert np.abs(np.array(Image.open(io.BytesIO(data)), int) - (200, 100, 0)).max() <= 2

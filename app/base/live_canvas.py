@@ -1,0 +1,21 @@
+"""What a notebook's live canvas needs before it can show a frame."""
+
+import io
+from types import SimpleNamespace
+from typing import Any
+
+
+def ensure_jpeg_encoder() -> None:
+    """Without simplejpeg, rendercanvas sends no frames and stays grey. Let Pillow stand in."""
+    from rendercanvas.core import encoders
+
+    if encoders.simplejpeg is None:
+        encoders.simplejpeg = SimpleNamespace(encode_jpeg=_encode_jpeg)
+
+
+def _encode_jpeg(pixels: Any, quality: int, **_tuning: object) -> bytes:
+    from PIL import Image
+
+    file = io.BytesIO()
+    Image.fromarray(pixels).convert("RGB").save(file, "jpeg", quality=quality)
+    return file.getvalue()

@@ -114,7 +114,7 @@ def rays_through_ball(ior: float = 1.5) -> Picture:
 
 def lobes() -> Picture:
     """The GGX distribution about the mirror direction, each scaled to its own peak."""
-    row = panels(*[(-1.1, 1.1, -0.1, 1.05)] * 3, size=(8, 1.8))
+    row = panels(*[(-1.1, 1.1, -0.1, 1.2)] * 3, size=(8, 1.9))
     angles = np.linspace(-90, 90, 721)
     for axes, roughness in zip(row, (0.25, 0.5, 0.75), strict=True):
         half_way = np.radians(angles - 40) / 2
@@ -122,6 +122,8 @@ def lobes() -> Picture:
         strength *= np.cos(np.radians(angles))
         shape(axes, heading(angles) * (strength / strength.max())[:, None], PALE_ORANGE, ORANGE)
         arrow(axes, heading(-40), (0, 0))
+        line(axes, [(0, 0), 1.25 * heading(40)], INK, linestyle=":")
+        label(axes, (0.7, 1.08), "mirror ray")
         line(axes, [(-1, 0), (1, 0)], BLUE, linewidth=2.5)
         axes.set_title(f"roughness {roughness:g}", fontsize=11)
     return finished(row[0], "A narrow lobe around the mirror ray widens as roughness grows")
@@ -145,7 +147,8 @@ def parallax() -> Picture:
     label(axes, eye - (0.15, 0), "eye", ha="right")
     label(axes, (0, -0.3), "capture point")
     label(axes, (-0.65, 1.55), "true ray", ha="right")
-    label(axes, (0.35, 1.6), "same direction: misses", RED, ha="left")
+    label(axes, (0.3, 1.4), "same direction:\nmisses", RED, ha="left")
+    label(axes, (-0.1, 0.2), "corrected", GREEN, ha="right", fontsize=9)
     label(axes, (-0.5, 2.7), "a near object", GREEN)
     return finished(
         axes, "A reflected ray meets an object; the same direction from the centre misses"

@@ -46,6 +46,21 @@ def compare(ours: str, theirs: str, *names: str) -> None:
     print(min(_psnr(*(Image.open(Path(one, name)) for one in (ours, theirs))) for name in names))
 
 
+def first_picture(*arguments: str) -> None:
+    """The window, until its first picture. Prints how near that is to the finished one, in dB."""
+    from wgpu_skybox import render
+    from wgpu_skybox.cli import main
+    from wgpu_skybox.gpu.readback import Readback
+    from wgpu_skybox.viewer.screen import Screen
+
+    screens, start = [], Screen.__init__
+    Screen.__init__ = lambda self, *others: (start(self, *others), screens.append(self))[0]
+    main([*arguments, "--frames", "1"])
+    (screen,) = screens
+    first = Readback(screen._device, screen._picture.texture).read()
+    print(_psnr(first, render(*arguments, scene="panorama", size=screen.shown.size)))
+
+
 def frames(folder: str, size_text: str) -> None:
     from wgpu_skybox import load_sky, render
 
@@ -91,10 +106,6 @@ def bake() -> None:
 
 def pygfx_screenshot(folder: str, path: str) -> None:
     Image.fromarray(peers.pygfx_frames(folder, (1280, 720))(0)).save(path)
-
-
-def py360convert(source: str, size: str, folder: str) -> None:
-    peers.py360convert_faces(source, int(size), folder)
 
 
 def codecs(source: str, folder: str) -> None:

@@ -1,11 +1,15 @@
-"""The same work, written as each peer's documentation suggests."""
+"""The same work, written as each peer's documentation suggests. Each imports only what it needs.
 
+python peers.py view PHOTO OUT
+python peers.py faces SIZE FOLDER PHOTO...
+"""
+
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
 
 FACES = ("px", "nx", "py", "ny", "pz", "nz")
 
@@ -13,6 +17,7 @@ FACES = ("px", "nx", "py", "ny", "pz", "nz")
 def pygfx_frames(folder: str, size: tuple[int, int]) -> Callable[[float], Any]:
     """The tutorial's frame, with antialiasing off and a pixel ratio of 1."""
     import pygfx as gfx
+    from PIL import Image
     from rendercanvas.offscreen import RenderCanvas
 
     faces = np.stack([np.asarray(Image.open(Path(folder, f"{face}.jpg"))) for face in FACES])
@@ -39,11 +44,31 @@ def pygfx_frames(folder: str, size: tuple[int, int]) -> Callable[[float], Any]:
     return frame
 
 
-def py360convert_faces(source: str, size: int, folder: str) -> None:
+def py360convert_view(source: str, path: str) -> None:
+    """1280×720 and 60° high, at yaw 30 and pitch 10."""
+    import cv2
+    import py360convert
+
+    fov_deg = (np.degrees(2 * np.arctan(np.tan(np.pi / 6) * 16 / 9)), 60)
+    view = py360convert.e2p(cv2.imread(source), fov_deg, 30, 10, (720, 1280))
+    cv2.imwrite(path, view, [cv2.IMWRITE_JPEG_QUALITY, 92])
+
+
+def py360convert_faces(source: str, size: int, folder: Path) -> None:
     """With OpenCV installed, py360convert uses it to sample."""
     import cv2
     import py360convert
 
     faces = py360convert.e2c(cv2.imread(source), size, cube_format="dict")
+    folder.mkdir(exist_ok=True)
     for name, key in zip(FACES, "RLUDFB", strict=True):
         cv2.imwrite(f"{folder}/{name}.jpg", faces[key], [cv2.IMWRITE_JPEG_QUALITY, 92])
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "view":
+        py360convert_view(*sys.argv[2:])
+    else:
+        size, folder, *photos = sys.argv[2:]
+        for photo in photos:
+            py360convert_faces(photo, int(size), Path(folder, Path(photo).stem))

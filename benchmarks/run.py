@@ -1,95 +1,92 @@
 """Times wgpu-skybox against its peers, in turn, on the same input and adapter.
 
     python -m pip install -e ".[bench]"
-    python benchmarks/run.py [frames|scenes|bake|start|convert|huge|growth ...]
+    python benchmarks/run.py [view|batch|small|convert|huge|window|frames|scenes|start|bake|growth]
 
 This process stays small and does all the work in others, as a child's peak memory starts from its
-parent's. It needs Linux or macOS, and ffmpeg on the path for that peer.
+parent's. It needs Linux or macOS, ffmpeg on the path for that peer, and a display for `window`.
 """
 
 import argparse
-import json
+import math
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
-from statistics import median
 
-HERE = Path(__file__).resolve().parent
-Command = Sequence[object]
-OURS: Command = [sys.executable, HERE.parent / "run.py"]
-FACES = ("px", "nx", "py", "ny", "pz", "nz")
-AGREEMENT_DB = 30  # a face that is turned, or a frame that is late, scores about 20
+from racing import FACES, HERE, OURS, Command, ask, in_one_process, job, made, measure, race, report
+
+PY360CONVERT: Command = [sys.executable, HERE / "peers.py"]
+FFMPEG: Command = ["ffmpeg", "-v", "error", "-y"]
 
 
-def job(name: str, *arguments: object) -> Command:
-    return [sys.executable, HERE / "jobs.py", name, *arguments]
+def view() -> None:
+    source, camera = made("panorama", 8192), ["--yaw", 30, "--pitch", 10]
+    commands = {
+        "ours": [*OURS, source, *camera, "--screenshot", "ours/view.jpg"],
+        "py360convert": [*PY360CONVERT, "view", source, "py360convert/view.jpg"],
+    }
+    if shutil.which("ffmpeg"):
+        fov_x_deg = math.degrees(2 * math.atan(math.tan(math.pi / 6) * 16 / 9))
+        graph = f"v360=e:flat:w=1280:h=720:h_fov={fov_x_deg}:v_fov=60:yaw=30:pitch=10"
+        commands["ffmpeg"] = [*FFMPEG, "-i", source, "-vf", graph, "-q:v", 2, "ffmpeg/view.jpg"]
+    race("One 1280x720 view of an 8192x4096 JPEG, whole process", commands, 7, ["view.jpg"])
 
 
-def ask(name: str, *arguments: object) -> str:
-    return subprocess.check_output([*map(str, job(name, *arguments))], text=True)
+def convert(width: int = 8192, rounds: int = 5, count: int = 1) -> None:
+    size, names = width // 4, [f"{width}_{number}" for number in range(count)]
+    sources = [shutil.copy(made("panorama", width), f"{name}.jpg") for name in names]
+    output = "ours" if count > 1 else f"ours/{names[0]}"
+    commands = {
+        "ours": [*OURS, "convert", *sources, "-o", output],
+        "py360convert": [*PY360CONVERT, "faces", size, "py360convert", *sources],
+    }
+    if count == 1:
+        commands["floor"] = job("codecs", sources[0], "floor")
+    if shutil.which("ffmpeg"):
+        commands["ffmpeg"] = _ffmpeg_faces(width, names)
+    title = f"{count} × {width}x{width // 2} JPEG to six {size}² JPEGs, one process"
+    race(title, commands, rounds, [f"{name}/{face}.jpg" for name in names for face in FACES])
 
 
-@cache
-def made(name: str, size: int) -> str:
-    """An input, made once."""
-    return ask(name, size).strip()
+def _ffmpeg_faces(width: int, names: list[str]) -> Command:
+    """The photos are the frames of one video, so that its tables are made once."""
+    size, outputs = width // 4, []
+    graph = f"v360=e:c6x1:w={6 * size}:h={size},split=6" + "".join(f"[{f}]" for f in FACES)
+    for index, face in enumerate(FACES):
+        graph += f";[{face}]crop={size}:{size}:{index * size}:0[{face}_out]"
+        outputs += ["-map", f"[{face}_out]", "-q:v", 2, "-start_number", 0]
+        outputs.append(f"ffmpeg/{width}_%d/{face}.jpg")
+    for name in names:
+        Path("ffmpeg", name).mkdir(parents=True, exist_ok=True)
+    return [*FFMPEG, "-i", f"{width}_%d.jpg", "-lavfi", graph, *outputs]
 
 
-def measure(command: Command) -> tuple[float, float]:
-    """Seconds from start to exit, and peak memory in GB."""
-    started = time.perf_counter()
-    process = subprocess.Popen([*map(str, command)])
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return time.perf_counter() - started, usage.ru_maxrss * unit / 1e9
+def batch() -> None:
+    convert(5376, rounds=5, count=10)
 
 
-def report(title: str, seconds: dict[str, list[float]], notes: dict[str, str]) -> None:
-    """The ratio is of medians. Its range is that of the ratios round by round."""
-    print(f"\n{title}")
-    ours = seconds.get("ours")
-    for name, times in seconds.items():
-        scale, unit = (1, "s") if median(times) > 0.5 else (1000, "ms")
-        middle, low, high = (scale * pick(times) for pick in (median, min, max))
-        line = f"  {name:26}{f'{middle:.3g} {unit} ({low:.3g} to {high:.3g})':28}"
-        if ours and name != "ours":
-            ratios = [theirs / mine for theirs, mine in zip(times, ours, strict=True)]
-            line += f"{median(times) / median(ours):.2f}x ours "
-            line += f"({min(ratios):.2f} to {max(ratios):.2f})  "
-        print(line + notes.get(name, ""), flush=True)
+def small() -> None:
+    convert(2048, rounds=7)
 
 
-def agreement(psnr_db: float) -> str:
-    if psnr_db < AGREEMENT_DB:
-        sys.exit(f"the outputs differ ({psnr_db:.1f} dB), so the times mean nothing")
-    return f"agrees at {psnr_db:.1f} dB"
+def huge() -> None:
+    convert(20000, rounds=3)
 
 
-def race(title: str, commands: dict[str, Command], rounds: int, outputs: Sequence[str]) -> None:
-    """Each command writes `outputs` into a folder that has its name."""
-    for name in commands:
-        Path(name).mkdir(exist_ok=True)
-    results = [
-        {name: measure(command) for name, command in commands.items()} for _ in range(rounds)
-    ]
-    notes = {name: f"{max(result[name][1] for result in results):.2f} GB" for name in commands}
-    for name in commands.keys() - {"ours", "floor"}:
-        notes[name] += ", " + agreement(float(ask("compare", "ours", name, *outputs)))
-    report(title, {name: [result[name][0] for result in results] for name in commands}, notes)
-
-
-def in_one_process(title: str, name: str, *arguments: object) -> None:
-    result = json.loads(ask(name, *arguments))
-    notes = {peer: agreement(psnr_db) for peer, psnr_db in result.get("psnr", {}).items()}
-    report(title, result["seconds"], notes)
+def window() -> None:
+    photo = made("panorama", 8192)
+    commands = {"ours": [*OURS, "--frames", 1], "with the photo": [*OURS, photo, "--frames", 1]}
+    results = [{name: measure(each)[0] for name, each in commands.items()} for _ in range(7)]
+    likeness_db = float(ask("first_picture", photo))
+    if likeness_db < 22:  # it is coarse, but another view scores about 12
+        sys.exit(f"the first picture is not the photo's ({likeness_db:.1f} dB)")
+    report(
+        "The window until its first picture: the default sky, and an 8192x4096 JPEG",
+        {name: [result[name] for result in results] for name in commands},
+        {"with the photo": f"{likeness_db:.1f} dB from the finished picture"},
+    )
 
 
 def frames() -> None:
@@ -115,38 +112,6 @@ def start() -> None:
     race("Process start to saved screenshot", commands, 7, ["frame.png"])
 
 
-def convert(width: int = 8192, rounds: int = 5) -> None:
-    source, size = made("panorama", width), width // 4
-    commands = {
-        "ours": [*OURS, "convert", source, "ours"],
-        "py360convert": job("py360convert", source, size, "py360convert"),
-        "floor": job("codecs", source, "floor"),
-    }
-    if shutil.which("ffmpeg"):
-        graph = f"v360=e:c6x1:w={6 * size}:h={size},split=6" + "".join(f"[{f}]" for f in FACES)
-        outputs = []
-        for index, face in enumerate(FACES):
-            graph += f";[{face}]crop={size}:{size}:{index * size}:0[{face}_out]"
-            outputs += ["-map", f"[{face}_out]", "-q:v", "2", f"ffmpeg/{face}.jpg"]
-        commands["ffmpeg"] = [
-            "ffmpeg",
-            "-v",
-            "error",
-            "-y",
-            "-i",
-            source,
-            "-lavfi",
-            graph,
-            *outputs,
-        ]
-    title = f"A {width}x{width // 2} JPEG to six {size}² JPEGs, whole process"
-    race(title, commands, rounds, [f"{face}.jpg" for face in FACES])
-
-
-def huge() -> None:
-    convert(20000, rounds=3)
-
-
 def growth() -> None:
     seconds, notes = {}, {}
     for width in (2048, 6480, 20000, 30000):
@@ -158,13 +123,15 @@ def growth() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (frames, scenes, bake, start, convert, huge, growth)}
+    jobs = (view, batch, small, convert, huge, window, frames, scenes, start, bake, growth)
+    parts = {part.__name__: part for part in jobs}
     parser = argparse.ArgumentParser(description="Time wgpu-skybox against its peers.")
     parser.add_argument("parts", nargs="*", metavar="|".join(parts), help="default: all")
     parser.add_argument("--adapter", default="", help="part of its name, such as Vulkan")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - parts.keys():
         parser.error(f"no such part: {', '.join(unknown)}")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # pip has compiled the peers' modules
     os.environ.setdefault("NODEVICE_SELECT", "1")
     os.environ["WGPUPY_WGPU_ADAPTER_NAME"] = adapter = ask("adapter", arguments.adapter).strip()
     print(f"{adapter}, {os.cpu_count()} cores, Python {sys.version.split()[0]}")

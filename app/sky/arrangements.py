@@ -9,7 +9,7 @@ from functools import cache, reduce
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Pixels
 from ..directions import FACE_AXES
 from .layouts import Convention, Placement
 from .seams import CUBE_EDGES, EDGES_OF_FACE, PLAIN, Seams, cube_seams, side_of, variation
@@ -83,18 +83,22 @@ class _SideTable:
         Any cube can be turned so that one face is as in `start`, so each is held in turn.
         """
         prices = np.array([[_price(old, new) for new in _PLACEMENTS] for old in start], np.float32)
-        trials = [self._search_around(face, start, variants, prices) for face in range(6)]
+        trials = []
+        for held in range(6):
+            cells = [placement.cell for face, placement in enumerate(start) if face != held]
+            orders = np.array(list(itertools.permutations(cells)))
+            for some in np.split(orders, 1 if variants == 4 else 15):  # about a megabyte at a time
+                trials.append(self._search_around(held, start[held], some, variants, prices))
         return min(trials, key=lambda trial: trial[0])[1]
 
     def _search_around(
-        self, held: int, start: Arrangement, variants: int, prices: Floats
+        self, held: int, held_as: Placement, orders: Pixels, variants: int, prices: Floats
     ) -> tuple[float, Arrangement]:
-        """All 5! × variants⁵ at once: an axis for the order of the cells, and one for each face."""
+        """All variants⁵ of each order at once: an axis for the orders, and one for each face."""
         others = [face for face in range(6) if face != held]
-        orders = np.array(list(itertools.permutations(start[face].cell for face in others)))
         order, *variant = np.indices((len(orders), *[variants] * 5), sparse=True)
         choices = {face: 8 * orders[order, i] + variant[i] for i, face in enumerate(others)}
-        choices[held] = np.array(_PLACEMENTS.index(start[held]))
+        choices[held] = np.array(_PLACEMENTS.index(held_as))
 
         costs = self.seams.costs.astype(np.float32)
         terms = [prices[face][choices[face]] for face in others] + [

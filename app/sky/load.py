@@ -139,7 +139,14 @@ class _Request:
             return replace(sky, reason=reason if is_as_stored else sky.reason, files=(path,))
         picture = pictures[0]
         may_be_face = self.layout == "faces" or (not self.layout and 0.98 < picture.aspect < 1.02)
-        if may_be_face and (face_set := names.faces_beside(path, neighbours)):
+        try:
+            face_set = names.faces_beside(path, neighbours) if may_be_face else None
+        except SkyError:  # photo-left and photo-right are two eyes, not a cube that lacks faces
+            with suppress(SkyError):
+                if "stereo" in (sky := self._from_picture(picture)).metadata:
+                    return replace(sky, files=(path,))
+            raise
+        if face_set:
             return self._from_set(path, face_set)
         may_be_half = not self.layout and picture.aspect == 2 and names.may_name_a_wall(path)
         if may_be_half and (face_set := self._half_height_set(path, neighbours)):

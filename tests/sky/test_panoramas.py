@@ -1,5 +1,7 @@
 """Panoramas: their shapes, GPano tags and streaming."""
 
+import shutil
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -117,3 +119,10 @@ def test_a_big_panorama_streams_and_reports_a_missing_end(save):
     assert len(next(held.strips())) == 2400
     with pytest.raises(SkyError, match=r"big\.jpg: the file is cut off"):
         list(streamed.strips())
+
+
+def test_a_stereo_photo_named_like_a_face_is_no_broken_cube(shared, tmp_path):
+    for name in ("whale-left.jpg", "whale-right.jpg"):
+        shutil.copy(shared / "cases/photos/stereo_over_under.jpg", tmp_path / name)
+    with pytest.warns(UserWarning, match="stereo pair"):
+        assert load_sky(tmp_path / "whale-left.jpg").layout == "equirect"

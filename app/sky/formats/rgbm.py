@@ -13,6 +13,10 @@ from .picture import Picture
 from .pixels import bands
 
 Formula = tuple[float, float]  # light = (rgb × alpha × the first) to the power of the second
+_SEE_THROUGH = (
+    "is partly see-through, like a layer for another sky, and was read as if it were opaque; "
+    "lay it over its background in an image editor first"
+)
 
 
 def decoded(picture: Picture, formula: Formula | None) -> Picture:
@@ -41,8 +45,10 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
     samples = [_sample(pictures[0])]
     if not len(samples[0]):
         return None
-    if not _looks_encoded(np.concatenate(samples + [_sample(each) for each in pictures[1:]])):
-        return None
+    texels = np.concatenate(samples + [_sample(each) for each in pictures[1:]])
+    if not _looks_encoded(texels):
+        is_layer = (texels[:, 3] < 230).mean() > 0.25
+        return f"{name}: {_SEE_THROUGH}" if is_layer else None
     return (
         f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
         f"decode it with {spelled('rgbm', 8)} (PlayCanvas), {spelled('rgbm', 16)} (Filament) or "

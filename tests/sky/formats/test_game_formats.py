@@ -77,7 +77,8 @@ def test_ordinary_alpha_is_not_rgbm(kind):
     faces = formula_faces(32)
     colours = {"white clouds": 255, "blue haze": (200, 220, 250)}.get(kind, faces)
     alpha = np.uint8(255) if kind == "opaque" else faces[..., 1:2]
-    assert not load_sky(with_alpha(np.broadcast_to(np.uint8(colours), faces.shape), alpha)).warnings
+    sky = open_sky(with_alpha(np.broadcast_to(np.uint8(colours), faces.shape), alpha))
+    assert ["see-through" in line for line in sky.warnings] == [True] * (kind != "opaque")
 
 
 @pytest.mark.parametrize(

@@ -58,10 +58,12 @@ class Compositor:
         tracer, count = Tracer(self._stage, scene, target.size[:2], time_s), scene.trace or 0
         with progress(count, "tracing") as advance:
             for _ in range(count):
-                tracer.record_samples(commands, 1)
-                commands.submit()
-                # Or minutes of work would queue up, out of reach of the bar and of Ctrl-C.
-                self._device.queue.on_submitted_work_done_sync()
+                # Wait for each small step, or minutes of work would queue up out of reach of
+                # Ctrl-C. Besides, wgpu aborts if one wait for OpenGL takes two seconds.
+                sample = Commands(self._device, "trace", in_steps=True)
+                tracer.record_samples(sample, 1)
+                for _ in sample.steps():
+                    pass
                 advance()
         tracer.record_picture(commands, target)
 

@@ -107,7 +107,9 @@ def test_the_picture_is_the_same_however_the_work_is_divided(adapter, sky, monke
 
     sizes, submit = [], commands.Commands.submit
     monkeypatch.setattr(commands.Commands, "submit", lambda c: sizes.append(c._taps) or submit(c))
-    monkeypatch.setattr(commands, "TAPS_PER_SUBMIT", limit := 32 * 5 * product._TAPS_PER_PATH)
+    limit = 32 * 5 * product._TAPS_PER_PATH
+    for name in ("TAPS_PER_SUBMIT", "TAPS_PER_STEP", "TAPS_PER_SOFTWARE_STEP"):
+        monkeypatch.setattr(commands, name, limit)
     monkeypatch.setattr(product, "_SUMS_PER_BUFFER", 32 * 7)
     assert np.array_equal(shot(sky, adapter, **options), whole)
     assert sizes.count(limit) >= 3 * 6

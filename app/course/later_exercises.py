@@ -158,4 +158,33 @@ def mirror_matrix() -> Exercise:
     )
 
 
-ALL = (unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix)
+def shadow_ray() -> Exercise:
+    tilt = ref.turn(0, -0.5)
+    eye, incoming = tilt @ _EYE, ref.unit(ref.rays(45)) @ tilt.T
+    met, normals = ref.meet_ball(eye, incoming)
+    on_ground = eye + incoming * (-1 - eye[1]) / incoming[..., 1:2]
+    points = np.where(met, 1.001 * normals, on_ground).reshape(-1, 3)
+    to_sun = ref.unit((-0.7, 0.7, 0.1))
+    color = np.where(met, (0.8, 0.3, 0.05), 0.6)
+    sunlight = (np.where(met, normals, (0, 1, 0)) @ to_sun).clip(0)[..., None]
+
+    def show(function: Callable[..., Any]) -> Array | None:
+        shadowed = function(points.copy(), to_sun.copy())
+        if shadowed is None:
+            return None
+        return np.asarray(color * (0.15 + np.where(np.reshape(shadowed, met.shape), 0, sunlight)))
+
+    def on_line(p: Array, d: Array) -> Array:
+        return np.asarray(np.linalg.norm(np.cross(p, d), axis=-1) < 1)
+
+    return Exercise(
+        lambda p, d: on_line(p, d) & (p @ d < 0),
+        [
+            ("the ball shades its own lit side; it lies behind those rays", on_line),
+            ("the rays point away from the sun", lambda p, d: on_line(p, d) & (p @ d > 0)),
+        ],
+        show,
+    )
+
+
+ALL = (unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix, shadow_ray)

@@ -1,4 +1,8 @@
-"""Draws every picture of docs/gallery.md from the command beside it, and the README's film."""
+"""Draws every picture of docs/gallery.md from the command beside it, and the README's film.
+
+python tools/make_gallery.py              everything; the traced picture takes minutes with no GPU
+python tools/make_gallery.py glass film   only these files of docs/images
+"""
 
 import shlex
 import subprocess
@@ -17,44 +21,58 @@ PICTURES = [
         "cube never reflects itself.",
     ),
     (
+        "On the ground",
+        "--model sphere --ground 5 --yaw -78 --pitch -11 --distance 3.5 --fov 58 --msaa 4",
+        "The sky's lower half is [laid on a plane](light.md#the-ground). The ball rests on it, "
+        "reflects it with parallax, and shades it. Whatever stood on the real ground, such as the "
+        "balustrade, is flattened too.",
+    ),
+    (
+        "Path traced",
+        "--sky sunset --model sphere --material glass --ground 3.6 --yaw -124 --pitch -14 "
+        "--distance 3.5 --fov 60 --exposure 0.7 --trace 128 --size 960x540",
+        "Each pixel averages 128 [paths of light](light.md#the-path-tracer). Light now passes "
+        "through the ball to the ground, where the live picture has a solid shadow.",
+    ),
+    (
         "Materials",
         "--scene materials --sky sunset --yaw -105",
         "Gold, paint, glass, mirror and rough copper; `--model` sets the shape of all five, and "
         "`--material` the middle one. Each sees its neighbours in a cube map of its own, and the "
-        "floor by a traced ray. The floor's reflection is the row drawn from below. Its shadows "
-        "are the row flattened along 128 light directions, so glass casts a solid one, and the "
-        "objects do not shade each other.",
+        "floor by a traced ray. The floor's reflection is the row drawn from below, at half "
+        "size. Its shadows are the row flattened along 128 light directions, so glass casts a "
+        "solid one, and the objects do not shade each other.",
     ),
     (
         "Glass",
         "--model sphere --material glass --yaw 10 --pitch -5 --distance 2.8 --fov 50 --msaa 4",
         "The ray is traced inside the solid, with exact Fresnel and total internal reflection, for "
-        "up to five walls (three in a ball). The ball turns the world upside down. A ray that has "
-        "left does not enter again. `--surfaces 1` stops after the first bend, as most tutorials "
-        "do.",
+        "up to six walls (three in a ball). The ball turns the world upside down. `--surfaces 1` "
+        "stops after the first bend, as most tutorials do.",
     ),
     (
         "Dispersion",
         "--model torus --material glass --dispersion 0.1 --yaw -75 --pitch -5 --time 18 "
         "--distance 2.5 --fov 50 --msaa 4",
         "Six bands of the spectrum are traced, with indices evenly spaced. Any mesh but the cube "
-        "and the sphere is traced through a tree of boxes.",
+        "and the sphere is traced through a tree of boxes, and a ray that has left it can enter "
+        "again.",
     ),
     (
         "Rough metal",
         "--model torus --material metal --color '#ffdb91' --roughness 0.3 --sky sunset --yaw -10 "
         "--time 9 --distance 2.6 --fov 50 --sky-blur 0.15 --msaa 4",
         "GGX by the split sum: the sky is prefiltered once for six roughnesses, and a table gives "
-        "the reflectance, with multiple scattering restored. The lobe is the head-on one, so "
-        "reflections do not stretch at grazing angles. The background uses the same data.",
+        "the reflectance, with multiple scattering restored. The lobe is the head-on one, leant "
+        "towards the normal, so only the sun's highlight stretches at grazing angles. The "
+        "background uses the same data.",
     ),
     (
         "Paint",
         "--model torus --material paint --color '#1747b8' --yaw 40 --pitch -12 --time 8 "
-        "--distance 2.6 --fov 50 --msaa 4",
+        "--distance 2.6 --fov 50 --sky sunset --exposure 0.5 --msaa 4",
         "The base is lit by nine spherical harmonics and by the sky's brightest patch as a direct "
-        "light, with no shadows; the clear coat uses Schlick's Fresnel. An 8-bit sky has clipped "
-        "its sun, so the sun's strength is a guess.",
+        "light, with no shadows; the clear coat reflects by Fresnel's equations.",
     ),
     (
         "Water",
@@ -94,8 +112,10 @@ PICTURES = [
 ]
 
 
-def run(options: str, *output: str | Path) -> None:
-    subprocess.run([sys.executable, ROOT / "run.py", *shlex.split(options), *output], check=True)
+def run(options: str, flag: str, output: Path) -> None:
+    if output.stem in sys.argv[1:] or not sys.argv[1:]:
+        arguments = [*shlex.split(options), "--force", flag, str(output)]
+        subprocess.run([sys.executable, ROOT / "run.py", *arguments], check=True)
 
 
 def main() -> None:

@@ -87,7 +87,7 @@ class _SideTable:
         for held in range(6):
             cells = [placement.cell for face, placement in enumerate(start) if face != held]
             orders = np.array(list(itertools.permutations(cells)))
-            for some in np.split(orders, 1 if variants == 4 else 15):  # about a megabyte at a time
+            for some in np.split(orders, 1 if variants == 4 else 30):  # half a megabyte at a time
                 trials.append(self._search_around(held, start[held], some, variants, prices))
         return min(trials, key=lambda trial: trial[0])[1]
 

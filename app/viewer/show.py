@@ -11,6 +11,7 @@ from typing import Any
 import wgpu
 
 from ..base.errors import SetupError
+from ..base.live_canvas import ensure_jpeg_encoder
 from ..options.commands import ShowOptions
 from ..sky.model import Sky
 from .host import Host
@@ -36,6 +37,7 @@ def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> 
         from rendercanvas.anywidget import RenderCanvas
     except ImportError:
         raise SetupError("a live canvas needs `pip install anywidget`") from None
+    ensure_jpeg_encoder()
     session = Session(
         sky, options if "size" in options.given else options.changed(size=_NOTEBOOK_SIZE)
     )

@@ -75,9 +75,8 @@ def disc() -> Mesh:
     """Radius 1, facing up. Each round of triangles cuts off every other corner that is left."""
     turn = np.linspace(0, 2 * np.pi, 256, endpoint=False)
     positions = np.stack([np.sin(turn), np.zeros_like(turn), np.cos(turn)], axis=-1)
-    rounds = [
-        np.arange(0, 256, 2 * step)[:, None] + (0, step, 2 * step) for step in 2 ** np.arange(7)
-    ]
+    steps = [2**power for power in range(7)]
+    rounds = [np.arange(0, 256, 2 * step)[:, None] + step * np.arange(3) for step in steps]
     normals = np.broadcast_to((0.0, 1.0, 0.0), positions.shape)
     return Mesh("disc", positions, normals, np.concatenate(rounds) % 256)
 

@@ -72,7 +72,7 @@ class _SideTable:
     def __init__(self, cell_outlines: Floats) -> None:
         self.outlines = cell_outlines
         # Any side of a face is the top of the same cell, turned further.
-        tops = np.array([side_of(cell_outlines, placement, 0) for placement in _PLACEMENTS])
+        tops = np.array([side_of(cell_outlines, each, 0) for each in _PLACEMENTS], np.float32)
         self.seams = Seams.between(tops[:, np.newaxis], tops[np.newaxis])
         index = np.arange(len(_PLACEMENTS))
         self.rows = [index // 4 * 4 + (index + side) % 4 for side in range(4)]  # [side][placement]
@@ -87,7 +87,7 @@ class _SideTable:
         for held in range(6):
             cells = [placement.cell for face, placement in enumerate(start) if face != held]
             orders = np.array(list(itertools.permutations(cells)))
-            for some in np.split(orders, 1 if variants == 4 else 30):  # half a megabyte at a time
+            for some in np.split(orders, 1 if variants == 4 else 15):  # a megabyte at a time
                 trials.append(self._search_around(held, start[held], some, variants, prices))
         return min(trials, key=lambda trial: trial[0])[1]
 

@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-FILM = "--scene dynamic --yaw -68 --pitch -4 --size 720x405 --fps 12 --duration 12.57"  # one orbit
+FILM = "--scene dynamic --yaw -68 --pitch -4 --size 672x378 --fps 12 --duration 12.57"  # one orbit
 
 # A title, the options, and what the method does and leaves out.
 PICTURES = [

@@ -53,7 +53,7 @@ def check(exercise: str, attempt: Any) -> Verdict:
         size, wanted = (f"{each.shape[1]} × {each.shape[0]}" for each in (yours, right))
         fault = f"your picture is {size} pixels, and should be {wanted}"
     elif fault := _fault(exercise, yours):
-        panels["Red where they differ"] = _difference(yours, right)
+        panels["Red: far apart"] = _difference(yours, right)
     alt = f"Your picture beside the right one. They {'differ' if fault else 'match'}."
     return Verdict(not fault, fault, pictures(panels, alt=alt))
 

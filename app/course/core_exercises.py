@@ -241,7 +241,10 @@ def frame() -> Exercise:
             (f"{MIRRORED}; the lookup lacks the flip of z", sky(directions * ref.FLIP_Z)),
             ("this is gritty, and will sparkle; the sky has no mips", sky(directions, mips=False)),
             (_TRANSLATION, sky(np.where(met, reflected, 10 * rays + eye))),
-            ("there is no sky; its depth test needs less-equal", right * met),
+            (
+                "there is no sky; it needs less-equal, and corners that run anticlockwise",
+                right * met,
+            ),
             ("there is no cube; check that the pass draws it", sky(rays)),
             ("the cube is smeared; its matrix needs .T", sky(ref.misdrawn_cube(12, by_rows=True))),
             (

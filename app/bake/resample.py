@@ -34,7 +34,6 @@ RESAMPLING = UniformBlock(
     source_size="vec2f",
     crop_origin="vec2f",
     crop_size="vec2f",
-    face="f32",
     layer_width="f32",
     fill="vec3f",
     exposure="f32",
@@ -120,14 +119,15 @@ class Resampler:
         source_format = FLOAT if is_deep else format_for(source.dtype)
         self._source: CubeSource | PanoramaSource
         self._lens_values = _lens_values(source)
-        self._turn = np.eye(4)
-        turn = canvas_from_world(source.pose_deg) @ self._adjustments.source_from_target
-        self._turn[:3, :3] = turn
+        self._turn = turn = (
+            canvas_from_world(source.pose_deg) @ self._adjustments.source_from_target
+        )
         if isinstance(source, Cube):
             self._source_variants = {"source": "cube"}
             self._source = CubeSource(self._device, source, source_format)
         else:
-            self._source_variants = {"source": "panorama", "lens": source.lens.name}
+            lens = "sphere" if source.lens == Equirect() else source.lens.name
+            self._source_variants = {"source": "panorama", "lens": lens}
             demands = {tile: demand(source, self._shape, tile, turn) for tile in self.tiles}
             self._unshrunk = {tile for tile, need in demands.items() if need.footprint <= 1.3}
             rows = {tile: need.rows for tile, need in demands.items()}
@@ -141,7 +141,7 @@ class Resampler:
         device = self._device
         variants = {
             **self._source_variants,
-            "target": self._shape.kind,
+            "target": "panorama" if self._shape.kind == "panorama" else "plane",
             "taps": "exact" if self._is_exact else "hardware",
             "filter": filter_name,
             "tonemap": self._adjustments.tonemap,
@@ -160,11 +160,10 @@ class Resampler:
 
     def _draw(self, tile: Tile) -> None:
         self._uniforms.write(
-            source_from_target=self._turn,
+            source_from_target=np.pad(self._turn @ self._shape.axes(tile.image), (0, 1)),
             tile_origin=(tile.x, tile.y),
             target_size=(self._shape.width, self._shape.height),
             source_size=self._source.size,
-            face=tile.image,
             layer_width=self._source.layer_width,
             exposure=2**self._adjustments.exposure_stops,
             **self._lens_values,

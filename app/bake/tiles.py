@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..directions import direction_from_face, direction_from_panorama
+from ..directions import FACE_AXES, direction_from_panorama
 from ..sky.model import Cube, Panorama
 
 
@@ -24,7 +24,7 @@ class Tile:
 class Shape:
     """What to resample to."""
 
-    kind: str  # a file in shaders/bake/target/
+    kind: str  # "cube", "panorama" or "view"
     width: int
     height: int
     centre_texel_rad: float = 0.0  # of a view
@@ -61,11 +61,18 @@ class Shape:
         u = np.linspace(tile.x, tile.x + tile.width, count) / self.width
         v = np.linspace(tile.y, tile.y + tile.height, count) / self.height
         uv = np.stack(np.meshgrid(u, v), axis=-1)
+        if self.kind == "panorama":
+            return direction_from_panorama(uv)
+        on_plane: Floats = (
+            np.dstack([2 * uv - 1, np.ones((count, count))]) @ self.axes(tile.image).T
+        )
+        return on_plane
+
+    def axes(self, image: int) -> Floats:
+        """For a face or a view, its right, down and centre as columns."""
         if self.kind == "cube":
-            return direction_from_face(tile.image, uv)
-        if self.kind == "view":
-            return np.dstack([2 * uv[..., 0] - 1, 1 - 2 * uv[..., 1], -np.ones((count, count))])
-        return direction_from_panorama(uv)
+            return np.transpose(FACE_AXES[image])
+        return np.diag([1.0, -1.0, -1.0]) if self.kind == "view" else np.eye(3)
 
     @property
     def largest_texel_rad(self) -> float:

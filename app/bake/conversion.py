@@ -100,10 +100,12 @@ class Reshaping:
                 yield 0, np.concatenate([self._at_depth(strip) for strip in source.strips()])
                 return
 
-        from .resample import Adjustments, Resampler
+        from .resample import TILE_SIZE, Adjustments, Resampler
 
         adjustments = Adjustments(turn_for(rotation_deg)[:3, :3], exposure_stops, self._tonemap)
-        resampler = Resampler(self._device(), source, shape, self._dtype, adjustments)
+        # Each tile is a round trip to the GPU, so they are as large as memory easily allows.
+        tile_size = 3 * TILE_SIZE if self._dtype == np.uint8 else TILE_SIZE
+        resampler = Resampler(self._device(), source, shape, self._dtype, adjustments, tile_size)
         with progress(len(resampler.tiles), "converting") as advance:
             yield from resampler.images(advance)
 

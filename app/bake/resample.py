@@ -40,7 +40,7 @@ RESAMPLING = UniformBlock(
     span_rad="f32",
 )
 
-TILE_SIZE = 512
+TILE_SIZE = 512  # short steps, for a window
 _MAX_SHRINK = 8  # in one step; more would take a thread too many taps
 
 
@@ -76,7 +76,8 @@ class Resampler:
             source = _shrunk(device, source, 4 * shape.texels_around)
         # A tile spans many source rows when shrinking, and the ring must hold them all.
         shrink = max(texels_around(source) // shape.texels_around, 1)
-        tile_size = min(max(tile_size // shrink, 1), shape.width)
+        tiles_across = math.ceil(shape.width / max(tile_size // shrink, 1))
+        tile_size = math.ceil(shape.width / tiles_across)
         self.tiles = shape.tiles(tile_size)
         self._unshrunk: set[Tile] = set()
         self._open(source)

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import astuple, dataclass, field
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -101,11 +102,17 @@ class Resampler:
         tiles_left = Counter(tile.image for tile in self.tiles)
         channels = 4 if self._dtype == np.uint8 else 3  # as the GPU and Pillow both hold them
         images: dict[int, Pixels] = {}
-        for tile in filter(None, self.run()):
+        tiles = filter(None, self._source.feed(self.tiles))
+        first = next(tiles)
+        self._draw(first)
+        self._readback.request((first.width, first.height))
+        for tile, following in pairwise(chain([first], tiles, [None])):
+            assert tile
             if tile.image not in images:
                 size = (self._shape.height, self._shape.width, channels)
                 images[tile.image] = np.empty(size, self._dtype)
-            self._read(images[tile.image][tile.y :, tile.x :][: tile.height, : tile.width])
+            out = images[tile.image][tile.y :, tile.x :][: tile.height, : tile.width]
+            self._collect(out, following)
             on_tile()
             tiles_left[tile.image] -= 1
             if not tiles_left[tile.image]:
@@ -113,7 +120,7 @@ class Resampler:
 
     def wait(self) -> None:
         """Return when the GPU has drawn the last tile."""
-        self._read(np.empty((1, 1, 3), self._dtype))
+        self._readback.read(np.empty((1, 1, 3), np.float32))
 
     def _open(self, source: Cube | Panorama) -> None:
         is_deep = self._is_exact and source.dtype != np.uint8
@@ -183,11 +190,14 @@ class Resampler:
             fill_image(commands, pipeline, groups[0], self._image, area=area)
         commands.submit()
 
-    def _read(self, out: Pixels) -> None:
+    def _collect(self, out: Pixels, following: Tile | None) -> None:
+        """The GPU draws the following tile while this one is copied out."""
+        texels = np.empty(out.shape, np.float32) if self._is_exact else out
+        self._readback.collect(texels, meanwhile=lambda: following and self._draw(following))
+        if following:
+            self._readback.request((following.width, following.height))
         if self._is_exact:
-            out[:] = from_linear(self._readback.read(np.empty(out.shape, np.float32)), out.dtype)
-        else:
-            self._readback.read(out)
+            out[:] = from_linear(texels, out.dtype)
 
 
 def _lens_values(source: Cube | Panorama) -> dict[str, Any]:

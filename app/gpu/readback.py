@@ -1,5 +1,7 @@
 """Bringing pixels back from the GPU."""
 
+from collections.abc import Callable
+
 import numpy as np
 import wgpu
 from numpy.typing import DTypeLike
@@ -37,21 +39,30 @@ class Readback:
         if out is None:
             out = np.empty((self._texture.height, self._texture.width, 3), self._dtype)
         for row in range(0, len(out), self._band_rows):
-            encoder = encoder or self._device.create_command_encoder(label="readback")
-            self._read_band(encoder, row, out[row : row + self._band_rows])
+            band = out[row : row + self._band_rows]
+            self.request((band.shape[1], len(band)), row, encoder)
+            self.collect(band)
             encoder = None
         return out
 
-    def _read_band(self, encoder: wgpu.GPUCommandEncoder, row: int, out: Pixels) -> None:
-        height, width, channels = out.shape
+    def request(
+        self, size: tuple[int, int], row: int = 0, encoder: wgpu.GPUCommandEncoder | None = None
+    ) -> None:
+        """Start a copy of one band, and return at once."""
+        encoder = encoder or self._device.create_command_encoder(label="readback")
         encoder.copy_texture_to_buffer(
             {"texture": self._texture, "origin": (0, row, 0)},
             {"buffer": self._buffer, "bytes_per_row": self._row_bytes},
-            (width, height, 1),
+            (*size, 1),
         )
         self._device.queue.submit([encoder.finish()])
+
+    def collect(self, out: Pixels, meanwhile: Callable[[], object] = lambda: None) -> None:
+        """Wait for that copy. `meanwhile` may give the GPU its next work, on the same texture."""
+        height, width, channels = out.shape
         self._buffer.map_sync("READ_NOSYNC")  # READ, without wgpu-py's extra, empty submit
         try:
+            meanwhile()
             mapped = np.frombuffer(self._buffer.read_mapped(copy=False), self._dtype)
             texels = mapped.reshape(self._band_rows, -1, 4)[:height, :width]
             if channels == 4:

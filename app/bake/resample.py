@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import astuple, dataclass, field
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any
 
@@ -193,7 +194,7 @@ class Resampler:
     def _collect(self, out: Pixels, following: Tile | None) -> None:
         """The GPU draws the following tile while this one is copied out."""
         texels = np.empty(out.shape, np.float32) if self._is_exact else out
-        self._readback.collect(texels, meanwhile=lambda: following and self._draw(following))
+        self._readback.collect(texels, following and partial(self._draw, following))
         if following:
             self._readback.request((following.width, following.height))
         if self._is_exact:

@@ -57,12 +57,13 @@ class Readback:
         )
         self._device.queue.submit([encoder.finish()])
 
-    def collect(self, out: Pixels, meanwhile: Callable[[], object] = lambda: None) -> None:
+    def collect(self, out: Pixels, meanwhile: Callable[[], None] | None = None) -> None:
         """Wait for that copy. `meanwhile` may give the GPU its next work, on the same texture."""
         height, width, channels = out.shape
         self._buffer.map_sync("READ_NOSYNC")  # READ, without wgpu-py's extra, empty submit
         try:
-            meanwhile()
+            if meanwhile:
+                meanwhile()
             mapped = np.frombuffer(self._buffer.read_mapped(copy=False), self._dtype)
             texels = mapped.reshape(self._band_rows, -1, 4)[:height, :width]
             if channels == 4:

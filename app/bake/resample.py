@@ -194,7 +194,7 @@ class Resampler:
     def _collect(self, out: Pixels, following: Tile | None) -> None:
         """The GPU draws the following tile while this one is copied out."""
         texels = np.empty(out.shape, np.float32) if self._is_exact else out
-        self._readback.collect(texels, following and partial(self._draw, following))
+        self._readback.collect(texels, partial(self._draw, following) if following else None)
         if following:
             self._readback.request((following.width, following.height))
         if self._is_exact:

@@ -7,6 +7,7 @@ from numpy.typing import DTypeLike
 
 from .arrays import Floats, Pixels
 
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722])  # of linear red, green and blue
 FLOAT16_MAX = 65504.0
 FLOAT32_LIMIT = 2.0**100  # leaves room to sum such values, and to expose them
 

@@ -1,4 +1,4 @@
-"""One frame. The window, screenshots, recordings and notebooks all come through here."""
+"""One frame. The window, screenshots, recordings and notebooks come through here."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING

@@ -1,4 +1,4 @@
-"""From any cube map or panorama to any other, one tile at a time."""
+"""From any cube map or panorama to any other, or to a camera's view, one tile at a time."""
 
 import math
 from collections import Counter

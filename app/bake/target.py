@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..base.errors import SkyError
-from ..base.file_names import user_path
+from ..base.file_names import shared_name, user_path
 from ..base.spelling import spelled
 from ..directions import FACE_NAMES
 from ..options.commands import ConvertOptions
@@ -49,7 +49,7 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
     if options.engine:
         is_folder |= has_slash or (options.to == "faces" and path.suffix.lower() not in FORMATS)
         form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
-        name = _name(sky)
+        name = (sky.files and shared_name(sky.files)) or "sky"
         inside = name + suffix if is_folder and form.layout != "faces" else ""
         return _for_engine(path, inside, form, suffix, name)
     layout = _layout_for(path, is_folder, options.to or ("faces" if has_slash else None))
@@ -144,11 +144,3 @@ def _suffix(sky: Sky, options: ConvertOptions) -> str:
     if f".{sky.file_format}" not in FORMATS or is_deeper:
         return ".exr" if sky.hdr else ".png"
     return f".{sky.file_format}"
-
-
-def _name(sky: Sky) -> str:
-    """day_px and day_nx are "day"; px and nx take their folder's name."""
-    if not sky.files:
-        return "sky"
-    shared = os.path.commonprefix([file.stem for file in sky.files])  # noqa: RUF071
-    return shared.strip("_-. ") or sky.files[0].absolute().parent.name.strip(". ") or "sky"

@@ -1,9 +1,14 @@
 """What goes wrong in ways that a user can mend. Each message names the cause and the remedy."""
 
 import inspect
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 OUT_OF_MEMORY = "out of memory; use a smaller sky or a smaller size"
+
+_FILTERS = threading.RLock()  # Python has one set of warning filters for all threads
 
 
 class SkyError(ValueError):
@@ -35,4 +40,12 @@ def warn(text: str) -> None:
     package, level, frame = __name__.partition(".")[0], 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
         level, frame = level + 1, frame.f_back
-    warnings.warn(text, SkyWarning, stacklevel=level)
+    with _FILTERS:
+        warnings.warn(text, SkyWarning, stacklevel=level)
+
+
+@contextmanager
+def hushed() -> Iterator[None]:
+    """Ignore a library's warnings, without losing those that another thread of ours issues."""
+    with _FILTERS, warnings.catch_warnings(action="ignore"):
+        yield

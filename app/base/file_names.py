@@ -1,12 +1,19 @@
 """File names as users give them, and as they can be shown."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 
 def user_path(given: str | os.PathLike[str]) -> Path:
     """Unlike `Path.expanduser`, this leaves a name such as `~draft.png` alone."""
     return Path(os.path.expanduser(given))
+
+
+def shared_name(files: Sequence[Path]) -> str:
+    """day_px and day_nx are "day"; px and nx take their folder's name."""
+    shared = os.path.commonprefix([file.stem for file in files])  # noqa: RUF071
+    return shared.strip("_-. ") or Path(os.path.abspath(files[0])).parent.name.strip(". ")
 
 
 def showable(text: str) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..base.errors import OUT_OF_MEMORY, SkyError, warn
+from ..base.file_names import shared_name
 from ..base.progress import complain
 from ..sky.formats.detect import IMAGE_SUFFIXES
 from .inputs import Input
@@ -66,9 +67,8 @@ class InputFiles:
 def _name(sky: Input) -> str:
     path = Path(os.path.abspath(sky.path))
     name = path.name
-    if sky.faces:  # day_px and day_nx are "day"; px and nx take their folder's name
-        shared = os.path.commonprefix([face.stem for face in sky.faces])  # noqa: RUF071
-        name = shared.rstrip("_-. ") or path.parent.name
+    if sky.faces:
+        name = shared_name(sky.faces)
     elif not os.path.isdir(path):
         name = path.stem
     while Path(name).suffix.lower() in IMAGE_SUFFIXES:  # photo.jpg.jpg is common on Windows

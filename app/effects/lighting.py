@@ -8,9 +8,9 @@ import wgpu
 from ..bake.sky_textures import SkyTextures
 from ..base.caching import kept_with_argument
 from ..bind_groups import Layout, create_group, texture, uniform
+from ..color import LUMINANCE
 from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
-from ..scene.daylight import LUMINANCE
 from ..scene.ggx import split_sum_table
 
 LIGHT = UniformBlock(

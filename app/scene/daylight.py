@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..color import LUMINANCE
 from ..directions import direction_from_face, normalized, texel_centres
 
 # The real spherical harmonics of bands 0 to 2 are these constants times `_polynomials`, and the
@@ -13,7 +14,6 @@ from ..directions import direction_from_face, normalized, texel_centres
 # Irradiance Environment Maps").
 _BASIS = np.sqrt(np.array([1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4]) / (4 * math.pi))
 _COSINE_LOBE = np.array([1] + [2 / 3] * 3 + [1 / 4] * 5)
-LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 SUN_PATCH_DEG = 8  # the sun is what stands out within this angle of the brightest point
 _ADDED_SUN_RADIUS_RAD = 0.04
 

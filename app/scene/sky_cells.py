@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from ..arrays import Floats
+from ..color import LUMINANCE
 from ..directions import normalized
-from .daylight import LUMINANCE, Daylight, texel_directions
+from .daylight import Daylight, texel_directions
 
 
 class SkyCells:

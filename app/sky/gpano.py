@@ -6,13 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..base.spelling import spelled
+from .formats import xmp
 from .formats.picture import Picture
 from .lenses.bands import Band, Cylinder, Equirect
 from .lenses.extent import Lens, Pose
 from .lenses.framing import facing_deg
 from .model import InitialView
 
-NAMESPACE = "http://ns.google.com/photos/1.0/panorama/"
+NAMESPACE = xmp.NAMESPACES["GPano"]
 _SLACK_PIXELS = 2  # stitchers round each size on its own
 _LIKELY_TILT_DEG = 45
 
@@ -25,16 +26,10 @@ class PhotoSphere:
     @classmethod
     def of(cls, picture: Picture) -> "PhotoSphere":
         """Read the tags, whether they are written as attributes or as elements."""
-        xmp, warn = picture.xmp, picture.warn
-        if NAMESPACE.encode() not in xmp:
+        warn = picture.warn
+        if NAMESPACE.encode() not in picture.xmp:
             return cls({}, warn)
-        from defusedxml import ElementTree
-
-        try:
-            # Writers pad the packet, and some leave stray bytes after it.
-            packet = re.sub(rb"<\?xpacket end.*", b"", xmp, flags=re.DOTALL).strip(b"\0 \t\r\n")
-            root = ElementTree.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
-        except (ElementTree.ParseError, ValueError):
+        if (root := xmp.parsed(picture.xmp)) is None:
             warn("its GPano tags were ignored, as its XMP is malformed or declares entities")
             return cls({}, warn)
         prefix = f"{{{NAMESPACE}}}"

@@ -6,7 +6,6 @@ An editor puts its own name there, and so takes the file over.
 
 import re
 import struct
-import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -14,6 +13,7 @@ from pathlib import Path
 
 from PIL import ExifTags, Image
 
+from ..base.errors import hushed
 from ..base.output import whole_files
 from ..base.version import SOFTWARE
 from . import layouts
@@ -33,7 +33,7 @@ def replacing(*paths: Path, force: bool) -> AbstractContextManager[list[Path]]:
 
 def is_ours(path: Path) -> bool:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about odd EXIF data
+        with hushed():  # about odd EXIF data
             software, description = _software_and_description(path)
     except Exception:  # decoders raise all kinds; whatever cannot be read is worth keeping
         return False

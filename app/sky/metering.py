@@ -6,12 +6,12 @@ import numpy as np
 
 from ..arrays import Floats, Pixels
 from ..base.caching import kept_with_argument
+from ..color import LUMINANCE
 from ..directions import texel_centres
 from ..options.kinds import Auto
 from .model import Cube, Panorama, Sky
 
 _MIDDLE_GREY = 0.18
-_LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 _STEPS_UV = np.array([(0, 0), (1e-5, 0), (0, 1e-5)])
 
 
@@ -51,5 +51,5 @@ def _samples(pixels: Cube | Panorama) -> tuple[Floats, Floats]:
 
 
 def _across(rows: Pixels) -> Floats:
-    luminance: Floats = rows[:, :: rows.shape[1] // 256 + 1].astype(float) @ _LUMINANCE
+    luminance: Floats = rows[:, :: rows.shape[1] // 256 + 1].astype(float) @ LUMINANCE
     return luminance

@@ -1,12 +1,11 @@
 """A window as a viewer's host: closing, the full screen and the clipboard."""
 
-import warnings
 from typing import Any
 
 import glfw
 from rendercanvas.glfw import loop
 
-from ..base.errors import GpuLostError
+from ..base.errors import GpuLostError, hushed
 from ..base.file_names import showable
 from .host import Host
 from .window import abandon_surface
@@ -41,7 +40,7 @@ class Desktop(Host):
     def _fill_screen(self) -> None:
         if not (window := self.canvas._window):
             return
-        with warnings.catch_warnings(action="ignore"):  # Wayland does not tell positions
+        with hushed():  # Wayland does not tell positions
             x, y = glfw.get_window_pos(window)
             width, height = glfw.get_window_size(window)
             self._windowed = (x, y, width, height)
@@ -53,7 +52,7 @@ class Desktop(Host):
     def _leave_screen(self) -> None:
         no_monitor: Any = None
         if window := self.canvas._window:
-            with warnings.catch_warnings(action="ignore"):
+            with hushed():
                 glfw.set_window_monitor(window, no_monitor, *self._windowed, glfw.DONT_CARE)
 
 

@@ -5,13 +5,12 @@ import ctypes
 import importlib.util
 import os
 import sys
-import warnings
 from pathlib import Path
 from typing import Any
 
 import wgpu
 
-from ..base.errors import NoWindowError, SkyError
+from ..base.errors import NoWindowError, SkyError, hushed
 from ..base.spelling import spelled
 from ..gpu.device import adapters_best_first, device_on
 from ..gpu.textures import max_texture_size
@@ -20,7 +19,7 @@ from ..gpu.textures import max_texture_size
 def open_window(adapter_name: str | None, size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
     """A window of `size` logical pixels, and the best device that can draw into it."""
     adapters = adapters_best_first(adapter_name)
-    with warnings.catch_warnings(action="ignore"):  # glfw reports failure as a warning too
+    with hushed():  # glfw reports failure as a warning too
         glfw = _start_glfw()
         monitors = [glfw.get_monitor_content_scale(each)[0] for each in glfw.get_monitors()]
         _refuse_too_large(size, max(monitors, default=1.0), device_on(adapters[0]))

@@ -1,4 +1,4 @@
-// One texel of a cube face or a panorama, filtered from another cube or panorama.
+// One texel of a cube face, a view or a panorama, filtered from another cube or panorama.
 // uses: Resampling, bake/target, bake/source, bake/filter, bake/image_triangle, common/tonemap
 
 @group(0) @binding(0) var<uniform> job: Resampling;

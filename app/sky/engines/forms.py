@@ -7,7 +7,7 @@ from ...base.errors import SkyError
 from ...base.spelling import spelled
 from ...directions import FACE_NAMES
 from ...options.commands import ConvertOptions
-from ..layouts import AS_NAMED, MINECRAFT, QUAKE, Convention, in_order
+from ..layouts import AS_NAMED, MINECRAFT, MINECRAFT_NAMES, QUAKE, QUAKE_NAMES, Convention, in_order
 from . import code
 
 
@@ -38,7 +38,7 @@ _QUAKE = Form(
     (".tga",),
     code.quake,
     QUAKE,
-    stems=("{}_rt", "{}_lf", "{}_up", "{}_dn", "{}_ft", "{}_bk"),
+    stems=tuple("{}_" + name for name in QUAKE_NAMES),
     power_of_two=True,
 )
 FORMS = {
@@ -63,15 +63,7 @@ FORMS = {
     "bevy": (Form("texture", (".ktx2",), code.bevy, float_texels=True, prefilters=True),),
     # Every port reads TGA, so another format must be asked for.
     "quake": (_QUAKE, replace(_QUAKE, suffixes=(".png", ".jpg"))),
-    "minecraft": (
-        Form(
-            "faces",
-            (".png",),
-            code.minecraft,
-            MINECRAFT,
-            stems=tuple(f"panorama_{number}" for number in range(6)),
-        ),
-    ),
+    "minecraft": (Form("faces", (".png",), code.minecraft, MINECRAFT, stems=MINECRAFT_NAMES),),
 }
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats, Pixels
-from ...color import from_linear, linear_from_srgb
+from ...color import LUMINANCE, from_linear, linear_from_srgb
 from .picture import Picture
 from .pillow_reader import CodePoints
 from .profiles import SRGB_CHROMATICITIES, srgb_from_primaries
@@ -72,7 +72,7 @@ def with_code_points(picture: Picture, points: CodePoints) -> Picture:
     def convert(stored: Pixels) -> Pixels:
         light = table[stored] @ rows
         if points.transfer == _HLG:  # as BT.2100 shows it on a display of 1000 nits
-            luminance = np.maximum(light @ np.array([0.2126, 0.7152, 0.0722], np.float32), 0)
+            luminance = np.maximum(light @ LUMINANCE.astype(np.float32), 0)
             light *= (luminance**0.2 * (1000 / _WHITE_NITS))[..., np.newaxis]
         return from_linear(light, dtype)
 

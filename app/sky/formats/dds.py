@@ -64,12 +64,8 @@ def read(file: TextureFile) -> list[Picture]:
     layer_count = min(layer_count, layers_held)
     counts = {"level_count": level_count, "layer_count": layer_count}
     pictures = file.pictures("dds", texels, shape, images, **counts)
-    if (fields[2], fields[5], flags, red) != (
-        _PLAYCANVAS_FLAGS,
-        4 * width * height,
-        0x41,
-        0xFF0000,
-    ):
+    as_playcanvas_writes = (_PLAYCANVAS_FLAGS, 4 * width * height, 0x41, 0xFF0000)
+    if (fields[2], fields[5], flags, red) != as_playcanvas_writes:
         return pictures
     # PlayCanvas's RGBM has red first, whatever the masks say. Plain colours still follow them.
     as_rgba = file.pictures("dds", BY_NAME["RGBA8"], shape, images, **counts)

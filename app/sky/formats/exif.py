@@ -1,6 +1,5 @@
 """The part of EXIF that describes a photo, and stays true however its pixels are stored."""
 
-import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -8,6 +7,8 @@ from typing import Any
 
 from PIL import Image, TiffTags
 from PIL.ExifTags import IFD, Base
+
+from ...base.errors import hushed
 
 _MAIN_TAGS = (
     *(Base.Make, Base.Model, Base.DateTime, Base.Artist, Base.Copyright, Base.ImageDescription),
@@ -50,7 +51,7 @@ def parsed(data: bytes) -> Image.Exif:
 def of_tiff(path: Path) -> tuple[bytes, bytes]:
     """EXIF and XMP, from a TIFF whose pixels Pillow cannot open."""
     exif = Image.Exif()
-    with suppress(Exception), warnings.catch_warnings(action="ignore"), path.open("rb") as file:
+    with suppress(Exception), hushed(), path.open("rb") as file:
         exif.load_from_fp(file)
         return descriptive_exif(exif), bytes(exif.get(Base.XMLPacket, b""))
     return b"", b""
@@ -98,7 +99,7 @@ def _writable(tags: Mapping[int, Any], group: int | None = None) -> dict[int, An
     for tag, value in _with_raw_text(tags, group).items():
         trial = Image.Exif()
         trial.update({group: {tag: value}} if group else {tag: value})
-        with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        with suppress(Exception), hushed():
             trial.tobytes()
             writable[tag] = value
     return writable

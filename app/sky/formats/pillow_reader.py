@@ -3,7 +3,6 @@
 import importlib
 import re
 import struct
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageFile
 
 from ...arrays import Pixels
-from ...base.errors import SkyError
+from ...base.errors import SkyError, hushed
 from .exif import descriptive_exif
 from .picture import Picture, damaged
 from .pixels import as_rgb
@@ -83,7 +82,7 @@ def open_image(path: Path, file_format: str) -> ImageFile.ImageFile:
 def read_header(path: Path, file_format: str) -> Header:
     with (
         blaming(str(path)),
-        warnings.catch_warnings(action="ignore"),  # about odd EXIF data
+        hushed(),  # about odd EXIF data
         open_image(path, file_format) as image,
     ):
         if file_format == "png":

@@ -8,7 +8,6 @@ import io
 import mmap
 import re
 import struct
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from ...base.errors import hushed
 from . import xmp
 from .gain_map import GainMap
 from .picture import Picture, check_size
@@ -33,7 +33,7 @@ _DEFAULTS = {"GainMapMin": 0, "GainMapMax": None, "Gamma": 1, "OffsetSDR": 1 / 6
 
 def with_gain_map(picture: Picture, path: Path, max_pixels: int) -> Picture:
     """A JPEG with its gain map, if it has one that can be used."""
-    with warnings.catch_warnings(action="ignore"):  # about odd EXIF data
+    with hushed():  # about odd EXIF data
         with open_image(path, "jpg") as image:
             if _NAMESPACE.encode() not in picture.xmp and not _iso_segment(image):
                 return picture

@@ -11,12 +11,11 @@ from .texture_file import TextureFile
 # format, width and height.
 _HEADER = "<4x3I2HIH26xiBi2B"
 _IS_CUBE, _PIXELS = 0x4000, b"\x30\0\0"
-_RGB, _BGR = plain("RGB8", "rgb", "u1"), plain("BGR8", "bgr", "u1")
 _FORMATS = {
     0: BY_NAME["RGBA8"],
     1: plain("ABGR8", "abgr", "u1"),
-    **dict.fromkeys((2, 9), _RGB),
-    **dict.fromkeys((3, 10), _BGR),
+    **dict.fromkeys((2, 9), BY_NAME["RGB8"]),
+    **dict.fromkeys((3, 10), BY_NAME["BGR8"]),
     4: masked(16, (0x1F, 0x7E0, 0xF800)),
     5: masked(8, (0xFF,) * 3),
     6: masked(16, (0xFF,) * 3),

@@ -21,17 +21,22 @@ NAMESPACES = {
 _PREFIXES = {namespace: prefix for prefix, namespace in NAMESPACES.items()}
 
 
-def properties(packet: bytes) -> list[Element]:
-    """Each as an element, even if it was written as an attribute. A malformed packet has none."""
-    if not packet:
-        return []
+def parsed(packet: bytes) -> Element | None:
+    """None if it is malformed, or declares entities."""
     from defusedxml import ElementTree
 
     # Writers pad the packet, and some leave stray bytes after it.
     packet = re.sub(rb"<\?xpacket end.*", b"", packet, flags=re.DOTALL).strip(b"\0 \t\r\n")
     try:
-        root = ElementTree.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
+        root: Element = ElementTree.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
     except (ParseError, ValueError):
+        return None
+    return root
+
+
+def properties(packet: bytes) -> list[Element]:
+    """Each as an element, even if it was written as an attribute. A malformed packet has none."""
+    if not packet or (root := parsed(packet)) is None:
         return []
     found: list[Element] = []
     for rdf in root.iter(f"{_RDF}RDF"):

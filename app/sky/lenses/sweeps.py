@@ -1,7 +1,6 @@
 """How far round a picture goes: a full turn, a dome, or a sweep that stops short."""
 
 import math
-import warnings
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ import numpy as np
 from PIL import ExifTags, Image
 
 from ...arrays import Floats
+from ...base.errors import hushed
 from ..formats.picture import Picture
 from ..seams import LEVEL, PLAIN, Seams, variation
 from .bands import Band
@@ -102,7 +102,7 @@ def _is_border(column: Floats, spread: Floats) -> bool:
 def _focal_length_mm(picture: Picture) -> float | None:
     """As on 35 mm film. The true length says nothing without the sensor's size."""
     exif = Image.Exif()
-    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # about odd EXIF data
+    with suppress(Exception), hushed():  # about odd EXIF data
         exif.load(picture.exif)
         focal_mm = float(exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.FocalLengthIn35mmFilm])
         return focal_mm if 8 <= focal_mm <= 1200 else None

@@ -79,12 +79,20 @@ def frames(folder: str, size_text: str) -> None:
 
 def scenes() -> None:
     from wgpu_skybox import render
+    from wgpu_skybox.hosts.offscreen import shared_offscreen
     from wgpu_skybox.options.picture import SCENES
 
     def frame(scene: str, time_s: float) -> Any:
         return render(scene=scene, time=time_s)
 
-    print(json.dumps({"seconds": _in_turn({name: partial(frame, name) for name in SCENES}, 4)}))
+    runners = {name.replace("skybox", "ours"): partial(frame, name) for name in SCENES}
+    seconds = _in_turn(runners, 8)
+    # What was kept from frame to frame must give the picture that a fresh renderer draws.
+    frame("materials", 0)
+    kept = frame("materials", 9)
+    shared_offscreen.cache_clear()
+    psnr = {"materials": _psnr(kept, frame("materials", 9))}
+    print(json.dumps({"seconds": seconds, "psnr": psnr}))
 
 
 def bake() -> None:
@@ -122,6 +130,7 @@ def _in_turn(runners: dict[str, Any], count: int) -> dict[str, list[float]]:
     seconds: dict[str, list[float]] = {name: [] for name in runners}
     for _ in range(8):
         for name, run in runners.items():
+            run(0)  # what a scene draws only once is not a frame's work
             started = time.perf_counter()
             for index in range(count):
                 run(20 * index / count)
@@ -131,7 +140,7 @@ def _in_turn(runners: dict[str, Any], count: int) -> dict[str, list[float]]:
 
 def _psnr(a: Any, b: Any) -> float:
     difference = np.asarray(a, np.float32) - np.asarray(b, np.float32)
-    return float(10 * np.log10(255**2 / np.mean(difference**2)))
+    return float(10 * np.log10(255**2 / max(np.mean(difference**2), 1e-5)))
 
 
 if __name__ == "__main__":

@@ -96,7 +96,7 @@ def frames() -> None:
 
 
 def scenes() -> None:
-    in_one_process("A frame of each scene, 1280x720, default sky, with readback", "scenes")
+    in_one_process("A frame of each scene, 1280x720, with readback; ours is `skybox`", "scenes")
 
 
 def bake() -> None:

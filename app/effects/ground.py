@@ -109,13 +109,17 @@ class Ground:
     def _draw_shadows(self, frame: Frame, objects: list[Placed]) -> None:
         while len(self._casters) < len(objects):
             self._casters.append(Slot(self._stage.device, self._shared, shadows=self._shared.blank))
-        render_pass = frame.commands.encoder(TAPS_PER_SUBMIT // 4).begin_render_pass(
-            label="shadows", color_attachments=[cleared(self._shadow_target, CLEAR)]
-        )
-        render_pass.set_pipeline(self._stage.pipelines.get(SHADOWS, Output(HALF, None)))
-        for placed, slot in zip(objects, self._casters, strict=False):
-            slot.write(frame.scene.turn @ placed.world_from_model, placed.material)
-            render_pass.set_bind_group(0, slot.group)
-            self._stage.buffers(_coarse(placed.mesh)).draw(render_pass, _SHADOW_LIGHTS)
-        render_pass.end()
+        color = cleared(self._shadow_target, CLEAR)
+        # A pass each, to keep steps short. With no objects, one still has to clear the shadows.
+        for index, placed in enumerate([*objects] or [None]):
+            render_pass = frame.commands.encoder(TAPS_PER_SUBMIT // 16).begin_render_pass(
+                label="shadows", color_attachments=[color | {"load_op": "load"} if index else color]
+            )
+            if placed:
+                slot = self._casters[index]
+                slot.write(frame.scene.turn @ placed.world_from_model, placed.material)
+                render_pass.set_pipeline(self._stage.pipelines.get(SHADOWS, Output(HALF, None)))
+                render_pass.set_bind_group(0, slot.group)
+                self._stage.buffers(_coarse(placed.mesh)).draw(render_pass, _SHADOW_LIGHTS)
+            render_pass.end()
         self._shadow_mips.encode(frame.commands)

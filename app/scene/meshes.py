@@ -43,9 +43,9 @@ def sphere(slices: int = 96, stacks: int = 48) -> Mesh:
 
 
 def sphere_for(radius_px: float) -> Mesh:
-    """With few triangles, yet an outline within a third of a pixel of the circle, if any has."""
+    """With few triangles, yet an outline within half a pixel of the circle, if any has."""
     for slices in (16, 24, 32, 40, 48, 64):
-        if radius_px * (1 - np.cos(np.pi / slices)) < 1 / 3:
+        if radius_px * (1 - np.cos(np.pi / slices)) < 1 / 2:
             return sphere(slices, slices // 2)
     return sphere()
 

@@ -1,4 +1,4 @@
-"""Draws every picture of docs/gallery.md from the command beside it, and the README's film.
+"""Draws every picture of docs/gallery.md from the command beside it, and its film.
 
 python tools/make_gallery.py              everything; the traced picture takes minutes with no GPU
 python tools/make_gallery.py glass film   only these files of docs/images
@@ -121,6 +121,7 @@ def run(options: str, flag: str, output: Path) -> None:
 def main() -> None:
     images = ROOT / "docs" / "images"
     page = "# Gallery\n\n`python tools/make_gallery.py` writes this page and draws its pictures.\n"
+    page += "\n![Coloured shapes circle a mirror ball, above the sea](images/film.webp)\n"
     for title, options, method in PICTURES:
         name = title.lower().replace(",", "").replace(" ", "-") + ".jpg"
         run(options, "--screenshot", images / name)

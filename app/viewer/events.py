@@ -21,13 +21,15 @@ class Events:
         self._canvas = actions.host.canvas
         self._holds_divider = False
 
+    def track(self, event: Event) -> None:
+        width, height = self._canvas.get_logical_size()  # 0×0 while minimised on Windows
+        pointer = (event["x"] / width, event["y"] / height) if width * height else None
+        self._controls.pointer = pointer
+
     def handle(self, event: Event) -> None:
         kind, now_s = event["event_type"], time.perf_counter()
         now_s = min(event.get("time_stamp", now_s), now_s)
         before, controls = self._actions.session.scene, self._controls
-        if "x" in event:
-            width, height = self._canvas.get_logical_size()  # 0×0 while minimised on Windows
-            controls.pointer = (event["x"] / width, event["y"] / height) if width * height else None
         if self._moves_divider(event):
             self._canvas.request_draw()
         elif kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:

@@ -35,6 +35,7 @@ class Viewer:
         events = Events(self.actions, lambda: self.panel)
         # The panel comes at order −99 and keeps what it uses. Keys and releases must get past it.
         on_event, add = self.guarded(events.handle), self.canvas.add_event_handler
+        add(events.track, "pointer_down", "pointer_move", order=-100)
         add(on_event, "pointer_up", "key_down", "key_up", "char", order=-100)
         add(on_event, "pointer_down", "pointer_move", "pointer_leave", "wheel")
         self._loop = RenderLoop(self.canvas, device, self._draw)

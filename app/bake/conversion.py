@@ -160,6 +160,7 @@ class Conversion(Reshaping):
         target, is_float = self._target, self._dtype.kind == "f"
         written = Written(
             path=target.relative_path,
+            on_disk=target.path,
             files=tuple(file.name for file in target.files),
             suffix=target.suffix,
             is_float=is_float,

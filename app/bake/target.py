@@ -2,8 +2,10 @@
 
 import os
 import re
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from unicodedata import combining, normalize
 
 from ..base.errors import SkyError
 from ..base.file_names import shared_name, user_path
@@ -50,7 +52,7 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
         is_folder |= has_slash or (options.to == "faces" and path.suffix.lower() not in FORMATS)
         form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
         name = (sky.files and shared_name(sky.files)) or "sky"
-        inside = name + suffix if is_folder and form.layout != "faces" else ""
+        inside = _file_name(name, suffix, options) if is_folder and form.layout != "faces" else ""
         return _for_engine(path, inside, form, suffix, name)
     layout = _layout_for(path, is_folder, options.to or ("faces" if has_slash else None))
     suffix = _suffix(sky, options) if layout == "faces" else path.suffix.lower()
@@ -61,7 +63,7 @@ def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Tar
     """For one of several skies: a file of that name, or a folder of its own for faces."""
     form, suffix = _form(sky, options) if options.engine else (None, _suffix(sky, options))
     layout = form.layout if form else layout_in_folder(options)
-    inside = name if layout == "faces" else name + suffix
+    inside = name if layout == "faces" else _file_name(name, suffix, options)
     if form:
         return _for_engine(folder, inside, form, suffix, name)
     return _plain(folder / inside, layout, suffix, options)
@@ -106,9 +108,21 @@ def _plain(path: Path, layout: str, suffix: str, options: ConvertOptions) -> Tar
 
 
 def _for_engine(out: Path, inside: str, form: Form, suffix: str, name: str) -> Target:
-    word = re.sub(r"[^a-z0-9-]+", "_", name.lower()).strip("_") or "sky"  # as a map can name it
-    stems = tuple(stem.format(word) for stem in form.stems)
+    stems = tuple(stem.format(_as_a_map_names_it(name)) for stem in form.stems)
     return Target(out / inside, form.layout, suffix, form.order, stems, form, out)
+
+
+def _file_name(name: str, suffix: str, options: ConvertOptions) -> str:
+    """A sky and its two prefiltered maps often share a folder."""
+    return name + (f"_{options.prefilter}" if options.prefilter else "") + suffix
+
+
+def _as_a_map_names_it(name: str) -> str:
+    """In plain letters. A checksum stands for those that have none, so that names stay apart."""
+    letters = [each for each in normalize("NFKD", name.lower()) if not combining(each)]
+    word = re.sub(r"[^a-z0-9-]+", "_", "".join(letters)).strip("_") or "sky"
+    lost = "".join(each for each in letters if not each.isascii())
+    return f"{word}_{zlib.crc32(os.fsencode(lost)):08x}" if lost else word
 
 
 def _form(sky: Sky, options: ConvertOptions, file_suffix: str = "") -> tuple[Form, str]:

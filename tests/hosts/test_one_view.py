@@ -26,7 +26,7 @@ def photo():
     [
         {"yaw": 180, "pitch": 10},
         {"yaw": -50, "pitch": 90},
-        {"yaw": 20, "pitch": -70, "roll": 30, "fov": 150},
+        {"yaw": 20, "pitch": -70, "roll": 30, "fov": 100},
         {"yaw": 100, "fov": 5},
     ],
 )
@@ -40,7 +40,7 @@ def test_it_matches_the_formula(photo, adapter, camera, monkeypatch):
     ("reading", "options"),
     [
         ({"pose": (20, -35)}, {"sky_rotation": 70, "yaw": 10}),
-        ({"layout": "cylinder", "span": 200}, {"exposure": 1.5, "tonemap": "aces"}),
+        ({}, {"exposure": 1.5, "tonemap": "aces"}),
         ({"layout": "dual-fisheye"}, {"scene": "skybox", "time": 9}),
     ],
 )
@@ -50,6 +50,13 @@ def test_it_agrees_with_the_cube_map(photo, adapter, reading, options):
         psnr(render(photo, **reading, **options), render(load_sky(photo, **reading), **options))
         > 40
     )
+
+
+@pytest.mark.parametrize(("reading", "fov"), [({}, 160), ({"layout": "cylinder", "span": 200}, 60)])
+def test_wide_views_and_partial_pictures_keep_to_the_cube_map(photo, reading, fov):
+    options = {"scene": "panorama", "size": SIZE, "fov": fov, "pitch": 30}
+    expected = render(load_sky(photo, **reading), **options)
+    assert np.array_equal(render(photo, **reading, **options), expected)
 
 
 def test_fine_stripes_average_in_linear_light(adapter):

@@ -1,9 +1,11 @@
 """The lines that load a written sky in each engine."""
 
 import math
+import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from ...base.file_names import printable, showable
@@ -13,6 +15,7 @@ from ...base.spelling import spelled
 @dataclass(frozen=True)
 class Written:
     path: PurePath  # of the file, or of the folder of faces, from a page that would load it
+    on_disk: Path
     files: tuple[str, ...]
     suffix: str
     is_float: bool
@@ -20,6 +23,11 @@ class Written:
     face_size: int  # for a panorama, of the cube that would keep its detail
     prefilter: str | None = None
     level_count: int = 1
+
+    def from_root(self, is_root: Callable[[Path], bool]) -> str:
+        """Its path within a project. With no project around it, it is taken to be at the top."""
+        path = Path(os.path.abspath(self.on_disk))
+        return path.relative_to(next(filter(is_root, path.parents), path.parent)).as_posix()
 
     @property
     def url(self) -> str:
@@ -108,7 +116,8 @@ scene.imageProcessingConfiguration.toneMappingType =
 
 
 def godot(sky: Written) -> str:
-    panorama = f"load({_quoted('res://' + sky.path.name)})"
+    path = sky.from_root(lambda folder: os.path.isfile(folder / "project.godot"))
+    panorama = f"load({_quoted('res://' + path)})"
     return f"""\
 # Godot 4, in the script of a WorldEnvironment
 environment = Environment.new()
@@ -125,7 +134,8 @@ environment.background_sky.panorama = {panorama}"""
 
 
 def bevy(sky: Written) -> str:
-    load = f"asset_server.load::<Image>({_quoted(sky.path.name)})"
+    path = sky.from_root(lambda folder: folder.name == "assets")
+    load = f"asset_server.load::<Image>({_quoted(path)})"
     if sky.prefilter:
         other = "diffuse" if sky.prefilter == "specular" else "specular"
         return f"""\

@@ -281,3 +281,34 @@ def test_the_same_order_reads_it_back(out, to):
     assert np.array_equal(load_sky(out, face_order=ORDER).pixels.faces, FACES)
     if out == "a":
         assert files_in(out) == [f"{number}.png" for number in range(6)]
+
+
+@pytest.fixture
+def grey_photo(tmp_path):
+    def save(name):
+        Image.new("RGB", (64, 32), "grey").save(tmp_path / name)
+        return tmp_path / name
+
+    return save
+
+
+def test_a_sky_and_its_prefiltered_maps_share_a_folder(grey_photo, tmp_path):
+    folder = tmp_path / "assets/skies"
+    for kind, stem in ((None, "day"), ("specular", "day_specular"), ("diffuse", "day_diffuse")):
+        code = convert(grey_photo("day.png"), folder, engine="bevy", prefilter=kind)
+        assert f'("skies/{stem}.ktx2")' in code
+    assert len(list(folder.iterdir())) == 3
+
+
+def test_godot_is_given_the_path_within_its_project(grey_photo, tmp_path):
+    (tmp_path / "project.godot").touch()
+    code = convert(grey_photo("day.png"), tmp_path / "art/sky.png", engine="godot")
+    assert 'load("res://art/sky.png")' in code
+
+
+def test_quake_names_stay_apart_in_any_script(grey_photo, tmp_path):
+    for name in ("夕焼け", "青空", "Été 1"):
+        convert(grey_photo(f"{name}.png"), tmp_path / "env", engine="quake")
+    names = sorted(path.name for path in (tmp_path / "env").glob("*_up.tga"))
+    assert (len(names), names[0]) == (3, "ete_1_up.tga")
+    assert "".join(names).isascii()

@@ -122,11 +122,11 @@ def _from_pillow(path: Path, file_format: str, header: Header) -> Picture:
 
     def rgba_strips() -> Iterator[Pixels]:
         with blaming(str(path)), open_image(path, file_format) as image:
-            pixels = np.asarray(image)
+            pixels = np.asarray(image.convert("RGBA"))
         yield pixels
 
     picture = Picture(str(path), header.width, header.height, header.dtype, file_format, strips)
-    if header.mode == "RGBA":
+    if header.has_alpha:
         picture = replace(picture, rgba_strips=rgba_strips)
     if header.bits > 8 * header.dtype.itemsize:
         remedy = "save it as RGB" if oiio_reader.has_oiio() else "install openimageio"

@@ -45,6 +45,7 @@ class Header:
     width: int
     height: int
     mode: str
+    has_alpha: bool  # as a channel, or in a palette
     bits: int  # of one channel in the file. Pillow cuts 16-bit colour to 8.
     orientation: object
     icc: bytes
@@ -106,6 +107,7 @@ def header_of(image: Image.Image) -> Header:
     return Header(
         *image.size,
         mode=image.mode,
+        has_alpha=image.mode == "RGBA" or (image.mode == "P" and "transparency" in image.info),
         bits=image.info.get("png_bits", max(tiff_bits)),
         orientation=tags.get("Orientation"),
         icc=icc if isinstance(icc, bytes) else b"",

@@ -14,7 +14,7 @@ from .pixels import bands
 
 Formula = tuple[float, float]  # light = (rgb × alpha × the first) to the power of the second
 _SEE_THROUGH = (
-    "is partly see-through, like a layer for another sky, and was read as if it were opaque; "
+    "is mostly see-through, like a layer for another sky, and was read as if it were opaque; "
     "lay it over its background in an image editor first"
 )
 
@@ -46,8 +46,11 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
     if not len(samples[0]):
         return None
     texels = np.concatenate(samples + [_sample(each) for each in pictures[1:]])
-    if not _looks_encoded(texels):
-        is_layer = (texels[:, 3] < 230).mean() > 0.25
+    alpha = texels[:, 3]
+    if alpha.min() == alpha.max():  # some writers leave it at 0
+        return None
+    if not _looks_encoded(texels[alpha > 0]):
+        is_layer = (alpha < 230).mean() > 0.6  # half of a cross may be clear
         return f"{name}: {_SEE_THROUGH}" if is_layer else None
     return (
         f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
@@ -57,15 +60,15 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
 
 
 def _sample(picture: Picture) -> Pixels:
-    """Texels from all over, without the empty cells of a cross. None if it starts out opaque."""
+    """Texels from all over. None if it starts out opaque."""
     assert picture.rgba_strips
     step = max(picture.width, picture.height) // 128 + 1
     parts: list[Pixels] = []
     for strip in picture.rgba_strips():
         texels = strip[::step, ::step].reshape(-1, 4)
-        if not parts and np.isin(texels[:, 3], (0, 255)).all():
+        if not parts and (texels[:, 3] == 255).all():
             return texels[:0]  # an ordinary picture is not decoded twice
-        parts.append(texels[texels[:, 3] > 0])
+        parts.append(texels)
     return np.concatenate(parts)
 
 

@@ -6,6 +6,7 @@ import sys
 import astc_encoder as astc
 import numpy as np
 import pytest
+from PIL import Image
 from reference import formula_faces, formula_panorama, psnr
 
 from wgpu_skybox import SkyError, convert, load_sky, to_array
@@ -79,6 +80,15 @@ def test_ordinary_alpha_is_not_rgbm(kind):
     alpha = np.uint8(255) if kind == "opaque" else faces[..., 1:2]
     sky = open_sky(with_alpha(np.broadcast_to(np.uint8(colours), faces.shape), alpha))
     assert ["see-through" in line for line in sky.warnings] == [True] * (kind != "opaque")
+
+
+@pytest.mark.parametrize(("opaque_rows", "is_layer"), [(0, False), (3, True), (16, False)])
+def test_a_mostly_clear_layer_is_warned_of_but_not_an_unused_alpha(opaque_rows, is_layer, tmp_path):
+    pixels = np.full((32, 64, 4), 200, np.uint8)
+    pixels[..., 3] = 255 * (np.arange(32) >= 32 - opaque_rows)[:, None]
+    Image.fromarray(pixels).quantize(4).save(tmp_path / "palette.png")
+    for source in (pixels, tmp_path / "palette.png"):
+        assert ["see-through" in line for line in open_sky(source).warnings] == [True] * is_layer
 
 
 @pytest.mark.parametrize(

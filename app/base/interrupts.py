@@ -19,8 +19,9 @@ def single_interrupt() -> Iterator[None]:
 
     numbers = []
     if threading.current_thread() is threading.main_thread():
+        # Not `signal.Signals`: on Windows that includes CTRL_C_EVENT, which can have no handler.
         usual = signal.default_int_handler
-        numbers = [number for number in signal.Signals if signal.getsignal(number) is usual]
+        numbers = [number for number in signal.valid_signals() if signal.getsignal(number) is usual]
     try:
         for number in numbers:
             signal.signal(number, interrupt)

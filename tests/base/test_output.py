@@ -153,6 +153,14 @@ def test_a_hang_up_leaves_no_draft(tmp_path, times):
     assert np.array_equal(load_sky(folder).pixels.faces, FACES)
 
 
+def test_saving_asks_only_about_signals_that_can_have_a_handler(tmp_path, monkeypatch):
+    """Windows lists CTRL_C_EVENT, which is 0, among `signal.Signals`."""
+    monkeypatch.setattr(signal, "Signals", [0, *signal.Signals])
+    monkeypatch.setattr(signal, "valid_signals", lambda: {signal.SIGINT})
+    convert(FACES, tmp_path)
+    assert len(os.listdir(tmp_path)) == 6
+
+
 def test_ctrl_c_is_as_it_was_after_a_write(tmp_path):
     before = signal.getsignal(signal.SIGINT)
     convert(FACES, tmp_path)

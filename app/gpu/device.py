@@ -1,11 +1,13 @@
 """Choosing an adapter, and keeping one device for each."""
 
+import logging
 import os
 from functools import cache
 
 import wgpu
 
-from ..base.errors import SetupError, SkyError
+from ..base.errors import SetupError, SkyError, warn
+from ..base.spelling import spelled
 from .quick_start import load_wgpu_quickly
 
 _NO_ADAPTER = (
@@ -16,22 +18,35 @@ _KINDS_BEST_FIRST = ("DiscreteGPU", "IntegratedGPU", "Unknown", "VirtualGPU", "C
 
 
 def get_device(adapter: str | None = None) -> wgpu.GPUDevice:
-    """The device of the best adapter whose description contains `adapter`, in any letter case."""
-    return device_on(adapters_best_first(adapter)[0])
+    """The device of the best working adapter whose description contains `adapter`, in any case."""
+    return _best_device(_wanted(adapter))
 
 
 def adapters_best_first(name: str | None = None) -> list[wgpu.GPUAdapter]:
-    return _matching((name or os.environ.get("WGPUPY_WGPU_ADAPTER_NAME", "")).lower())
+    """The adapter that `get_device` uses, followed by the others that match `name`."""
+    adapters = _matching(_wanted(name))
+    return adapters[adapters.index(get_device(name).adapter) :]
 
 
 @cache
-def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice:
-    return adapter.request_device_sync(label="wgpu-skybox")
+def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice | None:
+    """None if the adapter cannot make one, as with a broken or half-installed driver."""
+    log, held = logging.getLogger("wgpu"), list[logging.LogRecord]()
+    log.addFilter(held.append)  # a failure logs dozens of lines, which are of no use to a user
+    try:
+        device = adapter.request_device_sync(label="wgpu-skybox")
+    except (RuntimeError, wgpu.GPUError):
+        return None
+    finally:
+        log.removeFilter(held.append)
+    for record in held:
+        log.handle(record)
+    return device
 
 
 def forget_devices() -> None:
     """After a reset of the GPU, the adapters have to be found again too."""
-    for cached in (device_on, _matching, _adapters):
+    for cached in (_best_device, device_on, _adapters):
         cached.cache_clear()
 
 
@@ -39,7 +54,25 @@ def is_opengl(device: wgpu.GPUDevice) -> bool:
     return bool(device.adapter.info["backend_type"] == "OpenGL")
 
 
+def _wanted(name: str | None) -> str:
+    return (name or os.environ.get("WGPUPY_WGPU_ADAPTER_NAME", "")).lower()
+
+
 @cache
+def _best_device(wanted: str) -> wgpu.GPUDevice:
+    """Only adapters that match are tried, so one that the user named is never replaced."""
+    matching, failed = _matching(wanted), list[str]()
+    for adapter in matching:
+        if device := device_on(adapter):
+            if failed:
+                warn(f"{' and '.join(failed)} could not be started, so {adapter.summary} is used")
+            return device
+        failed.append(adapter.summary)
+    others = "; ".join(each.summary for each in _adapters() if each not in matching)
+    choice = f", or give {spelled('adapter')} part of one of these: {others}" if others else ""
+    raise SetupError(f"{' and '.join(failed)} could not be started; update the driver{choice}")
+
+
 def _matching(wanted: str) -> list[wgpu.GPUAdapter]:
     adapters = _adapters()
     if not adapters:

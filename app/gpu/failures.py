@@ -29,7 +29,7 @@ def explained_gpu_failures() -> Iterator[None]:
         yield
     except Exception as error:
         kinds = {kind.__name__ for kind in type(error).__mro__}  # so that wgpu need not be loaded
-        if "GPUError" not in kinds and not str(error).startswith(("Could not map", "Request dev")):
+        if "GPUError" not in kinds and not str(error).startswith("Could not map"):
             raise
         if "GPUOutOfMemoryError" in kinds or re.search("(?i)(enough|out of) ?memory", str(error)):
             raise SetupError(_FULL) from error

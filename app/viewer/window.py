@@ -12,25 +12,27 @@ import wgpu
 
 from ..base.errors import NoWindowError, SkyError, hushed
 from ..base.spelling import spelled
-from ..gpu.device import adapters_best_first, device_on
+from ..gpu.device import adapters_best_first, device_on, get_device
 from ..gpu.textures import max_texture_size
 
 
 def open_window(adapter_name: str | None, size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
     """A window of `size` logical pixels, and the best device that can draw into it."""
-    adapters = adapters_best_first(adapter_name)
+    best, adapters = get_device(adapter_name), adapters_best_first(adapter_name)
     with hushed():  # glfw reports failure as a warning too
         glfw = _start_glfw()
         monitors = [glfw.get_monitor_content_scale(each)[0] for each in glfw.get_monitors()]
-        _refuse_too_large(size, max(monitors, default=1.0), device_on(adapters[0]))
-        canvas, device = _open(adapters, size)
+        _refuse_too_large(size, max(monitors, default=1.0), best)
+        canvas, device = _open(best, adapters, size)
         # A window dragged past the limit would abort the process as well.
         largest = int(max_texture_size(device) * _screen_units_per_pixel(glfw, canvas._window))
         glfw.set_window_size_limits(canvas._window, 1, 1, largest, largest)
     return canvas, device
 
 
-def _open(adapters: list[wgpu.GPUAdapter], size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
+def _open(
+    best: wgpu.GPUDevice, adapters: list[wgpu.GPUAdapter], size: tuple[int, int]
+) -> tuple[Any, wgpu.GPUDevice]:
     from rendercanvas.glfw import RenderCanvas
 
     from .bitmap_window import BitmapWindow
@@ -39,16 +41,16 @@ def _open(adapters: list[wgpu.GPUAdapter], size: tuple[int, int]) -> tuple[Any, 
     candidates = [
         adapter
         for adapter in adapters
-        if _is_software(adapter) == _is_software(adapters[0])
+        if _is_software(adapter) == _is_software(best.adapter)
         and adapter.info["backend_type"] != "OpenGL"
     ]
     if candidates:
         canvas = RenderCanvas(size=size, max_fps=60)
         for adapter in candidates:
-            if can_present(adapter, canvas):
-                return canvas, device_on(adapter)
+            if can_present(adapter, canvas) and (device := device_on(adapter)):
+                return canvas, device
         canvas.close()
-    return BitmapWindow(size=size, max_fps=60), device_on(adapters[0])
+    return BitmapWindow(size=size, max_fps=60), best
 
 
 def can_present(adapter: wgpu.GPUAdapter, canvas: Any) -> bool:

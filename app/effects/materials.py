@@ -1,6 +1,6 @@
 """Which shader and which resources each material is drawn with."""
 
-from dataclasses import replace
+import math
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..base.caching import kept_with_argument
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..bind_groups import Layout
+from ..gpu.commands import TAPS_PER_PIXEL
 from ..pipelines import Recipe
 from ..scene import meshes
 from ..scene.arrangements import Placed
@@ -24,7 +25,8 @@ from .slots import OBJECT, Slot
 
 STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
 BOX_TREE = Layout("box tree", [STORAGE] * 3)
-_TAPS_THROUGH_TREE = 1024  # several rays, each through dozens of boxes
+_RAYS_PER_PATH = 12  # through a mesh: six bounces, and at each a ray that may enter it again
+_DISPERSION_BANDS = 6  # as in shaders/materials/bands/six.wgsl
 
 _TREES: WeakKeyDictionary[Mesh, dict[wgpu.GPUDevice, wgpu.GPUBindGroup]] = WeakKeyDictionary()
 
@@ -58,8 +60,16 @@ class Materials:
             cull="back" if mesh.is_closed else "none",
             variants=tuple(variants.items()),
         )
-        draw = Draw(recipe, tuple(groups.values()), mesh)
-        return replace(draw, taps_per_pixel=_TAPS_THROUGH_TREE) if BOX_TREE in groups else draw
+        taps = taps_through(mesh) if BOX_TREE in groups else TAPS_PER_PIXEL
+        paths = _DISPERSION_BANDS if variants.get("bands") == "six" else 1
+        return Draw(recipe, tuple(groups.values()), mesh, taps_per_pixel=paths * taps)
+
+
+def taps_through(mesh: Mesh) -> int:
+    """Estimate the cost of following one path of light through a mesh: see gpu/commands.py."""
+    # Counted on tori of 120 to 120,000 triangles: this many boxes and triangles meet one ray.
+    tests_per_ray = max(math.log2(len(mesh.triangles)) ** 2 / 2, 50)
+    return round(_RAYS_PER_PATH * tests_per_ray)
 
 
 def box_tree_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:

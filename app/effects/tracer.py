@@ -21,7 +21,7 @@ from ..scene.sky_cells import SkyCells
 from ..stage import Stage
 from . import lighting
 from .backdrop import GROUNDED, Backdrop
-from .materials import BOX_TREE, STORAGE, box_tree_group
+from .materials import BOX_TREE, STORAGE, box_tree_group, taps_through
 from .painter import BLACK, Draw, Frame, Look, Painter
 from .projected_ground import ProjectedGround
 from .slots import MATERIAL, write_material
@@ -43,7 +43,6 @@ _PICTURE = Layout("traced picture", [STORAGE, texture("2d")])
 
 _SUM_BYTES = 32  # `Sum` in shaders/trace/sums.wgsl
 _SUMS_PER_BUFFER = 2**21  # well within the 128 MB that every adapter can bind
-_TAPS_PER_PATH = 1024  # several rays, each through dozens of boxes
 _NO_COLOR = "r8unorm"  # a pass needs a target, though the paths write only to their sums
 
 
@@ -64,7 +63,7 @@ class Tracer:
         self._ground.prepare(frame, [])
 
         (placed,) = arrange(scene, time_s)
-        material = _as_traced(placed.material)
+        material, self._taps_per_path = _as_traced(placed.material), taps_through(placed.mesh)
         model, surface = UniformBuffer(device, uniforms.MODEL), UniformBuffer(device, MATERIAL)
         uniforms.write_model(model, scene.turn @ placed.world_from_model)
         write_material(surface, material)
@@ -93,7 +92,7 @@ class Tracer:
         target = cleared(self._stage.attachment("paths", self._size, _NO_COLOR))
         for _ in range(count):
             for render_pass, band in commands.render_passes(
-                "paths", self._size, target, taps_per_pixel=_TAPS_PER_PATH
+                "paths", self._size, target, taps_per_pixel=self._taps_per_path
             ):
                 render_pass.set_pipeline(pipeline)
                 for index, group in enumerate(self._groups.values(), start=1):

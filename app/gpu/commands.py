@@ -5,6 +5,7 @@ one filtered read of a texture. A weak integrated GPU manages about a thousand m
 """
 
 import time
+from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,6 +16,8 @@ TAPS_PER_STEP = 2**26  # under a tenth of a second
 TAPS_PER_SOFTWARE_STEP = 2**22
 TAPS_PER_PIXEL = 16  # of a frame: a few lookups, and the arithmetic around them
 TAPS_PER_TRIANGLE = 8
+# On Metal, wgpu loses the device once 4096 command buffers are unsubmitted. A pass takes two.
+MAX_UNSUBMITTED_PASSES = 1024
 
 Area = tuple[int, int, int, int]  # x, y, width and height, in pixels
 
@@ -32,35 +35,46 @@ class Commands:
         self._limit = step if in_steps else TAPS_PER_SUBMIT
         self.waited_s = 0.0  # for the GPU, in `steps`
         self._encoder: wgpu.GPUCommandEncoder | None = None
-        self._taps = 0
-        self._held: list[wgpu.GPUCommandBuffer] = []
+        self._taps = self._passes = 0  # in that encoder
+        self._held: deque[tuple[wgpu.GPUCommandBuffer, int]] = deque()  # each with its passes
+        self._held_passes = 0
 
     def encoder(self, taps: int = 0) -> wgpu.GPUCommandEncoder:
-        """An encoder with room for this much work. Do not keep it: the next may be another."""
-        if self._taps and taps and self._taps + taps > self._limit:
+        """An encoder with room for one pass of this cost. Ask again for the next pass."""
+        is_full = self._taps and taps and self._taps + taps > self._limit
+        if is_full or self._passes >= MAX_UNSUBMITTED_PASSES:
             self.submit()
-        self._taps += taps
+        self._taps, self._passes = self._taps + taps, self._passes + 1
+        while self._held_passes + self._passes > MAX_UNSUBMITTED_PASSES:
+            self._run_oldest()
         self._encoder = self._encoder or self._device.create_command_encoder(label=self._label)
         return self._encoder
 
     def submit(self) -> None:
         if self._encoder and self._in_steps:
-            self._held.append(self._encoder.finish())
+            self._held.append((self._encoder.finish(), self._passes))
+            self._held_passes += self._passes
         elif self._encoder:
             self._device.queue.submit([self._encoder.finish()])
-        self._encoder, self._taps = None, 0
+        self._encoder, self._taps, self._passes = None, 0, 0
 
     def steps(self) -> Iterator[None]:
         """Finish the work. After each portion that was held back, a window can draw."""
         self.submit()
         while self._in_steps:
-            start_s = time.perf_counter()
-            self._device.queue.submit([self._held.pop(0)] if self._held else [])
-            self._device.queue.on_submitted_work_done_sync()
-            self.waited_s += time.perf_counter() - start_s
+            self._run_oldest()
             if not self._held:
                 return
             yield
+
+    def _run_oldest(self) -> None:
+        """Submit the first portion that is held, if there is one, and wait for the GPU."""
+        start_s = time.perf_counter()
+        portion, passes = self._held.popleft() if self._held else (None, 0)
+        self._held_passes -= passes
+        self._device.queue.submit([portion] if portion else [])
+        self._device.queue.on_submitted_work_done_sync()
+        self.waited_s += time.perf_counter() - start_s
 
     def render_passes(
         self,

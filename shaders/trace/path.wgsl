@@ -26,20 +26,29 @@ struct Bounce {
 fn fs_trace(point: ScreenPoint) -> @location(0) vec4f {
     let index = sum_index(point.pixel.xy, arrayLength(&sums));
     var sum = sums[index];
-    start_random(vec2u(point.pixel.xy), u32(sum.count));
+    start_random(vec2u(point.pixel.xy), sum.tries);
 
     let eye = lens.world_from_view[3].xyz;
     let ray = ray_at(ScreenPoint(point.pixel, point.clip + (2 * random() - 1) / lens.size_px));
     let hit = first_hit(eye, ray.direction, BOTH_SIDES);
-    let light = max(follow(hit), vec3f(-1e9)) * ray.shown;  // a NaN must not spoil the sum
-    if hit.what == MODEL {
-        sum.light += light;
-    } else {
-        sum.backdrop += select(vec3f(1), light / photo_at(hit), hit.what == GROUND);
+    let light = follow(hit) * ray.shown;
+    sum.tries += 1;
+    if is_finite(light) {  // one NaN would spoil the pixel for good, so such a sample is dropped
+        if hit.what == MODEL {
+            sum.light += light;
+        } else {
+            sum.backdrop += select(vec3f(1), light / photo_at(hit), hit.what == GROUND);
+        }
+        sum.count += 1;
     }
-    sum.count += 1;
     sums[index] = sum;
     return vec4f(0);
+}
+
+// It tests the exponent's bits, as a compiler may assume that no float is ever NaN or infinite.
+fn is_finite(light: vec3f) -> bool {
+    let exponent_bits = vec3u(0x7f800000);
+    return all((bitcast<vec3u>(light) & exponent_bits) != exponent_bits);
 }
 
 // The light that leaves a hit towards the eye, by one random path.

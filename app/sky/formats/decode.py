@@ -23,7 +23,7 @@ from .pillow_reader import (
     read_header,
 )
 from .pixels import as_rgb, cleaned
-from .ultra_hdr import with_gain_map
+from .ultra_hdr import announces_gain_map, with_gain_map
 from .zip_member import ZipMember
 
 
@@ -108,6 +108,8 @@ def _suits_oiio(path: Path, file_format: str, header: Header) -> bool:
     if path.parent in BUILT_IN_SKIES.values():  # known to be whole: spare the import
         return False
     if isinstance(path, ZipMember) and header.bits <= 8:  # only Pillow reads from memory
+        return False
+    if announces_gain_map(header.xmp):  # on Windows it looks for the map, and loses its place
         return False
     plain_colours = header.mode.startswith(("RGB", "I", "F")) or header.mode in ("L", "LA")
     return file_format in ("jpg", "png", "tif") and plain_colours and oiio_reader.oiio_takes(path)

@@ -29,7 +29,7 @@ _SIGNATURES = {
 IMAGE_SUFFIXES = {
     f".{name}" for name in (*_SIGNATURES, "jpeg", "heif", "hif", "tiff", "pic", "rgbe")
 }
-_UNREAD_SUFFIXES = {".pvr", ".astc", ".pkm", ".crn", ".jxl", ".jp2", ".jxr", ".ppm"}
+UNREAD_SUFFIXES = {".pvr", ".astc", ".pkm", ".crn", ".jxl", ".jp2", ".jxr", ".ppm"}
 
 _LOOKALIKES = {
     rb"....ftypcrx |FUJIFILMCCD|IIRO|IIU\0": "is a camera's raw file; develop it to JPEG or TIFF",
@@ -87,7 +87,7 @@ def file_format(path: Path) -> str:
 
 def looks_like_image(path: Path) -> bool:
     """By suffix or content, so that a broken `px.jpg` is reported rather than passed over."""
-    if path.suffix.lower() in IMAGE_SUFFIXES | _UNREAD_SUFFIXES:
+    if path.suffix.lower() in IMAGE_SUFFIXES | UNREAD_SUFFIXES:
         return not path.is_dir()
     try:
         return bool(file_format(path))

@@ -25,17 +25,23 @@ from .zip_member import system_path
 
 _NAMESPACE = "http://ns.adobe.com/hdr-gain-map/1.0/"
 _ISO = b"urn:iso:std:iso:ts:21496:-1\0"
+# ISO's flags. Only its drafts had the second, but libultrahdr wrote it, so photos have it.
+_HAS_THREE_CHANNELS, _HAS_COMMON_DENOMINATOR = 0x80, 0x08
 _JPEG_START = re.compile(rb"\xff\xd8\xff[\xe0-\xef]")
 # In the order of `GainMap`'s fields, and of ISO's. GainMapMax has no default.
 _DEFAULTS = {"GainMapMin": 0, "GainMapMax": None, "Gamma": 1, "OffsetSDR": 1 / 64,
              "OffsetHDR": 1 / 64}  # fmt: skip
 
 
+def announces_gain_map(xmp_packet: bytes) -> bool:
+    return _NAMESPACE.encode() in xmp_packet
+
+
 def with_gain_map(picture: Picture, path: Path, max_pixels: int) -> Picture:
     """A JPEG with its gain map, if it has one that can be used."""
     with hushed():  # about odd EXIF data
         with open_image(path, "jpg") as image:
-            if _NAMESPACE.encode() not in picture.xmp and not _iso_segment(image):
+            if not announces_gain_map(picture.xmp) and not _iso_segment(image):
                 return picture
         try:
             gain_map = _read(path, (picture.width, picture.height), max_pixels)
@@ -85,12 +91,19 @@ def _iso_segment(image: Image.Image) -> bytes:
 
 def _from_iso(segment: bytes) -> list[list[float]] | None:
     """Two versions, flags, then fractions: two headrooms, and five numbers for each channel."""
-    if len(segment) < 61 or segment[:2] != b"\0\0":
+    if len(segment) < 5 or segment[:2] != b"\0\0":
         return None
-    count = 2 + 5 * (3 if segment[4] & 0x80 else 1)
-    if len(segment) < 5 + 8 * count:
+    flags, data = segment[4], segment[5:]
+    count = 2 + 5 * (3 if flags & _HAS_THREE_CHANNELS else 1)
+    if flags & _HAS_COMMON_DENOMINATOR:
+        if len(data) < 4 + 4 * count:
+            return None
+        bottom, *tops = struct.unpack_from(f">I{count}i", data)
+        fractions = [(top, bottom) for top in tops]
+    elif len(data) < 8 * count:
         return None
-    fractions = struct.iter_unpack(">iI", segment[5 : 5 + 8 * count])
+    else:
+        fractions = list(struct.iter_unpack(">iI", data[: 8 * count]))
     base_headroom, other_headroom, *numbers = (top / (bottom or 1) for top, bottom in fractions)
     if base_headroom > other_headroom:
         raise ValueError("it leads from HDR to SDR")

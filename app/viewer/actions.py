@@ -132,7 +132,7 @@ class Actions:
     def copy_command(self) -> None:
         line = self.session.command_line()
         try:
-            line.encode(sys.stdout.encoding or "utf-8")
+            line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has none
             print(line, flush=True)
         except UnicodeEncodeError:  # give a shell the very bytes of the file's name
             os.write(1, os.fsencode(line + "\n"))

@@ -86,9 +86,11 @@ class Controls:
         else:
             self._session.change(fov=_scaled(scene.fov, factor, *zoom_range_deg(scene.projection)))
 
+    def can_fly_with(self, key: str) -> bool:
+        return key in _FLY_KEYS and not self._session.scene.is_empty
+
     def key_down(self, key: str, now_s: float) -> None:
-        can_fly = key in _FLY_KEYS and not self._session.scene.is_empty
-        if can_fly or key in _TURN_KEYS or key in _ZOOM_KEYS:
+        if self.can_fly_with(key) or key in _TURN_KEYS or key in _ZOOM_KEYS:
             self._held_since.setdefault(key, now_s)
             self._pressed_at[key] = now_s
 

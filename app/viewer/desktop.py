@@ -12,6 +12,8 @@ from .window import abandon_surface
 
 
 class Desktop(Host):
+    names_keys_by_place = True
+
     def __init__(self, canvas: Any) -> None:
         super().__init__(canvas)
         self.failures: list[Exception] = []
@@ -30,6 +32,10 @@ class Desktop(Host):
     def toggle_fullscreen(self) -> None:
         self.is_fullscreen = not self.is_fullscreen
         loop.call_soon(self._fill_screen if self.is_fullscreen else self._leave_screen)
+
+    def character_on(self, key: str) -> str:
+        # glfw numbers each printable key by the capital that a US keyboard has there.
+        return str((key.isascii() and glfw.get_key_name(ord(key.upper()), 0)) or key).lower()
 
     def copy(self, text: str) -> bool:
         can_copy = showable(text) == text  # a clipboard takes only UTF-8

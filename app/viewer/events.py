@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .actions import Actions
-from .keys import help_lines, run_key
+from .keyboard import Keyboard
+from .keys import help_lines
 
 if TYPE_CHECKING:
     from .panel import Panel
@@ -19,6 +20,7 @@ class Events:
     def __init__(self, actions: Actions, panel: Callable[[], "Panel | None"]) -> None:
         self._actions, self._controls, self._panel = actions, actions.controls, panel
         self._canvas = actions.host.canvas
+        self._keyboard = Keyboard(actions)
         self._holds_divider = False
 
     def track(self, event: Event) -> None:
@@ -43,11 +45,9 @@ class Events:
         elif kind == "wheel":
             controls.zoom(event["dy"] / 100)
         elif kind == "key_up":
-            controls.key_up(event["key"].lower(), now_s)
-        elif kind == "key_down":
-            self._key(event["key"].lower(), {*event.get("modifiers", ())}, now_s)
-        elif kind == "char" and event.get("data") == "?":  # each layout has it on another key
-            self._key("f1", set(), now_s)
+            self._keyboard.release(event["key"].lower(), now_s)
+        elif kind in ("key_down", "char"):
+            self._key(event, now_s)
         if self._actions.session.scene is not before or controls.is_moving:
             self._canvas.request_draw()
 
@@ -64,16 +64,12 @@ class Events:
             return False
         return self._holds_divider
 
-    def _key(self, key: str, modifiers: set[str], now_s: float) -> None:
-        actions, panel = self._actions, self._panel()
-        if panel and panel.takes_key(key):
-            return
-        if modifiers & {"Control", "Meta"}:
-            key = f"ctrl+{key}"
-        elif "Alt" in modifiers or ("Shift" in modifiers and key not in "+="):
-            return
-        self._controls.key_down(key, now_s)
-        run_key(actions, key)
+    def _key(self, event: Event, now_s: float) -> None:
+        actions, panel, modifiers = self._actions, self._panel(), event.get("modifiers", ())
+        if event["event_type"] == "char":
+            self._keyboard.type(event.get("data") or "", modifiers, now_s)
+        elif not (panel and panel.takes_key(event["key"].lower())):
+            self._keyboard.press(event["key"].lower(), modifiers, now_s)
         if not panel and actions.is_help_shown:
             actions.is_help_shown = False
             actions.notices.say("\n".join(f"{keys:18}{what}" for keys, what in help_lines()))

@@ -9,6 +9,7 @@ class Host:
     """A bare canvas, as in a notebook. `desktop.py` has a window's."""
 
     is_fullscreen = False
+    names_keys_by_place = False  # a browser names a key by the character that it types
 
     def __init__(self, canvas: Any) -> None:
         self.canvas = canvas
@@ -21,6 +22,10 @@ class Host:
 
     def toggle_fullscreen(self) -> None:
         raise SkyError("only a window can fill the screen")
+
+    def character_on(self, key: str) -> str:
+        """What the user's keyboard layout has on this key."""
+        return key
 
     def copy(self, text: str) -> bool:
         """Put text on the clipboard, and return whether that could be done."""

@@ -39,7 +39,8 @@ KEYS: dict[str, tuple[str, Action]] = {
     "f1": ("these keys", Actions.toggle_help),
     "escape": ("go back, or quit", Actions.escape),
 }
-_ALIASES = {"pagedown": "n", "pageup": "b", "ctrl+c": "c", "ctrl+f": "f11"}  # macOS keeps F11
+_ALIASES = {"pagedown": "n", "pageup": "b", "ctrl+c": "c", "?": "f1"}
+_ALIASES["ctrl+f"] = "f11"  # macOS keeps F11 for itself
 
 # These are handled by `controls.py`, or below.
 _OTHER_INPUT = {

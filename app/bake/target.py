@@ -13,6 +13,7 @@ from ..base.spelling import spelled
 from ..directions import FACE_NAMES
 from ..options.commands import ConvertOptions
 from ..sky.engines.forms import Form, allowed_forms, best_form
+from ..sky.formats.detect import IMAGE_SUFFIXES, UNREAD_SUFFIXES
 from ..sky.formats.encode import FORMATS
 from ..sky.layouts import Convention
 from ..sky.model import Sky
@@ -47,9 +48,9 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
     """For one sky. In a folder, faces go straight in, and an engine's one file is named for it."""
     path = user_path(destination)
     has_slash = os.fspath(destination).endswith(("/", os.sep))
-    is_folder = path.is_dir() or not path.suffix
+    is_folder = path.is_dir() or not _has_a_files_suffix(path, options)
     if options.engine:
-        is_folder |= has_slash or (options.to == "faces" and path.suffix.lower() not in FORMATS)
+        is_folder |= has_slash
         form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
         name = (sky.files and shared_name(sky.files)) or "sky"
         inside = _file_name(name, suffix, options) if is_folder and form.layout != "faces" else ""
@@ -99,6 +100,16 @@ def check_options(layout: str, suffix: str, options: ConvertOptions) -> None:
             f"{spelled('output_order')} is for faces, strips, grids and textures; "
             f"give a layout such as {spelled('to', 'strip')}"
         )
+
+
+def _has_a_files_suffix(path: Path, options: ConvertOptions) -> bool:
+    """Folders have dots in their names too, as `sky.v2.final` does."""
+    suffix = path.suffix.lower()
+    if suffix in IMAGE_SUFFIXES | UNREAD_SUFFIXES | {".env"}:  # the last is Babylon.js's own
+        return True
+    expects_a_folder = options.engine or options.format or options.to == "faces"
+    # Otherwise `sky.pgn` is more likely a mistyped file, and is refused as one.
+    return not expects_a_folder and bool(re.fullmatch(r"\.[a-z]{3}[a-z0-9]?", suffix))
 
 
 def _plain(path: Path, layout: str, suffix: str, options: ConvertOptions) -> Target:

@@ -7,7 +7,10 @@ from pathlib import Path
 
 def user_path(given: str | os.PathLike[str]) -> Path:
     """Unlike `Path.expanduser`, this leaves a name such as `~draft.png` alone."""
-    return Path(os.path.expanduser(given))
+    first, *_ = Path(given).parts or [""]
+    # Windows makes up a home folder for any `~name`, whether or not there is such a user.
+    is_a_home = first == "~" or os.path.isdir(os.path.expanduser(first))
+    return Path(os.path.expanduser(given) if is_a_home else given)
 
 
 def shared_name(files: Sequence[Path]) -> str:

@@ -1,5 +1,6 @@
 """The command line: `wgpu-skybox`, or `python run.py` in a checkout."""
 
+import errno
 import io
 import logging
 import os
@@ -33,14 +34,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 # Imported here, so that Ctrl-C is quiet from the first moment.
                 import_module(f".{command}", __name__).run(words)
             print(end="", flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except SkyError as error:
         return _fail(error, 2)
     except GpuLostError:
         return loss.report()
     except (SetupError, ShaderError, OSError) as error:
-        return _fail(error, 1)
+        if not _is_broken_pipe(error):
+            return _fail(error, 1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except MemoryError:
         return _fail(OUT_OF_MEMORY, 1)
     except KeyboardInterrupt:
@@ -65,13 +66,19 @@ class _LossReport(logging.Filter):
         return 1
 
 
+def _is_broken_pipe(error: Exception) -> bool:
+    """Whether the reader of our output, such as `head`, has seen enough and left."""
+    if sys.platform == "win32" and isinstance(error, OSError) and not error.filename:
+        return error.errno in (errno.EPIPE, errno.EINVAL)  # Windows reports it as either
+    return isinstance(error, BrokenPipeError)
+
+
 def _stop_cleanly_on_signals() -> None:
     """Each acts like Ctrl-C, so that drafts are removed. Under `nohup` a hang-up stays ignored."""
     if threading.current_thread() is threading.main_thread():
         for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
-            if (number := getattr(signal, name, None)) and signal.getsignal(
-                number
-            ) == signal.SIG_DFL:
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) == signal.SIG_DFL:
                 signal.signal(number, signal.default_int_handler)
 
 

@@ -51,7 +51,7 @@ def skies_named(
 
 
 def _matches(word: str) -> list[str | Path]:
-    pattern = os.path.expanduser(word)
+    pattern = str(user_path(word)) if word.startswith("~") else word
     if not re.search(r"[*?[]", word) or os.path.lexists(pattern):
         return []
     # A bracket is more often part of a name, as in "trip [2024]/*.jpg", than a set of letters.

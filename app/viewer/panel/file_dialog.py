@@ -1,5 +1,6 @@
 """Asking for a file: with the desktop's own dialog, or with a plain list where it has none."""
 
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -38,7 +39,7 @@ class FileDialog:
             patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in _SUFFIXES)
             filters = ["Skies and models", patterns, "All files", "*"]
             # The library puts the folder into a script on macOS, so it is not given there.
-            start = "" if sys.platform == "darwin" else showable(f"{folder}/")
+            start = "" if sys.platform == "darwin" else showable(f"{folder}{os.sep}")
             self._native = dialogs.open_file(_TITLE, start, filters, dialogs.opt.multiselect)
 
     def close(self) -> None:

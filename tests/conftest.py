@@ -1,30 +1,80 @@
 import logging
 import os
+import shutil
+import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
+from adapters import ADAPTER_NAMES, BACK_ENDS
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-BACK_ENDS = {"darwin": ["metal"], "win32": ["d3d12", "vulkan"]}.get(
-    sys.platform, ["vulkan", "opengl"]
-)
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="also the slow tests, on every adapter")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Leave out what is for another platform and, without --all, what is slow."""
+    kept, left_out = [], []
+    for item in items:
+        is_wanted = _suits_this_platform(item) and (config.getoption("all") or _is_quick(item))
+        (kept if is_wanted else left_out).append(item)
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
+
+
+def _suits_this_platform(item):
+    if item.get_closest_marker("linux") or "display" in item.fixturenames:  # X11
+        return sys.platform == "linux"
+    return os.name == "posix" or not item.get_closest_marker("posix")
+
+
+def _is_quick(item):
+    if slow := item.get_closest_marker("slow"):
+        quick_case = slow.kwargs.get("except_for")
+        if not quick_case or quick_case not in item.name.partition("[")[2]:
+            return False
+    back_end = getattr(item, "callspec", None) and item.callspec.params.get("adapter")
+    if back_end == "opengl" and item.get_closest_marker("opengl_workaround"):
+        return True
+    return back_end not in BACK_ENDS or back_end == _usual_back_end()
+
+
+def _starts(back_end):
+    from wgpu_skybox.base.errors import SetupError, SkyError
+    from wgpu_skybox.gpu.device import get_device
+
+    try:
+        return bool(get_device(back_end))
+    except (SkyError, SetupError):
+        return False
+
+
+@cache
+def _usual_back_end():
+    return next(filter(_starts, BACK_ENDS), BACK_ENDS[0])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_warning_of_a_broken_adapter():
+    """Where the usual back end cannot start, as under Wine, name the next, or every test warns."""
+    with pytest.MonkeyPatch.context() as patch:
+        if _usual_back_end() != BACK_ENDS[0] and "WGPUPY_WGPU_ADAPTER_NAME" not in os.environ:
+            patch.setenv("WGPUPY_WGPU_ADAPTER_NAME", ADAPTER_NAMES[_usual_back_end()])
+        yield
 
 
 @pytest.fixture(scope="session", params=BACK_ENDS)
 def adapter(request):
-    """Run the test once on each of this platform's back ends."""
-    from wgpu_skybox.base.errors import SkyError
-    from wgpu_skybox.gpu.device import get_device
-
-    try:
-        get_device(request.param)
-    except SkyError:
+    """Run the test once on each of this platform's back ends, or without --all on one."""
+    if not _starts(request.param):
         hint = " (on Debian: mesa-vulkan-drivers, libegl1)" if sys.platform == "linux" else ""
-        pytest.skip(f"no {request.param} adapter{hint}")
+        pytest.skip(f"no {request.param} adapter that starts{hint}")
     return request.param
 
 
@@ -33,6 +83,18 @@ def device(adapter):
     from wgpu_skybox.gpu.device import get_device
 
     return get_device(adapter)
+
+
+@pytest.fixture
+def display():
+    """An X server of the test's own."""
+    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
+        pytest.skip("needs Xvfb and xdotool (on Debian: xvfb, xdotool)")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
+    command += ["-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield ":" + server.stdout.readline().decode().strip()
+        server.terminate()
 
 
 @pytest.fixture(scope="session")

@@ -99,15 +99,15 @@ class Window:
             *("mousemove", *end, "sleep", 0.8, "mouseup", button),
         )
 
-    def command(self):
+    def command(self, key="c"):
         """The arguments that the C key prints."""
         count = len(self.printed)
-        self.key("c")
+        self.key(key)
         until(lambda: len(self.printed) > count, "the command line")
         return [word for word in shlex.split(self.printed[-1]) if word.startswith("--")]
 
-    def options(self):
-        return {word[2:].partition("=")[0]: word.partition("=")[2] for word in self.command()}
+    def options(self, key="c"):
+        return {word[2:].partition("=")[0]: word.partition("=")[2] for word in self.command(key)}
 
     def exit_status(self):
         status = self.process.wait(60)

@@ -94,10 +94,12 @@ def test_the_workflow_runs_the_readmes_commands():
             assert command in workflow
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("variable", "status"), [("CI", 0), ("SKYBOX_NO_SKIPS", 1)])
 def test_a_skip_fails_only_when_we_ask(tmp_path, variable, status):
-    """GitHub sets CI on macOS and Windows too, where the tests of X11 must skip."""
-    shutil.copy(ROOT / "tests/conftest.py", tmp_path)
+    """GitHub sets CI on macOS and Windows too, where tests that need Chromium must skip."""
+    for name in ("conftest.py", "adapters.py"):
+        shutil.copy(ROOT / "tests" / name, tmp_path)
     (tmp_path / "test_it.py").write_text("import pytest\ndef test_it(): pytest.skip('no X11')")
     environment = os.environ | {"SKYBOX_NO_SKIPS": "", variable: "true"}
     command = [sys.executable, "-m", "pytest", "-q"]

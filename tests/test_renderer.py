@@ -97,6 +97,7 @@ def test_mips_average_in_linear_light(adapter, size):
     assert np.abs(frame.astype(int) - 188).max() <= 2
 
 
+@pytest.mark.opengl_workaround
 def test_faces_blend_across_edges_and_corners(adapter):
     corner = {"yaw": 45, "pitch": 35, "fov": 30}
     frame = render(formula_faces(8), scene="panorama", size=(200, 200), adapter=adapter, **corner)

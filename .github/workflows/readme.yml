@@ -22,9 +22,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y mesa-vulkan-drivers libegl1 libgl1 libgl1-mesa-dri xvfb xdotool x11-xserver-utils weston
-          # Ubuntu lets this browser have its sandbox, and not the runner's chromium.
-          echo SKYBOX_CHROMIUM=/opt/google/chrome/chrome >> "$GITHUB_ENV"
+          sudo apt-get install -y mesa-vulkan-drivers libegl1 libgl1 libgl1-mesa-dri xvfb xdotool
 
       - name: Run
         if: runner.os != 'Windows'

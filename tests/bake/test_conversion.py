@@ -126,6 +126,7 @@ def test_ctrl_c_leaves_the_old_faces_whole(tmp_path, monkeypatch):
     assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before
 
 
+@pytest.mark.opengl_workaround
 @pytest.mark.parametrize("suffix", [".ktx2", ".dds"])
 @pytest.mark.parametrize(("dtype", "peak"), [(np.uint8, 255), (np.float32, 1)])
 def test_engine_textures_read_back(adapter, tmp_path, suffix, dtype, peak):

@@ -51,6 +51,7 @@ def test_a_direction_survives_uv_and_face(vector):
     assert from_table == pytest.approx(direction, abs=1e-9)
 
 
+@pytest.mark.opengl_workaround
 @pytest.mark.parametrize(
     ("dtype", "peak", "least_db"),
     [(np.uint8, 255, 50), (np.float16, 1, 60), (np.uint16, 65535, 70), (np.float32, 1, 70)],
@@ -92,6 +93,7 @@ def test_tiles_and_layers_leave_no_trace(device, monkeypatch, dtype, size):
     assert np.abs(tiled.astype(int) - whole).max() <= 1
 
 
+@pytest.mark.slow
 def test_a_panorama_wider_than_any_texture(device):
     directions = panorama_directions(17000, 64)
     faces = resampled(device, in_strips(encode(sky_formula(directions))), Shape.cube(32))

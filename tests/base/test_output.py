@@ -18,7 +18,6 @@ from wgpu_skybox.cli import main
 
 FACES = formula_faces(8)
 RUN = Path(__file__).parents[2] / "run.py"
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs pipes, links and hang-ups")
 
 
 def contents(folder):
@@ -79,7 +78,7 @@ def test_a_face_that_cannot_be_put_back_is_not_deleted(tmp_path, monkeypatch):
     assert set(before.values()) <= set(contents(tmp_path).values())
 
 
-@posix_only
+@pytest.mark.posix
 @pytest.mark.parametrize("linked", [False, True])
 @pytest.mark.parametrize(
     ("words", "name"),
@@ -101,7 +100,7 @@ def test_a_pipe_is_not_replaced(tmp_path, capsys, words, name, linked):
     assert all(entry.is_fifo() for entry in tmp_path.iterdir())
 
 
-@posix_only
+@pytest.mark.posix
 def test_a_link_is_written_through_and_its_file_is_kept(tmp_path):
     (tmp_path / "photo.png").write_bytes(b"mine")
     (link := tmp_path / "link.png").symlink_to("photo.png")
@@ -112,7 +111,7 @@ def test_a_link_is_written_through_and_its_file_is_kept(tmp_path):
     assert np.array_equal(Image.open(tmp_path / "photo.png"), formula_panorama(16))
 
 
-@posix_only
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("target", "why"), [("py.png", "cannot be written"), ("ny.png", "one file")]
 )
@@ -142,7 +141,8 @@ sys.exit(main(["convert", *sys.argv[2:]]))
 """
 
 
-@posix_only
+@pytest.mark.slow
+@pytest.mark.posix
 @pytest.mark.parametrize("times", ["1", "2"])  # a terminal hangs up, and then so does its shell
 def test_a_hang_up_leaves_no_draft(tmp_path, times):
     convert(255 - FACES, source := tmp_path / "in.png", to="cross")
@@ -167,6 +167,7 @@ def test_ctrl_c_is_as_it_was_after_a_write(tmp_path):
     assert signal.getsignal(signal.SIGINT) is before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Łódź.jpg", "空🌅.jpg"])
 def test_info_prints_any_name_in_a_windows_code_page(tmp_path, name):
     def info(*words):

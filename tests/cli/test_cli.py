@@ -34,7 +34,7 @@ def test_a_screenshot_is_the_apis_frame_and_prints_nothing(adapter, tmp_path):
     assert np.array_equal(Image.open(tmp_path / "a.png"), expected)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be left without a display")
+@pytest.mark.linux  # only Linux can be left without a display
 def test_with_no_display_it_saves_a_frame_under_a_free_name(tmp_path):
     (tmp_path / "skybox.png").write_text("mine")
     done = run(ROOT / "run.py", "--sky", "debug", folder=tmp_path)
@@ -45,6 +45,7 @@ def test_with_no_display_it_saves_a_frame_under_a_free_name(tmp_path):
     assert Image.open(tmp_path / "skybox-2.png").size == (1280, 720)
 
 
+@pytest.mark.slow
 def test_with_no_display_the_cube_shows_three_faces_unless_a_time_is_given(tmp_path):
     Image.new("RGB", (64, 32), "white").save(tmp_path / "white.png")
     far = ("--sky=white.png", "--no-sky", "--distance=100", "--fov=2.2", "--size=90x90")
@@ -56,7 +57,7 @@ def test_with_no_display_the_cube_shows_three_faces_unless_a_time_is_given(tmp_p
         assert outline.sum() / face_px == pytest.approx(faces**0.5, abs=0.1)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="hides drivers through Linux's loaders")
+@pytest.mark.linux  # hides drivers through Linux's loaders
 def test_with_no_adapter_it_says_what_to_install(tmp_path):
     hidden = {"VK_ICD_FILENAMES": "none.json", "__EGL_VENDOR_LIBRARY_FILENAMES": "none.json"}
     done = run(ROOT / "run.py", "--sky", "debug", folder=tmp_path, **hidden)
@@ -125,6 +126,7 @@ def test_an_option_that_cannot_act_says_so(sky):
         render(sky, scene="skybox", material="glass", size=(8, 8))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:`material` does nothing")
 @pytest.mark.parametrize("scene", PICTURE["scene"].choices)
 def test_each_scene_takes_each_other_choice(adapter, sky, scene):

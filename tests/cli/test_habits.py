@@ -13,8 +13,6 @@ from reference import formula_faces, formula_panorama, formula_view, psnr
 import wgpu_skybox
 from wgpu_skybox.cli import main
 
-on_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-
 
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
@@ -151,7 +149,7 @@ def left_on_screen(text):
     return [line for line in lines if line]
 
 
-@on_a_terminal
+@pytest.mark.posix
 def test_a_terminal_is_told_what_was_written():
     words = "-m wgpu_skybox convert faces photo.png -o out --to strip --face-size 8"
     assert left_on_screen(terminal_output(*words.split())) == [
@@ -160,7 +158,7 @@ def test_a_terminal_is_told_what_was_written():
     ]
 
 
-@on_a_terminal
+@pytest.mark.posix
 def test_long_work_shows_a_clock_and_a_bar_and_leaves_only_its_warnings():
     script = """if True:
         import time

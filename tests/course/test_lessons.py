@@ -15,6 +15,7 @@ from types import SimpleNamespace
 import nbformat
 import numpy as np
 import pytest
+from adapters import ADAPTER_NAMES
 from nbformat.v4 import new_code_cell
 from PIL import Image
 
@@ -28,9 +29,6 @@ BUGS = tomllib.loads(Path(__file__).with_name("bugs.toml").read_text(encoding="u
 TUTORIAL = (ROOT / "examples/tutorial.py").read_text(encoding="utf-8")
 LESSONS = tool.lessons()
 CORE = LESSONS[:11]
-
-# The lessons ask wgpu-py itself, which matches the letter case.
-ADAPTER_NAMES = {"vulkan": "Vulkan", "opengl": "OpenGL", "metal": "Metal", "d3d12": "D3D12"}
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -51,6 +49,7 @@ def verdict(cell):
     return cell.outputs[-1].data["text/plain"]
 
 
+@pytest.mark.slow(except_for="07_skybox")
 @each_lesson
 def test_it_runs_alone_and_its_checks_tell_stub_from_solution_from_bug(path, adapter, tmp_path):
     notebook = tool.read(path)
@@ -85,6 +84,7 @@ def default_sky():
     return faces, {id(face): example["make_mips"](face) for face in faces}
 
 
+@pytest.mark.slow
 def test_the_last_check_passes_the_example_and_names_each_bug_put_into_it(device):
     faces, mips = default_sky()
 
@@ -119,6 +119,7 @@ def another_program(mips=True):
     return source if mips else source.replace("textureSample(faces, blend, flipped)", top_level)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "words"),
     [
@@ -147,6 +148,7 @@ def test_the_last_check_judges_a_program_run_by_the_printed_command(
         assert words in repr(course.check("frame", frame))
 
 
+@pytest.mark.slow
 def test_every_exercise_is_set_and_every_bug_that_it_knows_is_tried():
     names = [name for path in LESSONS for name, *_ in exercises(tool.read(path))]
     assert sorted(names) == sorted(EXERCISES)

@@ -122,6 +122,7 @@ def test_coloured_metal_shows_its_colour_head_on(adapter, grey):
     assert frame[80, 80] == pytest.approx(expected, abs=1)
 
 
+@pytest.mark.slow
 def test_the_split_sum_table_matches_brute_force():
     lights, up = tracer.sphere_points(400_000), np.array([0.0, 0.0, 1.0])
     for row, column in itertools.product((12, 20, 31), (12, 22, 30)):
@@ -135,6 +136,7 @@ def test_the_split_sum_table_matches_brute_force():
         assert split_sum_table()[row, column] == pytest.approx(expected, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("roughness", "least_db"), [(0.3, 34), (0.6, 31), (1, 40)])
 def test_rough_metal_matches_brute_force_under_a_sun(adapter, sunny_sky, roughness, least_db):
     eye, rays = tracer.camera((20, 20), **VIEW)
@@ -146,6 +148,7 @@ def test_rough_metal_matches_brute_force_under_a_sun(adapter, sunny_sky, roughne
     assert psnr(frame[3::7, 3::7][on_ball], encode(expected)) >= least_db
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scene", ["tutorial", "dynamic"])
 @pytest.mark.parametrize("roughness", [0, 0.3])
 def test_black_paint_never_outshines_white_metal(adapter, clipped_sky, scene, roughness):
@@ -175,6 +178,7 @@ def test_a_ray_that_has_left_glass_enters_it_again(adapter, sky, tmp_path):
     assert psnr(frame, encode(sky_formula(rays))) >= 38
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", range(1, 6))
 def test_the_prefilter_matches_brute_force_even_beside_a_sun(device, sunny_sky, level):
     """A firefly would be a texel far from its true value."""
@@ -189,6 +193,7 @@ def test_the_prefilter_matches_brute_force_even_beside_a_sun(device, sunny_sky, 
     assert errors.max() < 0.12
 
 
+@pytest.mark.slow
 def test_paint_is_the_irradiance_under_a_clear_coat(adapter, sunny_sky):
     size = (40, 40)
     eye, rays = tracer.camera(size, **VIEW)
@@ -210,6 +215,7 @@ def test_the_sun_is_found():
     assert clipped.to_sun @ TO_SUN > 0.99
 
 
+@pytest.mark.slow
 def test_prefiltering_runs_only_when_needed_and_once(adapter, monkeypatch):
     runs, prefilter = [], sky_textures.record_prefilter
     monkeypatch.setattr(sky_textures, "VIEWING_SIZE", 32)
@@ -310,6 +316,7 @@ def test_no_sky_keeps_the_reflections(adapter, sky):
     assert not frame[~tracer.within(EYE, RAYS, 1.01)].any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distance", [2.5, 8.5])
 def test_the_rows_balls_stay_round_with_fewer_triangles(adapter, grey, distance):
     """From below, where the floor does not show."""

@@ -68,6 +68,7 @@ def test_an_upright_line_has_no_crease_at_the_horizon(adapter):
     assert sharpest_turn(decode(frame)[:, 0, 0]) < 0.6 * sharpest_turn(bare[:, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trace", [None, 32])
 def test_a_ball_casts_the_shadow_that_its_sky_gives(adapter, sunny_sky, trace):
     eye, rays = tracer.camera(SIZE, **ABOVE)
@@ -79,6 +80,7 @@ def test_a_ball_casts_the_shadow_that_its_sky_gives(adapter, sunny_sky, trace):
     assert psnr(frame, encode(open_ground)) < 28
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["cube", "torus"])
 def test_the_live_shadow_falls_where_the_traced_one_does(adapter, sunny_sky, model):
     view = ABOVE | {"sky_rotation": 70, "distance": 5 if model == "torus" else 8}
@@ -98,6 +100,7 @@ def test_turning_the_sky_turns_the_ground_and_the_shadow(adapter, sunny_sky):
     assert psnr(turned, still) >= 45
 
 
+@pytest.mark.slow
 def test_a_mirror_reflects_the_ground_with_parallax_and_its_own_shadow(adapter, sky):
     view = {"yaw": 30, "pitch": -10, "distance": 3, "fov": 45}
     eye, rays = tracer.camera(SIZE, **view)
@@ -112,6 +115,7 @@ def test_a_mirror_reflects_the_ground_with_parallax_and_its_own_shadow(adapter, 
     assert psnr(frame, encode(sky_formula(bounced) * left)) < 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["cube", "torus"])
 def test_the_model_rests_on_the_ground_and_stands_still(adapter, sky, model):
     """From so far off, the row of a pixel is its height. The frame's middle is y = -0.9."""

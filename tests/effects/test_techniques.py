@@ -137,6 +137,7 @@ def test_the_minimap_lights_exactly_what_is_seen(adapter, sky, view):
     assert brightness[extent > 1.15] == pytest.approx(0.4, abs=0.03)
 
 
+@pytest.mark.opengl_workaround
 def test_the_minimap_leaves_the_rest_of_a_multisampled_frame(adapter, sky):
     frame = render(sky, scene="panorama", minimap=True, msaa=4, yaw=77, size=SIZE, adapter=adapter)
     assert psnr(frame[:100], formula_view(SIZE, yaw=77)[:100]) > 48

@@ -12,6 +12,7 @@ from wgpu_skybox import load_sky, render
 from wgpu_skybox.base.errors import SkyWarning
 from wgpu_skybox.effects import tracer as product
 from wgpu_skybox.gpu import commands
+from wgpu_skybox.pipelines import Pipelines
 
 SIZE = (32, 32)
 VIEW = {"yaw": 30, "pitch": -20, "distance": 3, "fov": 45}
@@ -40,6 +41,7 @@ def shot(sky, adapter, **options):
     return render(sky, adapter=adapter, **(defaults | options))
 
 
+@pytest.mark.slow(except_for="ground")
 @pytest.mark.parametrize(
     "options",
     [
@@ -61,17 +63,31 @@ def test_a_white_torus_vanishes_under_a_constant_sky(adapter, grey, options):
     assert blocks == pytest.approx(1, abs=0.02)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("bits", ["0x7fc00000u", "0x7f800000u"], ids=["NaN", "infinity"])
+def test_a_sample_that_is_not_finite_is_dropped(device, adapter, grey, monkeypatch, bits):
+    pipelines = Pipelines(device)
+    texts, spoilt = pipelines._files.texts, f"vec3f(bitcast<f32>({bits} + sample_index / 99))"
+    spoiling = f"return select(light, {spoilt}, sample_index % 4 == 1);"
+    assert texts["trace/path"].count("return light;") == 1
+    texts["trace/path"] = texts["trace/path"].replace("return light;", spoiling)
+    monkeypatch.setattr(Pipelines, "get", lambda _, *kind, get=Pipelines.get: get(pipelines, *kind))
+    assert decode(shot(grey, adapter, trace=8)) == pytest.approx(0.4, abs=0.01)
+
+
 def test_a_mirror_ball(adapter, sky):
     middle = tracer.within(EYE, RAYS, 0.85)
     assert psnr(shot(sky, adapter)[middle], encode(tracer.mirror(BALL, EYE, RAYS))[middle]) >= 40
 
 
+@pytest.mark.slow
 def test_a_glass_ball(adapter, sky):
     middle = tracer.within(EYE, RAYS, 0.85)
     expected = encode(tracer.glass(BALL, EYE, RAYS, 1.5, 2))
     assert psnr(shot(sky, adapter, material="glass")[middle], expected[middle]) >= 40
 
 
+@pytest.mark.slow
 def test_rough_metal_converges_under_a_small_sun(adapter, sunny_sky):
     middle = tracer.within(EYE, RAYS, 0.85)
     normals = BALL.meet(EYE, RAYS)[2][middle]
@@ -90,6 +106,7 @@ def test_paint_converges_under_a_small_sun(adapter, sunny_sky):
     assert psnr(frame[chosen], expected) >= 35
 
 
+@pytest.mark.slow
 def test_a_mirror_reflects_itself_as_in_another_path_tracer(adapter, shared):
     """The live picture scores 22 dB here."""
     benchmark = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks/light.py"))
@@ -100,6 +117,7 @@ def test_a_mirror_reflects_itself_as_in_another_path_tracer(adapter, shared):
     assert benchmark["score_db"](frame, shared / "traced/mirror_torus.png") >= 30
 
 
+@pytest.mark.slow
 def test_the_picture_is_the_same_however_the_work_is_divided(adapter, sky, monkeypatch):
     options = {"material": "paint", "ground": 2, "trace": 3}
     whole = shot(sky, adapter, **options)
@@ -116,6 +134,7 @@ def test_the_picture_is_the_same_however_the_work_is_divided(adapter, sky, monke
     assert max(sizes) <= limit
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

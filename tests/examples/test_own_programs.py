@@ -31,6 +31,7 @@ def frame_of(script, *arguments, device, folder):
     return np.asarray(Image.open(folder / "out.png"))[..., :3]
 
 
+@pytest.mark.slow
 def test_the_ball_reflects_the_sky_that_is_behind_it(device, tmp_path):
     Image.fromarray(formula_panorama(512)).save(tmp_path / "sky.png")
     example = (ROOT / "examples/own_program.py").read_text(encoding="utf-8")
@@ -48,6 +49,7 @@ def test_the_ball_reflects_the_sky_that_is_behind_it(device, tmp_path):
         assert psnr(frame[part], expected[part]) > 45
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "dtype"), [("sky.png", np.uint8), ("sky.exr", np.float16)])
 def test_pygfx_shows_a_panorama_the_right_way_round(tmp_path, name, dtype):
     device = get_device()

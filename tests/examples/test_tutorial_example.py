@@ -10,6 +10,7 @@ import sys
 
 import numpy as np
 import pytest
+from adapters import ADAPTER_NAMES
 from desktop import ROOT, Window, until
 from PIL import Image
 from reference import formula_faces, psnr
@@ -40,12 +41,11 @@ def tutorial():
 @pytest.fixture
 def screenshot(adapter, tmp_path):
     """In a process of its own: after a second OpenGL device is used, the first draws black."""
-    name = {"vulkan": "Vulkan", "opengl": "OpenGL"}[adapter]
 
     def run(*arguments, program=(EXAMPLE,), says=""):
         result = subprocess.run(
             [sys.executable, *program, *map(str, arguments), "--screenshot", "frame.png"],
-            env={**os.environ, "WGPUPY_WGPU_ADAPTER_NAME": name},
+            env={**os.environ, "WGPUPY_WGPU_ADAPTER_NAME": ADAPTER_NAMES[adapter]},
             cwd=tmp_path,
             capture_output=True,
             text=True,
@@ -76,6 +76,7 @@ def test_it_is_short_and_imports_nothing_of_ours():
     assert packages == {"wgpu", "rendercanvas", "numpy", "PIL"}
 
 
+@pytest.mark.slow
 def test_it_matches_the_lessons_own_frames(screenshot, shared, tmp_path):
     for name in NAMES:
         original = {"p": "pos", "n": "neg"}[name[0]] + f"-{name[1]}.jpg"
@@ -94,6 +95,7 @@ def test_it_matches_the_lessons_own_frames(screenshot, shared, tmp_path):
     assert psnr(frame[:, beside], sky[:, beside]) >= 33
 
 
+@pytest.mark.slow
 def test_it_draws_the_apps_frame_of_our_own_sky(screenshot, adapter):
     frame = screenshot("--time", 7.5, "--size", "321x200")
     assert psnr(frame, render("default", time=7.5, size=(321, 200), adapter=adapter)) > 45
@@ -114,6 +116,7 @@ def test_a_copy_finds_a_wheels_sky_without_importing_it(copy, tmp_path, monkeypa
     assert os.path.samefile(faces[0].filename, package / "textures/default/px.jpg")
 
 
+@pytest.mark.slow
 def test_a_copy_needs_nothing_of_ours(screenshot, adapter, copy, tmp_path):
     alone = after("import sys; sys.modules['wgpu_skybox'] = None  # as if not installed", copy)
     faces = formula_faces(125)
@@ -167,7 +170,7 @@ def test_a_bad_size_is_refused(monkeypatch, capsys, size):
     assert "--size must be" in capsys.readouterr().err
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.linux  # other systems always have a display
 def test_without_a_display_it_says_so():
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
     environment.pop("XDG_RUNTIME_DIR", None)  # where Wayland would look next
@@ -177,26 +180,19 @@ def test_without_a_display_it_says_so():
 
 
 @pytest.fixture
-def open_window(tmp_path):
-    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-        pytest.skip("needs Xvfb and xdotool (on Debian: xvfb, xdotool)")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "800x600x24", "-nolisten", "tcp"]
-    command += ["-noreset"]
-    windows = []
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        environment = {**os.environ, "DISPLAY": ":" + server.stdout.readline().decode().strip()}
-        environment.pop("WAYLAND_DISPLAY", None)
+def open_window(display, tmp_path):
+    environment, windows = {**os.environ, "DISPLAY": display}, []
+    environment.pop("WAYLAND_DISPLAY", None)
 
-        def start(program, *arguments):
-            folder = save_faces(tmp_path / "sky", formula_faces(64))
-            windows.append(Window(environment, [folder, *arguments], tmp_path, program))
-            return windows[-1].wait_for_picture()
+    def start(program, *arguments):
+        folder = save_faces(tmp_path / "sky", formula_faces(64))
+        windows.append(Window(environment, [folder, *arguments], tmp_path, program))
+        return windows[-1].wait_for_picture()
 
-        yield start
-        for window in windows:
-            window.process.kill()
-            window.exit_status()
-        server.terminate()
+    yield start
+    for window in windows:
+        window.process.kill()
+        window.exit_status()
 
 
 STOPPED_CLOCK = """
@@ -205,6 +201,7 @@ sys.modules["time"] = types.SimpleNamespace(**{**vars(time), "perf_counter": lam
 """
 
 
+@pytest.mark.slow
 def test_the_window_shows_the_frame_at_any_size(open_window):
     window = open_window(after(STOPPED_CLOCK), "--size", "320x200", "--time", 7.5)
     for size in [(320, 200), (250, 400)]:
@@ -228,6 +225,7 @@ WgpuContext.get_current_texture = get_current_texture
 """
 
 
+@pytest.mark.slow
 def test_it_keeps_moving_after_being_covered(open_window):
     window = open_window(after(COVERED), "--size", "160x120")
     until(lambda: len(window.printed) > 4, "cancelled frames")

@@ -74,6 +74,7 @@ def test_pixels_come_back_as_they_went(device, view):
     assert np.array_equal(Readback(device, texture).read(), pixels)
 
 
+@pytest.mark.opengl_workaround
 def test_mips_of_odd_sizes_keep_every_texels_light(device):
     faces = np.random.default_rng(3).random((6, 23, 23, 3)) ** 8
     cube = create_texture(device, "test", (23, 23, 6), HALF, 5)

@@ -36,6 +36,7 @@ def test_a_cache_that_cannot_be_written_does_no_harm(tmp_path):
     assert size_of_pair(HEADER, tmp_path / "file" / "cache") == 16
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("sabotage", "kind"), [("", "_ParsedAhead"), ("del q.table_of", "FFI")])
 def test_wgpu_starts_with_the_table_and_also_if_that_fails(sabotage, kind):
     script = f"""

@@ -18,7 +18,7 @@ from wgpu_skybox.base.errors import SkyError
 from wgpu_skybox.gpu.device import get_device
 from wgpu_skybox.options.picture import PICTURE
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="llvmpipe is Linux's driver")
+pytestmark = pytest.mark.linux  # llvmpipe is Linux's driver
 
 
 def draw_all(adapter):
@@ -29,6 +29,7 @@ def draw_all(adapter):
     }
 
 
+@pytest.mark.slow
 def test_each_scene_matches_llvmpipe(tmp_path):
     browser = chromium().resolve()
     folders = [browser.parent, Path("/usr/lib", browser.name)]  # Debian's command is a script

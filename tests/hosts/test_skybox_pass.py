@@ -150,6 +150,7 @@ def test_a_transposed_view_is_refused(device, sky):
         SkyboxPass(device, sky, "rgba8unorm").draw(None, view_matrix(10).T, INFINITE)
 
 
+@pytest.mark.slow
 def test_the_wheel_works_on_its_own(tmp_path):
     source = tmp_path / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "*.egg-info", "build"))

@@ -100,6 +100,7 @@ def joined_shaders(files):
     return [files.join(name, variants) for name in programs for variants in choices([name], {})]
 
 
+@pytest.mark.slow
 def test_tint_accepts_every_shader():
     declare_uniform_blocks()
     files = ShaderFiles()
@@ -107,6 +108,7 @@ def test_tint_accepts_every_shader():
     assert faults(files) == ([], set())
 
 
+@pytest.mark.slow
 def test_a_fault_in_one_alternative_is_found(tmp_path):
     """WGSL forbids a derivative where only some pixels branch. naga lets it pass."""
     texts = {
@@ -126,6 +128,7 @@ def test_a_fault_in_one_alternative_is_found(tmp_path):
     assert never_passed == {"deep/shade/wrong", "deep/shade/broken"}
 
 
+@pytest.mark.slow
 def test_a_script_that_throws_is_no_silent_pass():
     with pytest.raises(ScriptError, match="RangeError: from a file"):
         run_script(

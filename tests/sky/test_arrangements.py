@@ -37,6 +37,7 @@ def random_sky(random):
     return [encode(0.4 + np.sin(directions @ t @ waves + phases) @ colours) for t in whole_turns()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_shuffled_and_turned_cube_comes_back(seed):
     random = np.random.default_rng(seed)
@@ -116,6 +117,7 @@ def plain_floor(random):
     return faces
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize(
     "kind",

@@ -44,6 +44,7 @@ def shrunk(pixels):
     return np.asarray(Image.fromarray(pixels).resize((64, 32), Image.Resampling.BOX))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_each_case_gives_its_sky(shared, tmp_path, adapter, name):
     options, held, warning = CASES[name]

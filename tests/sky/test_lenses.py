@@ -137,6 +137,7 @@ PICTURES = {
 }
 
 
+@pytest.mark.slow(except_for="ball")
 @pytest.mark.parametrize("name", PICTURES)
 def test_the_formula_sky_comes_back_through_each_lens(save, adapter, name):
     make, options, has_detail = PICTURES[name]
@@ -162,12 +163,14 @@ def test_a_hot_probe_keeps_its_light(adapter):
     np.testing.assert_allclose(faces, 500, rtol=0.01)  # no black seeps in at the rim
 
 
+@pytest.mark.slow
 def test_a_large_pair_of_fisheyes_is_streamed(save, adapter):
     path = save("big.jpg", dual_fisheye(600).repeat(4, axis=0).repeat(4, axis=1), quality=90)
     assert len(next(open_sky(path).pixels.strips())) == 256
     assert psnr(to_array(path, to="equirect", width=256, adapter=adapter), TRUTH) > 33
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "v360"),
     [

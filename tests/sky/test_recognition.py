@@ -167,6 +167,7 @@ def test_one_eye_of_a_pair_is_used(axis, eye, width_deg):
     assert opened(pair, stereo="none", layout="equirect").pixels.width == pair.shape[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("turns", "roll"), [((0, 0), 0), ((1, -1), 90), ((-1, 1), -90), ((1, 1), 90)], ids=str
 )

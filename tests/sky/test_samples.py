@@ -59,6 +59,7 @@ def sample(shared):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CUBES | OTHERS)
 def test_each_sample_is_known_for_what_it_is(sample, name):
     layout, reason, warning = (CUBES | OTHERS)[name]
@@ -75,6 +76,7 @@ def shrunk(pixels, size):
     return np.asarray(Image.fromarray(pixels).resize(size, Image.Resampling.BOX))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cube", "panorama"),
     [
@@ -102,6 +104,7 @@ def test_engine_textures_render_as_their_faces(sample, adapter, name):
     assert psnr(frame, shrunk(sky.pixels.faces[0], (size, size))) > 38
 
 
+@pytest.mark.slow
 def test_a_posed_photo_opens_on_its_authors_first_view(sample, shared):
     sky = sample("gpano/14-All_Pose_Combined.jpg", pose="5,-5")
     expected = Image.open(shared / "samples/gpano/14-All_Pose_Combined_b.jpg")

@@ -43,6 +43,7 @@ def test_any_faces_read_back_exactly(layout, suffix, source_dtype, size, seed):
     np.testing.assert_array_equal(sky.pixels.faces, faces)
 
 
+@pytest.mark.slow
 @given(
     layouts,
     st.sampled_from([".png", ".bmp", ".tga", ".hdr"]),
@@ -119,6 +120,7 @@ def test_an_interruption_spoils_nothing(tmp_path):
     np.testing.assert_array_equal(load_sky(folder).pixels.faces, FACES)
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize("room", [0.5, 0.999])
 @pytest.mark.parametrize("layout", ["faces", "cross"])
 @pytest.mark.parametrize(

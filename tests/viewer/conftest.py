@@ -1,23 +1,7 @@
 import os
-import shutil
-import subprocess
-import sys
 
 import pytest
 from desktop import Window
-
-
-@pytest.fixture
-def display():
-    if sys.platform != "linux":
-        pytest.skip("drives the window through X11, which glfw uses only on Linux")
-    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-        pytest.skip("needs Xvfb and xdotool (on Debian: xvfb, xdotool)")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
-    command += ["-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        yield ":" + server.stdout.readline().decode().strip()
-        server.terminate()
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import math
 import shlex
-import sys
 
 import numpy as np
 import pytest
@@ -104,7 +103,7 @@ def test_a_refused_change_changes_nothing():
     assert session.options.given == ("material",)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="reads the line back as a POSIX shell would")
+@pytest.mark.posix  # it reads the line back as a POSIX shell would
 def test_the_command_line_keeps_awkward_text_and_every_value(tmp_path):
     path = tmp_path / "it's $(a) sky; 1.png"
     convert(formula_panorama(64), path)

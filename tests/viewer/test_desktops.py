@@ -4,7 +4,6 @@ import os
 import shutil
 import signal
 import subprocess
-import sys
 import textwrap
 
 import numpy as np
@@ -29,6 +28,7 @@ def mocked(setup):
     return ["-c", f"import sys, time, wgpu\n{textwrap.dedent(setup)}\n{run}"]
 
 
+@pytest.mark.slow
 def test_a_covered_window_waits_and_its_frames_do_not_count(launch):
     program = mocked("""
         from rendercanvas.contexts import WgpuContext
@@ -80,6 +80,7 @@ DISGUISE = """
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("other_kind", "chosen"),
     [("IntegratedGPU", "GlfwRenderCanvas Vulkan"), ("CPU", "BitmapWindow Other")],
@@ -96,6 +97,7 @@ def hidpi(display):
     subprocess.run(["xrdb", "-display", display, "-nocpp"], input=b"Xft.dpi: 192\n", check=True)
 
 
+@pytest.mark.slow
 def test_a_hidpi_screen_gets_all_its_pixels_and_the_command_keeps_its_size(launch, hidpi):
     window = launch(*SMALL, "--scene", "panorama").wait_for_picture()
     window.key("h")
@@ -104,6 +106,7 @@ def test_a_hidpi_screen_gets_all_its_pixels_and_the_command_keeps_its_size(launc
     assert window.options()["size"] == "480x300"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", ["9000x100", "100x99999999999"])
 def test_a_window_past_the_texture_limit_is_refused(launch, hidpi, adapter, size):
     window = launch("--sky", "debug", "--size", size, "--adapter", adapter)
@@ -114,6 +117,7 @@ def test_a_window_past_the_texture_limit_is_refused(launch, hidpi, adapter, size
     ]
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_the_middle_of_a_frame_is_quiet(launch, adapter):
     program = mocked(f"""
         import signal
@@ -129,6 +133,7 @@ def test_ctrl_c_in_the_middle_of_a_frame_is_quiet(launch, adapter):
     assert (window.exit_status(), window.errors) == (0, [])
 
 
+@pytest.mark.slow
 def test_a_device_lost_under_the_window_gets_one_line(launch, adapter):
     program = mocked("""
         from wgpu_skybox.renderer import Renderer
@@ -158,7 +163,7 @@ def weston(display, tmp_path_factory):
         server.terminate()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Wayland is Linux's")
+@pytest.mark.slow
 def test_it_runs_on_wayland_with_its_panel(weston, display, adapter, tmp_path):
     def screen():
         return np.asarray(ImageGrab.grab((0, 0, 1280, 800), xdisplay=display).convert("RGB"))

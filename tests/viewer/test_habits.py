@@ -11,6 +11,8 @@ from reference import psnr
 
 from wgpu_skybox import render
 
+pytestmark = pytest.mark.slow
+
 SIZE = (640, 480)
 STILL = ("--sky", "debug", "--size", "640x480", "--yaw", 0, "--scene", "skybox")
 MIDDLE, BOTTOM, PANEL = np.s_[150:330, 270:500], np.s_[400:, :], np.s_[:120, :260]

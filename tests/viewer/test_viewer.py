@@ -138,6 +138,7 @@ def test_a_dropped_mesh_stays_in_the_list(device, sky, adapter, tmp_path):
     assert user.actions.playlist.models == [str(path)]
 
 
+@pytest.mark.slow
 def test_the_old_picture_stays_live_while_the_sky_is_blurred(device, photo, adapter):
     sky = load_sky(photo)
     user = User(device, sky, scene="panorama")

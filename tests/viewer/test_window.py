@@ -52,17 +52,20 @@ def test_it_moves_resizes_pauses_and_closes(launch, adapter):
     assert (window.exit_status(), window.errors) == (0, [])
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_it_quietly(launch, adapter):
     window = launch(*SMALL, "--adapter", adapter).wait_for_picture()
     window.process.send_signal(signal.SIGINT)
     assert (window.exit_status(), window.errors) == (0, [])
 
 
+@pytest.mark.slow
 def test_frames_closes_even_a_still_view(launch, adapter):
     window = launch(*SMALL, "--scene", "panorama", "--frames", 3, "--adapter", adapter)
     assert (window.exit_status(), window.errors) == (0, [])
 
 
+@pytest.mark.slow
 def test_an_exception_while_drawing_is_not_swallowed(launch):
     script = (
         "import wgpu_skybox, wgpu_skybox.renderer as r;"
@@ -73,6 +76,7 @@ def test_an_exception_while_drawing_is_not_swallowed(launch):
     assert window.errors[-1].startswith("ZeroDivisionError")
 
 
+@pytest.mark.slow
 def test_it_runs_without_imgui(launch):
     script = "import sys, wgpu_skybox; sys.modules['imgui_bundle'] = None;"
     script += "wgpu_skybox.show('debug', scene='panorama', size=(480, 300))"
@@ -80,6 +84,7 @@ def test_it_runs_without_imgui(launch):
     until(lambda: shows(window, render("debug", scene="panorama", size=(480, 300))), "no panel")
 
 
+@pytest.mark.slow
 def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, tmp_path):
     window = launch(*SMALL, "--yaw", 10).wait_for_picture()
     window.key("h", "space", "g")
@@ -101,6 +106,7 @@ def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, 
     until(lambda: shows(window, again), "the view that the command gives")
 
 
+@pytest.mark.slow
 def test_the_panel_takes_a_click_and_stays_out_of_screenshots(launch, tmp_path):
     window = launch("--sky", "debug", "--size", "640x480", "--scene", "skybox", "--yaw", 0)
     window.wait_for_picture()
@@ -116,6 +122,7 @@ def test_the_panel_takes_a_click_and_stays_out_of_screenshots(launch, tmp_path):
     assert not shows(window, expected)
 
 
+@pytest.mark.slow
 def test_browsing_counts_and_steps_over_a_bad_file(launch, photos, adapter):
     arguments = ("--scene", "panorama", "--size", "480x300", "--adapter", adapter)
     window = launch("--sky", photos / "a $fps.png", *arguments).wait_for_picture()
@@ -135,6 +142,7 @@ def test_browsing_counts_and_steps_over_a_bad_file(launch, photos, adapter):
     assert "c\\udce9.jpg" in window.errors[0]
 
 
+@pytest.mark.slow
 def test_a_broken_shader_keeps_the_picture_until_it_is_mended(launch, tmp_path):
     for name in ("app", "shaders", "textures/debug"):
         shutil.copytree(ROOT / name, tmp_path / name)
@@ -156,6 +164,7 @@ def test_a_broken_shader_keeps_the_picture_until_it_is_mended(launch, tmp_path):
     until(lambda: shows(window, good[..., ::-1]), "the mended shader")
 
 
+@pytest.mark.slow
 def test_memory_stays_flat_and_a_still_view_draws_nothing(launch, photos):
     script = (
         "import sys, wgpu_skybox, wgpu_skybox.renderer as r; draw = r.Renderer.draw;"

@@ -138,6 +138,7 @@ def scores_db(engine, installed, folder, cases):
     return {out: min(map(psnr, theirs[out], our_views(sky))) for out, sky in cases.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_engine_shows_our_view_with_no_turn(engine, installed, tmp_path):
     plain, hdr = load_sky(formula_faces(64)), load_sky(formula_panorama(256, np.float32, bright))
@@ -147,6 +148,7 @@ def test_the_engine_shows_our_view_with_no_turn(engine, installed, tmp_path):
     assert {out: score for out, score in scores.items() if score < 32} == {}
 
 
+@pytest.mark.slow
 def test_babylon_lights_with_our_prefiltered_files(installed, tmp_path):
     def uneven(directions):
         return 0.02 + 0.9 * np.maximum(directions @ [0.6, 0.64, -0.48], 0)[..., None] ** [1, 2, 4]

@@ -164,6 +164,7 @@ def test_bevys_file_describes_its_texels_as_bevys_own_does(shared):
     )
 
 
+@pytest.mark.slow
 def test_an_engines_specular_chain_reaches_roughness_1_at_8_texels(adapter):
     options = {"engine": "bevy", "prefilter": "specular", "adapter": adapter}
     convert(formula_faces(128, np.float32), "sky.ktx2", **options)
@@ -292,6 +293,7 @@ def grey_photo(tmp_path):
     return save
 
 
+@pytest.mark.slow
 def test_a_sky_and_its_prefiltered_maps_share_a_folder(grey_photo, tmp_path):
     folder = tmp_path / "assets/skies"
     for kind, stem in ((None, "day"), ("specular", "day_specular"), ("diffuse", "day_diffuse")):
@@ -312,3 +314,18 @@ def test_quake_names_stay_apart_in_any_script(grey_photo, tmp_path):
     names = sorted(path.name for path in (tmp_path / "env").glob("*_up.tga"))
     assert (len(names), names[0]) == (3, "ete_1_up.tga")
     assert "".join(names).isascii()
+
+
+@pytest.mark.parametrize("folder", ["sky.v2.final", "sky.old", "sky 1.5"])
+@pytest.mark.parametrize(("engine", "file"), [("three", "px.png"), ("godot", "sky.png")])
+def test_a_folder_may_have_dots_in_its_name(tmp_path, folder, engine, file):
+    convert(formula_faces(8), tmp_path / folder, engine=engine)
+    assert (tmp_path / folder / file).is_file()
+
+
+def test_without_an_engine_only_what_looks_like_a_format_is_one(tmp_path):
+    convert(formula_faces(8), tmp_path / "sky.v2.final")
+    assert (tmp_path / "sky.v2.final/px.png").is_file()
+    for name, engine in [("sky.pgn", None), ("sky.ktx", "three"), ("sky.env", "babylon")]:
+        with pytest.raises(SkyError):
+            convert(formula_faces(8), tmp_path / name, engine=engine)

@@ -50,6 +50,7 @@ root.get_texture().get_data().save_png("res://{name}")
 """
 
 
+@pytest.mark.slow
 def test_godot_shows_our_view_with_no_turn(tmp_path):
     if not (shutil.which("godot3") and shutil.which("xvfb-run")):
         pytest.skip("needs Godot 3 and Xvfb (on Debian: godot3, xvfb, xauth)")

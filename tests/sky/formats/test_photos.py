@@ -183,6 +183,7 @@ def test_ultra_hdr_shows_its_highlights_when_darkened(tmp_path, adapter):
     assert psnr(render(path, exposure=-3, **options), render(base, **options)) > 45
 
 
+@pytest.mark.slow
 def test_ultra_hdr_lights_with_its_whole_range(tmp_path, adapter):
     grey = np.full((64, 128, 3), 64, np.uint8)
     ultra_hdr(path := tmp_path / "sky.jpg", grey, np.full((8, 16), 255, np.uint8))
@@ -238,7 +239,7 @@ def test_a_gain_map_turns_with_its_photo_and_is_cut_up_with_it(tmp_path):
     np.testing.assert_allclose(gains[:, 16, 16, 0], [8, 8, 8, 1, 1, 1], rtol=2e-3)
 
 
-@pytest.mark.parametrize("form", ["xmp", "iso"])
+@pytest.mark.parametrize("form", ["xmp", "iso", "iso with a common denominator"])
 def test_every_parameter_of_a_gain_map_counts(tmp_path, form):
     most, gain = (1, 2, 3), np.full((8, 16, 3), 64, np.uint8)
     path = tmp_path / "sky.jpg"
@@ -255,6 +256,9 @@ def test_every_parameter_of_a_gain_map_counts(tmp_path, form):
             return b"\xff\xe2" + struct.pack(">H", len(data) + 2) + data
 
         parameters = segment(b"\xc0" + struct.pack(">34i", *fractions))
+        if form != "iso":
+            tops = [64 * top // bottom for top, bottom in np.reshape(fractions, (-1, 2))]
+            parameters = segment(b"\xc8" + struct.pack(">18i", 64, *tops))
         path.write_bytes(jpeg(PANORAMA, extra=segment(b"")) + jpeg(gain, extra=parameters))
     stops = -1 + (np.array(most) + 1) * (64 / 255) ** 0.5
     expected = (decode(np.asarray(Image.open(path))) + 0.25) * 2**stops - 1 / 64

@@ -239,6 +239,7 @@ def test_a_cut_file_is_refused(data, kept):
         opened(data[: int(len(data) * kept)])
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(any_file, st.lists(st.tuples(st.integers(1, 45), words), min_size=1, max_size=3))
 def test_a_corrupt_file_gives_a_clean_sky_or_an_error_in_little_memory(data, changes):

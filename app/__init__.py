@@ -9,12 +9,12 @@ if TYPE_CHECKING:
     from .api import convert, render, show, to_array
     from .base.errors import SkyError
     from .hosts.skybox_pass import SkyboxPass
-    from .sky.load import load_sky
+    from .reading.load import load_sky
 
 __all__ = ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show", "to_array"]
 __version__ = VERSION
 
-_HOMES = {"SkyError": "base.errors", "SkyboxPass": "hosts.skybox_pass", "load_sky": "sky.load"}
+_HOMES = {"SkyError": "base.errors", "SkyboxPass": "hosts.skybox_pass", "load_sky": "reading.load"}
 
 
 def __getattr__(name: str) -> Any:

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .gpu.failures import explained_gpu_failures
-from .hosts.start import scene_for, sky_and_device
+from .hosts.startup import scene_for, sky_and_device
 from .options.commands import ArrayOptions, ConvertOptions, RenderOptions, ShowOptions
 from .options.keywords import passed, takes
 from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
-from .sky.load import SkySource
+from .reading.load import SkySource
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Vector: TypeAlias = Sequence[float] | NDArray[Any] | str
@@ -80,12 +80,11 @@ def render(
     with explained_gpu_failures():
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
-        from .hosts.one_view import one_view
 
         frame = (scene_for(loaded, options), options.size, options.time)
-        if loaded is sky:
-            return shared_offscreen(device).render(*frame)
-        return np.ascontiguousarray(one_view(device, *frame))
+        # A caller who holds the `Sky` may well draw it again.
+        pixels = shared_offscreen(device).render(*frame, drawn_once=loaded is not sky)
+        return np.ascontiguousarray(pixels)
 
 
 @takes(ShowOptions)
@@ -184,7 +183,7 @@ def convert(
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
     """
     options = ConvertOptions.parse(**passed(convert, locals()))
-    from .bake.conversion import convert_sky
+    from .export.run import convert_sky
 
     with explained_gpu_failures():
         return convert_sky(source, destination, options).loading_code
@@ -219,8 +218,8 @@ def to_array(
         to_array("photo.jpg", to="faces", face_size=512)
     """
     options = ArrayOptions.parse(**passed(to_array, locals()))
-    from .bake.conversion import Reshaping
-    from .sky.opening import Opening
+    from .export.reshape import as_array
+    from .reading.prefetch import Prefetch
 
-    with explained_gpu_failures(), Opening(sky, options) as loaded:
-        return Reshaping(loaded, options.to, options).array()
+    with explained_gpu_failures(), Prefetch(sky, options) as loaded:
+        return as_array(loaded, options)

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 import wgpu
 
 from . import uniforms
-from .bake.sky_textures import SkyTextures
 from .base.caching import kept_with_argument
 from .gpu.passes import Resource, bind
 from .gpu.textures import cube_view, linear_sampler
@@ -21,12 +20,24 @@ class Layout:
     label: str
     entries: list[dict[str, Any]]
 
+    @property
+    def blocks(self) -> list[UniformBlock]:
+        return [entry.block for entry in self.entries if isinstance(entry, UniformEntry)]
 
-def uniform(block: UniformBlock) -> dict[str, Any]:
-    return {
-        "visibility": wgpu.ShaderStage.VERTEX | wgpu.ShaderStage.FRAGMENT,
-        "buffer": {"type": "uniform", "min_binding_size": block.size},
-    }
+
+class UniformEntry(dict[str, Any]):
+    """A layout's entry for a uniform buffer. It keeps the block, whose struct the shader needs."""
+
+    block: UniformBlock
+
+
+def uniform(block: UniformBlock) -> UniformEntry:
+    entry = UniformEntry(
+        visibility=wgpu.ShaderStage.VERTEX | wgpu.ShaderStage.FRAGMENT,
+        buffer={"type": "uniform", "min_binding_size": block.size},
+    )
+    entry.block = block
+    return entry
 
 
 def texture(dimension: str) -> dict[str, Any]:
@@ -63,6 +74,15 @@ class UniformGroup(UniformBuffer):
         self.group = create_group(device, layout, self.buffer, *others)
 
 
+class SkyOnGpu(Protocol):
+    """Anything that has a cube map, such as `bake.sky_textures.SkyTextures`."""
+
+    device: wgpu.GPUDevice
+
+    @property
+    def cube(self) -> wgpu.GPUTexture: ...
+
+
 @kept_with_argument
-def sky_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
+def sky_group(sky: SkyOnGpu) -> wgpu.GPUBindGroup:
     return create_group(sky.device, SKY, cube_view(sky.cube), linear_sampler(sky.device))

@@ -8,6 +8,7 @@ import wgpu
 from . import bind_groups
 from .bind_groups import Layout, gpu_layout
 from .gpu.passes import cube_filter_variant
+from .gpu.uniform_block import structs
 from .gpu.wgsl import ShaderFiles
 
 DEPTH_FORMAT = "depth24plus"
@@ -71,7 +72,8 @@ class Pipelines:
             "tonemap": output.tonemap,
             "encoding": output.encoding,
         }
-        shader = self._files.join(recipe.shader, variants | dict(recipe.variants))
+        blocks = [block for group in recipe.groups for block in group.blocks]
+        shader = self._files.join(recipe.shader, variants | dict(recipe.variants), structs(*blocks))
         module = shader.compile(device)
         layout = device.create_pipeline_layout(
             label=recipe.shader,

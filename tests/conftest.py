@@ -6,9 +6,11 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 from adapters import ADAPTER_NAMES, BACK_ENDS
 from hypothesis import settings
+from PIL import Image
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -144,3 +146,34 @@ def sky():
     from wgpu_skybox import load_sky
 
     return load_sky(formula_faces(128))
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Write pixels with a library alone. Options are Pillow's, or OpenImageIO's attributes."""
+
+    def save(name, pixels, **options):
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        pixels = np.ascontiguousarray(pixels)
+        if pixels.dtype == np.uint8:
+            Image.fromarray(pixels).save(path, **options)
+            return path
+        import OpenImageIO as oiio
+
+        buffer = oiio.ImageBuf(pixels)
+        for key, value in options.items():
+            buffer.specmod().attribute(key, *(value if isinstance(value, tuple) else [value]))
+        assert buffer.write(str(path)), buffer.geterror()
+        return path
+
+    return save
+
+
+@pytest.fixture
+def save_faces(save):
+    def save_faces(faces, names="px nx py ny pz nz", pattern="{}.png", **options):
+        pairs = zip(names.split(), faces, strict=True)
+        return [save("sky/" + pattern.format(name), face, **options) for name, face in pairs]
+
+    return save_faces

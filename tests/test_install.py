@@ -105,3 +105,8 @@ def test_a_skip_fails_only_when_we_ask(tmp_path, variable, status):
     command = [sys.executable, "-m", "pytest", "-q"]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
     assert done.returncode == status, done.stdout
+
+
+def test_the_licence_table_names_the_gpl_part_of_pyavs_wheels():
+    (row,) = [line for line in read("docs/formats.md").splitlines() if "x264" in line]
+    assert "PyAV" in row and "GPL" in row

@@ -12,9 +12,7 @@ from reference import encode, formula_faces, formula_view, psnr, sky_formula, vi
 from wgpu_skybox import load_sky, render
 from wgpu_skybox.hosts.offscreen import Offscreen
 from wgpu_skybox.options.picture import PictureOptions
-from wgpu_skybox.renderer import Renderer
 from wgpu_skybox.scene.presets import make_scene
-from wgpu_skybox.scene.scene import Scene
 
 SIZE = (241, 160)
 
@@ -79,7 +77,7 @@ def test_the_sky_never_covers_the_cube(adapter, sky, distance, technique, sky_or
 def test_the_effects_draw_the_same_frame(adapter, sky, monkeypatch):
     options = {"time": 5, "sky_rotation": 20, "exposure": -0.5, "size": SIZE, "adapter": adapter}
     plain = render(sky, **options)
-    monkeypatch.setattr(Scene, "is_plain", False)
+    monkeypatch.setattr("wgpu_skybox.frames.choose.is_plain", lambda scene: False)
     assert np.abs(render(sky, **options).astype(int) - plain).max() <= 1
 
 
@@ -128,7 +126,7 @@ def test_sky_rotation_turns_sky_and_reflections_together(adapter, sky):
 )
 def test_a_later_frame_creates_nothing(device, sky, monkeypatch, given):
     offscreen, scene = (
-        Offscreen(Renderer(device)),
+        Offscreen(device),
         make_scene(sky, PictureOptions.parse(**given), 1.0),
     )
     first = offscreen.render(scene, (48, 48), 0.0)

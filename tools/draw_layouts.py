@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from app.directions import FACE_LABELS
-from app.sky.layouts import CONVENTIONS, GRIDS
+from app.layouts.table import GRIDS
 
 CELL = 56
 COLOURS = ("#f4b6ae", "#fbdcd8", "#b4dfb0", "#dcf0da", "#aecbf4", "#d9e6fa")
@@ -19,8 +19,8 @@ CORNERS = {
 
 def cube_layout(name: str, left: float, top: float) -> Iterator[str]:
     yield f'<text x="{left * CELL:g}" y="{top * CELL - 10:g}" font-family="monospace">{name}</text>'
-    columns, _ = GRIDS[name][0]
-    placements = CONVENTIONS[name][0].placements
+    columns, _ = GRIDS[name].shapes[0]
+    placements = GRIDS[name].conventions[0].placements
     for placement, label, colour in zip(placements, FACE_LABELS, COLOURS, strict=True):
         row, column = divmod(placement.cell, columns)
         x, y = (left + column + 0.5) * CELL, (top + row + 0.5) * CELL

@@ -8,10 +8,13 @@ from PIL import Image
 from app import to_array
 from app.arrays import Pixels
 from app.directions import panorama_from_direction, texel_centres
-from app.sky.lenses.bands import Cylinder, Equirect
-from app.sky.lenses.discs import Angular, DualFisheye, MirrorBall
-from app.sky.lenses.extent import LEVEL_POSE, Lens, Pose, canvas_from_world
-from app.sky.lenses.sweeps import centred
+from app.layouts.angular import Angular
+from app.layouts.cylinder import Cylinder
+from app.layouts.dual_fisheye import DualFisheye
+from app.layouts.equirect import Equirect
+from app.layouts.extent import LEVEL_POSE, Pose, canvas_from_world
+from app.layouts.layout import Lens
+from app.layouts.mirror_ball import MirrorBall
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "images" / "kinds"
 OVERSAMPLING = 4
@@ -36,9 +39,9 @@ def main() -> None:
     pictures = {
         "sphere": photograph(sphere, Equirect(), 240, 120),
         "tilted": photograph(sphere, Equirect(), 240, 120, (10, 20)),
-        "full-turn": photograph(sphere, centred(Equirect, 3, 360), 240, 80),
+        "full-turn": photograph(sphere, Equirect().placed(3, 360), 240, 80),
         "dome": photograph(sphere, Equirect(height=0.5), 240, 60),
-        "sweep": photograph(sphere, centred(Cylinder, 3, 170), 240, 80),
+        "sweep": photograph(sphere, Cylinder().placed(3, 170), 240, 80),
         "stereo": np.vstack([eye, np.roll(eye, 1, axis=1)]),
         "dual-fisheye": photograph(sphere, DualFisheye(), 240, 120),
         "dual-fisheye-on-its-side": np.pad(on_their_sides, [(0, 15), (0, 0), (0, 0)]),

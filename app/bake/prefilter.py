@@ -17,7 +17,7 @@ from ..gpu.textures import (
     full_mip_count,
     linear_sampler,
 )
-from ..gpu.uniform_block import UniformBlock, UniformBuffer
+from ..gpu.uniform_block import UniformBlock, UniformBuffer, structs
 from ..scene.daylight import SUN_PATCH_DEG, Daylight
 from ..scene.ggx import lobe_taps
 from .mips import read_cube
@@ -83,7 +83,8 @@ def _smooth_pyramid(
     size = 2 ** (count - 1)
     pyramid = create_texture(device, "smooth mips", (size, size, 6), HALF, count)
     source = cube_view(cube, cube.mip_level_count - count)
-    shader, sampler = load_shader(device, "bake/cube_smooth_mip"), linear_sampler(device)
+    shader = load_shader(device, "bake/cube_smooth_mip", structs(SUN_PATCH))
+    sampler = linear_sampler(device)
     pipeline = image_pipeline(device, shader, HALF)
     for level in range(count):
         sun = UniformBuffer(device, SUN_PATCH)

@@ -1,9 +1,9 @@
-"""From any cube map or panorama to any other, or to a camera's view, one tile at a time."""
+"""From any layout to any other, or to a camera's view, one tile at a time."""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
 from typing import Any
@@ -17,31 +17,27 @@ from ..color import from_linear
 from ..gpu.commands import Commands
 from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
-from ..gpu.textures import FLOAT, create_texture, format_for, linear_sampler
-from ..gpu.uniform_block import UniformBlock, UniformBuffer
-from ..sky.lenses.bands import Band, Equirect
-from ..sky.lenses.discs import Discs
-from ..sky.lenses.extent import canvas_from_world
-from ..sky.model import Cube, Panorama
-from .sources import CubeSource, PanoramaSource, demand
-from .tiles import Shape, Tile, texels_around
+from ..gpu.textures import FLOAT, ReusedTexture, create_texture, format_for, linear_sampler
+from ..gpu.uniform_block import UniformBlock, UniformBuffer, structs
+from ..layouts.extent import canvas_from_world
+from ..layouts.layout import SkyLayout
+from ..sky.model import Cube, Panorama, texels_around
+from .sources import CubeSource, Demand, PanoramaSource, all_rows, demand
+from .tiles import Shape, Tile
 
 RESAMPLING = UniformBlock(
     "Resampling",
     source_from_target="mat4x4f",
-    first_circle="vec4f",
-    last_circle="vec4f",
+    source_lens="array<vec4f, 3>",  # each layout's `shader_numbers`
+    target_lens="array<vec4f, 3>",
     tile_origin="vec2f",
     target_size="vec2f",
     source_size="vec2f",
-    crop_origin="vec2f",
-    crop_size="vec2f",
     layer_width="f32",
+    source_wraps="f32",
     fill="vec3f",
     exposure="f32",
-    span_rad="f32",
 )
-
 TILE_SIZE = 512  # short steps, for a window
 _MAX_SHRINK = 8  # in one step; more would take a thread too many taps
 
@@ -60,6 +56,9 @@ class Resampler:
 
     8-bit and half-float results use a render pass, which is the faster; 16-bit and float results
     use the compute shader, which can write 32-bit floats on every back end.
+
+    `prepare` gives it another source or view. A panorama normally streams through the GPU; with
+    `keeps_source` all of it stays there, so that a further view uploads nothing.
     """
 
     def __init__(
@@ -70,26 +69,36 @@ class Resampler:
         dtype: DTypeLike,
         adjustments: Adjustments | None = None,
         tile_size: int = TILE_SIZE,
+        *,
+        keeps_source: bool = False,
     ) -> None:
-        self._device, self._shape, self._dtype = device, shape, np.dtype(dtype)
-        self._adjustments = adjustments or Adjustments()
-        self._is_exact = self._dtype not in (np.uint8, np.float16)
-        if texels_around(source) > _MAX_SHRINK * shape.texels_around:
-            source = _shrunk(device, source, 4 * shape.texels_around)
-        # A tile spans many source rows when shrinking, and the ring must hold them all.
-        shrink = max(texels_around(source) // shape.texels_around, 1)
-        tiles_across = math.ceil(shape.width / max(tile_size // shrink, 1))
-        tile_size = math.ceil(shape.width / tiles_across)
-        self.tiles = shape.tiles(tile_size)
-        self._unshrunk: set[Tile] = set()
-        self._open(source)
-
-        tile_format = FLOAT if self._is_exact else format_for(self._dtype)
-        self.texture = create_texture(device, "tile", (tile_size, tile_size, 1), tile_format)
-        self._image = Image(self.texture)
-        self._readback = Readback(device, self.texture)
+        self.shape, self.dtype = shape, np.dtype(dtype)
+        self._device, self._largest_tile, self._keeps_source = device, tile_size, keeps_source
+        self._is_exact = self.dtype not in (np.uint8, np.float16)
         self._uniforms = UniformBuffer(device, RESAMPLING)
+        self._source_texture = ReusedTexture(device, "sky to resample")
+        self._given: Cube | Panorama | None = None
+        self._tile_size = 0
+        self.prepare(source, adjustments)
+
+    def prepare(self, source: Cube | Panorama, adjustments: Adjustments | None = None) -> None:
+        """Take another source, another view, or both. Textures that still fit are used again."""
+        self._adjustments = adjustments or Adjustments()
+        is_new = source is not self._given
+        if is_new:
+            self._given, self._pixels = source, self._small_enough(source)
+            self._cut_into_tiles()
+        self._turn = canvas_from_world(self._pixels.pose_deg) @ self._adjustments.source_from_target
+        demands = self._demands()
+        self._unshrunk = {tile for tile, need in demands.items() if need.footprint <= 1.3}
+        if is_new or not self._source.is_all_there:
+            self._source: CubeSource | PanoramaSource = self._open(demands)
         self._programs = {name: self._program(name) for name in set(map(self._filter, self.tiles))}
+
+    @property
+    def source_texels(self) -> int:
+        """The size of the texture that holds the source."""
+        return math.prod(self._source.texture.size)
 
     def run(self) -> Iterator[Tile | None]:
         """Yield each tile once it is drawn. None is a chance to do something else."""
@@ -101,7 +110,7 @@ class Resampler:
     def images(self, on_tile: Callable[[], object] = lambda: 0) -> Iterator[tuple[int, Pixels]]:
         """Yield each image and its index once it is whole, so that few are held at a time."""
         tiles_left = Counter(tile.image for tile in self.tiles)
-        channels = 4 if self._dtype == np.uint8 else 3  # as the GPU and Pillow both hold them
+        channels = 4 if self.dtype == np.uint8 else 3  # as the GPU and Pillow both hold them
         images: dict[int, Pixels] = {}
         tiles = filter(None, self._source.feed(self.tiles))
         first = next(tiles)
@@ -110,8 +119,8 @@ class Resampler:
         for tile, following in pairwise(chain([first], tiles, [None])):
             assert tile
             if tile.image not in images:
-                size = (self._shape.height, self._shape.width, channels)
-                images[tile.image] = np.empty(size, self._dtype)
+                size = (self.shape.height, self.shape.width, channels)
+                images[tile.image] = np.empty(size, self.dtype)
             out = images[tile.image][tile.y :, tile.x :][: tile.height, : tile.width]
             self._collect(out, following)
             on_tile()
@@ -123,24 +132,44 @@ class Resampler:
         """Return when the GPU has drawn the last tile."""
         self._readback.read(np.empty((1, 1, 3), np.float32))
 
-    def _open(self, source: Cube | Panorama) -> None:
-        is_deep = self._is_exact and source.dtype != np.uint8
-        source_format = FLOAT if is_deep else format_for(source.dtype)
-        self._source: CubeSource | PanoramaSource
-        self._lens_values = _lens_values(source)
-        self._turn = turn = (
-            canvas_from_world(source.pose_deg) @ self._adjustments.source_from_target
-        )
-        if isinstance(source, Cube):
-            self._source_variants = {"source": "cube"}
-            self._source = CubeSource(self._device, source, source_format)
-        else:
-            lens = "sphere" if source.lens == Equirect() else source.lens.name
-            self._source_variants = {"source": "panorama", "lens": lens}
-            demands = {tile: demand(source, self._shape, tile, turn) for tile in self.tiles}
-            self._unshrunk = {tile for tile, need in demands.items() if need.footprint <= 1.3}
-            rows = {tile: need.rows for tile, need in demands.items()}
-            self._source = PanoramaSource(self._device, source, source_format, rows)
+    def _small_enough(self, source: Cube | Panorama) -> Cube | Panorama:
+        """Shrink a source that is far finer than the result to a smaller panorama, in steps."""
+        if texels_around(source) <= _MAX_SHRINK * self.shape.texels_around:
+            return source
+        least_width = 4 * self.shape.texels_around
+        while texels_around(source) > 2 * least_width:
+            width = max(least_width, 2 * math.ceil(texels_around(source) / _MAX_SHRINK / 2))
+            step = Resampler(self._device, source, Shape.panorama(width), source.dtype)
+            ((_, pixels),) = step.images()
+            source = Panorama.from_pixels(pixels)
+        return source
+
+    def _cut_into_tiles(self) -> None:
+        # A tile spans many source rows when shrinking, and the GPU must hold them all at once.
+        shrink = max(texels_around(self._pixels) // self.shape.texels_around, 1)
+        tiles_across = math.ceil(self.shape.width / max(self._largest_tile // shrink, 1))
+        size = math.ceil(self.shape.width / tiles_across)
+        if size != self._tile_size:
+            self._tile_size, self.tiles = size, self.shape.tiles(size)
+            tile_format = FLOAT if self._is_exact else format_for(self.dtype)
+            self.texture = create_texture(self._device, "tile", (size, size, 1), tile_format)
+            self._image, self._readback = Image(self.texture), Readback(self._device, self.texture)
+
+    def _demands(self) -> dict[Tile, Demand]:
+        if isinstance(self._pixels, Cube):
+            return {}
+        return {tile: demand(self._pixels, self.shape, tile, self._turn) for tile in self.tiles}
+
+    def _open(self, demands: dict[Tile, Demand]) -> CubeSource | PanoramaSource:
+        pixels = self._pixels
+        is_deep = self._is_exact and pixels.dtype != np.uint8
+        texture_format = FLOAT if is_deep else format_for(pixels.dtype)
+        if isinstance(pixels, Cube):
+            return CubeSource(self._source_texture, pixels, texture_format)
+        rows = {tile: need.rows for tile, need in demands.items()}
+        if self._keeps_source:
+            rows = dict.fromkeys(rows, all_rows(pixels))
+        return PanoramaSource(self._source_texture, pixels, texture_format, rows)
 
     def _filter(self, tile: Tile) -> str:
         return "bilinear" if tile in self._unshrunk else "tent"
@@ -149,14 +178,14 @@ class Resampler:
         """A pipeline, and its bind groups."""
         device = self._device
         variants = {
-            **self._source_variants,
-            "target": "panorama" if self._shape.kind == "panorama" else "plane",
+            "source": self._source.shader,
             "taps": "exact" if self._is_exact else "hardware",
             "filter": filter_name,
             "tonemap": self._adjustments.tonemap,
         }
         inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension="2d-array")]
-        shader = load_shader(device, "bake/resample", **variants)
+        generated = structs(RESAMPLING) | layouts_wgsl(self._pixels.layout, self.shape.layout)
+        shader = load_shader(device, "bake/resample", generated, **variants)
         if self._is_exact:
             pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
@@ -169,13 +198,13 @@ class Resampler:
 
     def _draw(self, tile: Tile) -> None:
         self._uniforms.write(
-            source_from_target=np.pad(self._turn @ self._shape.axes(tile.image), (0, 1)),
+            source_from_target=np.pad(self._turn @ self.shape.layout.axes(tile.image), (0, 1)),
             tile_origin=(tile.x, tile.y),
-            target_size=(self._shape.width, self._shape.height),
-            source_size=self._source.size,
-            layer_width=self._source.layer_width,
+            target_size=(self.shape.width, self.shape.height),
+            source_lens=_padded(self._pixels.layout.shader_numbers),
+            target_lens=_padded(self.shape.layout.shader_numbers),
             exposure=2**self._adjustments.exposure_stops,
-            **self._lens_values,
+            **self._source.uniforms,
         )
         pipeline, groups = self._programs[self._filter(tile)]
         commands = Commands(self._device, "resample a tile")
@@ -201,25 +230,16 @@ class Resampler:
             out[:] = from_linear(texels, out.dtype)
 
 
-def _lens_values(source: Cube | Panorama) -> dict[str, Any]:
-    """The uniforms of `shaders/bake/lens/`. Each lens reads those of its own kind."""
-    lens = source.lens if isinstance(source, Panorama) else Equirect()
-    band, discs = (lens, Discs()) if isinstance(lens, Band) else (Band(width=0), lens)
-    return {
-        "fill": source.fill_linear if isinstance(source, Panorama) else (0, 0, 0),
-        "crop_origin": (band.left, band.top),
-        "crop_size": (band.width, band.height),
-        "first_circle": astuple(discs.circles[0]),
-        "last_circle": astuple(discs.circles[-1]),
-        "span_rad": math.radians(discs.span_deg),
-    }
+def layouts_wgsl(source: SkyLayout, target: SkyLayout) -> dict[str, str]:
+    """Write the lines by which shaders/bake/resample.wgsl calls these two layouts."""
+    code = f"""\
+// uses: layouts/{source.shader}, layouts/{target.shader}
+const VIEWS = {source.view_count}u;
+fn source_spot(ray: Ray, view: u32) -> Spot {{ return {source.spot_function}(ray, view); }}
+fn target_direction(uv: vec2f) -> vec3f {{ return {target.shader}_direction(uv); }}
+"""
+    return {"Layouts": code}
 
 
-def _shrunk(device: wgpu.GPUDevice, source: Cube | Panorama, least_width: int) -> Panorama:
-    """A smaller panorama of the same sky, at most `_MAX_SHRINK` times `least_width` wide."""
-    while texels_around(source) > 2 * least_width:
-        width = max(least_width, 2 * math.ceil(texels_around(source) / _MAX_SHRINK / 2))
-        ((_, pixels),) = Resampler(device, source, Shape.panorama(width), source.dtype).images()
-        source = Panorama.from_pixels(pixels)
-    assert isinstance(source, Panorama)
-    return source
+def _padded(numbers: tuple[float, ...]) -> Floats:
+    return np.reshape([*numbers, *[0.0] * (12 - len(numbers))], (3, 4))

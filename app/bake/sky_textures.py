@@ -12,13 +12,14 @@ from ..base.errors import warn
 from ..gpu.commands import Commands
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..gpu.uniform_block import round_up
+from ..layouts.equirect import EQUIRECT
 from ..scene.daylight import Daylight, analyse
-from ..sky.light_range import warning_past_float16
-from ..sky.model import Cube, Panorama, Sky
+from ..sky.half_floats import warning_past_float16
+from ..sky.model import Cube, Panorama, Sky, texels_around
 from .mips import MipChain
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
 from .resample import Resampler
-from .tiles import Shape, texels_around
+from .tiles import Shape
 
 VIEWING_BUDGET_BYTES = 512 * 2**20  # for one texture and its mips
 
@@ -61,7 +62,7 @@ class SkyTextures:
         return self._light or self
 
     def seen_with(self, tonemap: str, exposure_stops: float) -> "SkyTextures":
-        """Whoever changes the author's look has the whole range to work with."""
+        """Choose an Ultra HDR photo's HDR version if exposure or tone mapping is set."""
         return self.full_range if exposure_stops or tonemap != "none" else self
 
     @property
@@ -110,7 +111,7 @@ class SkyTextures:
         largest = min(2 * math.isqrt(self._budget_texels // 2), max_texture_size(self.device))
         width = self._within_budget(texels_around(pixels), largest, "a panorama")
         if isinstance(pixels, Panorama) and pixels.is_whole_and_level and width >= pixels.width:
-            texture = self._create(Shape("panorama", pixels.width, pixels.height))
+            texture = self._create(Shape(EQUIRECT, pixels.width, pixels.height))
             row = 0
             for strip in pixels.strips():
                 upload(self.device, texture, strip, (0, row, 0))
@@ -161,7 +162,7 @@ class SkyTextures:
     def _create(self, shape: Shape) -> wgpu.GPUTexture:
         size = (shape.width, shape.height, shape.image_count)
         mip_count = full_mip_count(shape.width, shape.height)
-        label = f"sky {shape.kind}"
+        label = f"sky {shape.layout.name}"
         return create_texture(self.device, label, size, format_for(self._dtype), mip_count)
 
     def _resample_into(self, texture: wgpu.GPUTexture, shape: Shape) -> Iterator[None]:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import wgpu
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Pixels
 from ..base.errors import SkyError
 from ..directions import direction_from_face, face_from_direction, panorama_from_direction
-from ..gpu.textures import create_texture, max_texture_size, upload
-from ..sky.lenses.bands import Band, Equirect
+from ..gpu.textures import ReusedTexture, max_texture_size, upload
+from ..layouts.band import Band
+from ..layouts.equirect import Equirect
 from ..sky.model import Cube, Panorama
 from .tiles import Shape, Tile
 
@@ -22,7 +23,12 @@ _GRID = 33  # points along a tile's side at which its demand is measured
 
 
 class CubeSource:
-    def __init__(self, device: wgpu.GPUDevice, cube: Cube, texture_format: str) -> None:
+    """Holds the six faces as layers, each with a border of one texel from its neighbours."""
+
+    shader = "cube"
+
+    def __init__(self, reused: ReusedTexture, cube: Cube, texture_format: str) -> None:
+        device = reused.device
         if cube.size + 2 > max_texture_size(device):
             raise SkyError(
                 f"faces of {cube.size} pixels are more than this adapter can resample "
@@ -30,15 +36,22 @@ class CubeSource:
             )
         # OpenGL takes any six square layers for a cube map, and reads them as zeros otherwise.
         size = (cube.size + 2, cube.size + 2, 7)
-        self.texture = create_texture(device, "cube to resample", size, texture_format)
-        self.size = (cube.size, cube.size)
-        self.layer_width = cube.size
+        self.texture = reused.get(size, texture_format)
+        self.uniforms: dict[str, ArrayLike] = {
+            "source_size": (cube.size, cube.size),
+            "layer_width": cube.size,
+            "source_wraps": False,
+            "fill": (0, 0, 0),
+        }
+        self.is_all_there = False
         self._device, self._cube = device, cube
 
     def feed(self, tiles: list[Tile]) -> Iterator[Tile | None]:
-        for face in range(6):
+        """Upload the faces, yielding None after each. Then yield the tiles."""
+        for face in () if self.is_all_there else range(6):
             upload(self._device, self.texture, self._with_border(face), (0, 0, face))
             yield None
+        self.is_all_there = True
         yield from tiles
 
     def _with_border(self, face: int) -> Pixels:
@@ -61,19 +74,27 @@ class PanoramaSource:
     Row y, from −1 to the height, goes to row (y + 1) mod the ring's height.
     """
 
+    shader = "panorama"
+
     def __init__(
         self,
-        device: wgpu.GPUDevice,
+        reused: ReusedTexture,
         panorama: Panorama,
         texture_format: str,
         rows_needed: dict[Tile, range],
     ) -> None:
-        self._device, self._panorama, self._rows_needed = device, panorama, rows_needed
-        self._wraps = isinstance(panorama.lens, Band) and panorama.lens.width >= 1
-        limit = max_texture_size(device)
+        self._device, self._panorama, self._rows_needed = reused.device, panorama, rows_needed
+        self._wraps = panorama.lens.wraps
+        self.is_all_there = False
+        limit = max_texture_size(self._device)
         layers = max(2, math.ceil(panorama.width / (limit - 2)))  # OpenGL needs two for an array
         self.layer_width = math.ceil(panorama.width / layers)
-        self.size = (panorama.width, panorama.height)
+        self.uniforms: dict[str, ArrayLike] = {
+            "source_size": (panorama.width, panorama.height),
+            "layer_width": self.layer_width,
+            "source_wraps": self._wraps,
+            "fill": panorama.fill_linear,
+        }
         self._ring_rows = max(map(len, rows_needed.values())) + _UPLOAD_ROWS
         self._ring_rows += self._ring_rows == self.layer_width + 2  # not square: see CubeSource
         if self._ring_rows > limit:
@@ -82,10 +103,13 @@ class PanoramaSource:
                 f"holds {limit}; scale it down first"
             )
         size = (self.layer_width + 2, self._ring_rows, layers)
-        self.texture = create_texture(device, "panorama to resample", size, texture_format)
+        self.texture = reused.get(size, texture_format)
 
     def feed(self, tiles: list[Tile]) -> Iterator[Tile | None]:
-        """Each tile, as soon as its rows are in the ring; None now and then while waiting."""
+        """Yield each tile as soon as its rows are in the ring, and None while waiting."""
+        if self.is_all_there:
+            yield from tiles
+            return
         waiting = sorted(tiles, key=lambda tile: self._rows_needed[tile].stop, reverse=True)
         uploaded, first_needed = 0, min(rows.start for rows in self._rows_needed.values())
         # Read to the end even if no tile needs it: only then does a cut-off file show itself.
@@ -99,6 +123,7 @@ class PanoramaSource:
                 strip, uploaded = strip[count:], uploaded + count
                 while waiting and self._rows_needed[waiting[-1]].stop <= uploaded:
                     yield waiting.pop()
+        self.is_all_there = all_rows(self._panorama) in self._rows_needed.values()
 
     def _bordered_strips(self) -> Iterator[Pixels]:
         lens = self._panorama.lens
@@ -136,9 +161,14 @@ class Demand:
     footprint: float  # the largest of its texels, in the panorama's
 
 
+def all_rows(panorama: Panorama) -> range:
+    """Count the border above and below as well."""
+    return range(panorama.height + 2)
+
+
 def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Floats) -> Demand:
     if not isinstance(panorama.lens, Band):  # a circle's rows do not follow pitch
-        return Demand(range(panorama.height + 2), math.inf)
+        return Demand(all_rows(panorama), math.inf)
     size, turn = (panorama.width, panorama.height), tuple(canvas_from_target.flat)
     return _demand_of_band(panorama.lens, size, shape, tile, turn)
 
@@ -158,7 +188,7 @@ def _demand_of_band(
 
     # Between the grid's points, and under the filter, latitude changes no faster than angle.
     slack_texels = max(tile.width, tile.height) / (_GRID - 1) + 2
-    slack_v = slack_texels * shape.largest_texel_rad / math.pi
+    slack_v = slack_texels * shape.layout.largest_texel_rad(shape.width, shape.height) / math.pi
     top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1
     bottom = (band.canvas_v(most_v + slack_v) - band.top) * canvas[1] + 4
     first, stop = np.clip(top, 0, size[1]), np.clip(bottom, 2, size[1] + 2)

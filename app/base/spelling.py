@@ -1,6 +1,6 @@
 """An option as its user would type it: a flag on the command line, and a keyword in Python."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 _on_command_line = False  # of the whole process, as worker threads write messages too
@@ -29,3 +29,8 @@ def on_command_line() -> Iterator[None]:
         yield
     finally:
         _on_command_line = before
+
+
+def listed(words: Sequence[str], last_joint: str) -> str:
+    """Join words as in "a, b or c"."""
+    return f" {last_joint} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

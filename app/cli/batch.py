@@ -9,7 +9,7 @@ from pathlib import Path
 from ..base.errors import OUT_OF_MEMORY, SkyError, warn
 from ..base.file_names import shared_name
 from ..base.progress import complain
-from ..sky.formats.detect import IMAGE_SUFFIXES
+from ..formats.table import IMAGE_SUFFIXES
 from .inputs import Input
 
 

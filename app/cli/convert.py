@@ -5,16 +5,18 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from ..bake.conversion import Conversion, convert_sky
-from ..bake.target import check_options, layout_in_folder, target_in
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.progress import activity, say_written
+from ..export.engine_forms import allowed_forms
+from ..export.files import stored_dtype
+from ..export.plan import check_options, layout_in_folder, target_in
+from ..export.reshape import Reshaper
+from ..export.run import Conversion, convert_sky
+from ..formats.table import IMAGE_SUFFIXES
+from ..layouts.cube import FACES
 from ..options.commands import ConvertOptions
-from ..sky.engines.forms import allowed_forms
-from ..sky.formats.detect import IMAGE_SUFFIXES
-from ..sky.opening import Opening
-from ..sky.write import stored_dtype
+from ..reading.prefetch import Prefetch
 from .arguments import SKIES_HELP, Parser
 from .batch import InputFiles, for_each, result_names
 from .inputs import Input, expanded, skies_named
@@ -58,7 +60,7 @@ def run(words: Sequence[str]) -> None:
     # A pattern or a folder of skies is a batch, even if it turns out to hold only one.
     was_found = inputs[0].source not in typed and not _names_a_file(output)
     needs_a_name = (
-        _names_a_folder(output) and not options.engine and layout_in_folder(options) != "faces"
+        _names_a_folder(output) and not options.engine and layout_in_folder(options) is not FACES
     )
     if len(inputs) > 1 or was_found or needs_a_name:
         _convert_all(inputs, output, options)
@@ -80,19 +82,22 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
     stored_dtype(suffix, "uint8")
     check_options(layout, suffix, options)
     folder, names, input_files = user_path(output), result_names(inputs), InputFiles(inputs)
+    reshaper = Reshaper(options.adapter)
     explained: set[tuple[str, str]] = set()
-    following, ahead = dict(pairwise(inputs)), dict[Input, Opening]()
+    following, ahead = dict(pairwise(inputs)), dict[Input, Prefetch]()
 
     def convert(each: Input, label: str) -> None:
-        with activity(label), ahead.pop(each, None) or Opening(each.source, options) as sky:
+        with activity(label), ahead.pop(each, None) or Prefetch(each.source, options) as sky:
             if next_one := following.get(each):
-                ahead[next_one] = Opening(next_one.source, options)
+                ahead[next_one] = Prefetch(next_one.source, options)
             target = target_in(sky, folder, names[each], options)
-            conversion = Conversion(sky, target, options)
+            conversion = Conversion(sky, target, options, reshaper)
             input_files.protect_from(target.path, *target.files)
             conversion.run()
         say_written(conversion.summary)
-        if (kind := (target.layout, target.suffix)) not in explained:  # the rest differ by name
+        if (
+            kind := (target.layout.name, target.suffix)
+        ) not in explained:  # the rest differ by name
             explained.add(kind)
             _print_code(conversion)
 

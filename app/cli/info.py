@@ -5,7 +5,7 @@ from typing import Any
 
 from ..base.progress import activity
 from ..options.commands import SourceOptions
-from ..sky.load import open_sky
+from ..reading.load import open_sky
 from ..sky.model import Sky
 from .arguments import SKIES_HELP, Parser
 from .batch import for_each

@@ -12,7 +12,7 @@ from ..assets import BUILT_IN_SKIES
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.output import is_backup
-from ..sky.listing import cubes_in, is_folder_of_faces, natural_order, skies_in
+from ..reading.listing import cubes_in, is_folder_of_faces, natural_order, skies_in
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,9 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.file_names import printable
 from ..base.progress import activity
-from ..sky.edges import report_edges
-from ..sky.lenses.bands import Band, Equirect
+from ..detect.seam_report import report_edges
+from ..layouts.band import Band
+from ..layouts.equirect import Equirect
 from ..sky.model import Cube, InitialView, Panorama, Sky
 
 
@@ -77,8 +78,7 @@ def _range(pixels: Cube | Panorama) -> list[float]:
         part = part.astype(np.float32) if part.dtype == np.float16 else part  # much faster
         return part.min().item(), part.max().item()
 
-    parts = pixels.faces if isinstance(pixels, Cube) else pixels.strips()
-    lows, highs = zip(*map(extremes, parts), strict=True)
+    lows, highs = zip(*map(extremes, pixels.parts()), strict=True)
     return [min(lows), max(highs)]
 
 

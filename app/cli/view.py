@@ -16,7 +16,7 @@ from ..base.output import next_free_path, refuse_to_replace
 from ..base.progress import activity, say_written
 from ..base.spelling import flag_of
 from ..base.version import VERSION
-from ..hosts.start import scene_for, sky_and_device
+from ..hosts.startup import scene_for, sky_and_device
 from ..options.commands import ViewOptions
 from ..options.picture import MODELS, SCENES
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
@@ -149,13 +149,13 @@ def _window(
 
 
 def _screenshot(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:
-    from ..hosts.one_view import one_view
-    from ..sky.formats.pixels import with_depth
-    from ..sky.write import check_fits, stored_dtype, write_image
+    from ..export.files import check_fits, stored_dtype, write_image
+    from ..formats.pixels import with_depth
+    from ..hosts.offscreen import shared_offscreen
 
     check_fits(path, *options.size)
     dtype = stored_dtype(path.suffix, np.dtype(np.uint8))
-    frame = one_view(device, scene, options.size, options.time)
+    frame = shared_offscreen(device).render(scene, options.size, options.time, drawn_once=True)
     write_image(with_depth(frame, dtype), path, force=options.force)
 
 

@@ -23,7 +23,7 @@ def hdr_panorama() -> Array:
 
 @cache
 def _sunset() -> Array:
-    from ..sky.load import load_sky
+    from ..reading.load import load_sky
     from ..sky.model import Panorama
 
     panorama = load_sky("sunset").pixels

@@ -5,11 +5,10 @@ import math
 import wgpu
 
 from .. import bind_groups
-from ..base.progress import progress
 from ..gpu.commands import Commands
 from ..gpu.textures import linear_sampler
-from ..scene.arrangements import arrange
 from ..scene.camera import Camera
+from ..scene.objects import arrange
 from ..scene.projections import half_height
 from ..scene.scene import Scene
 from ..stage import Stage
@@ -20,12 +19,11 @@ from .models import Models
 from .painter import BLACK, Draw, Frame, Look, Painter
 from .projected_ground import ProjectedGround
 from .slots import SharedResources
-from .tracer import Tracer
 
 
 class Compositor:
     def __init__(self, stage: Stage) -> None:
-        self._stage, self._device = stage, stage.device
+        self._device = stage.device
         self._projected_ground = ProjectedGround(stage)
         shared = SharedResources(stage.device, self._projected_ground)
         self._painter = Painter(stage)
@@ -37,9 +35,6 @@ class Compositor:
     def record(
         self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
     ) -> None:
-        if scene.is_traced:
-            self._trace(commands, target, scene, time_s)
-            return
         try:
             self._compose(Frame.of(self._device, commands, scene, time_s, target.size[:2]), target)
         except BaseException:
@@ -51,21 +46,6 @@ class Compositor:
         self._models.forget()
         self._ground.forget()
         self._projected_ground.forget()
-
-    def _trace(
-        self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
-    ) -> None:
-        tracer, count = Tracer(self._stage, scene, target.size[:2], time_s), scene.trace or 0
-        with progress(count, "tracing") as advance:
-            for _ in range(count):
-                # Wait for each small step, or minutes of work would queue up out of reach of
-                # Ctrl-C. Besides, wgpu aborts if one wait for OpenGL takes two seconds.
-                sample = Commands(self._device, "trace", in_steps=True)
-                tracer.record_samples(sample, 1)
-                for _ in sample.steps():
-                    pass
-                advance()
-        tracer.record_picture(commands, target)
 
     def _compose(self, frame: Frame, target: wgpu.GPUTextureView) -> None:
         scene, camera = frame.scene, frame.camera

@@ -11,12 +11,13 @@ from ..base.caching import kept_with_argument
 from ..gpu.commands import TAPS_PER_SUBMIT
 from ..gpu.passes import cleared
 from ..gpu.textures import HALF, layer_view
+from ..materials import Material
 from ..options.picture import IORS
 from ..pipelines import Output, Recipe
 from ..scene import meshes
-from ..scene.arrangements import FLOOR_HEIGHT, FLOOR_RADIUS, GROUND_HEIGHTS, Material, Placed
 from ..scene.camera import Camera
 from ..scene.matrices import scaling, translation
+from ..scene.objects import FLOOR_HEIGHT, FLOOR_RADIUS, GROUND_HEIGHTS, Placed
 from . import lighting
 from .painter import ADD, CLEAR, Draw, Frame, Look, Painter
 from .slots import OBJECT, SharedResources, Slot

@@ -16,17 +16,16 @@ from ..bind_groups import Layout
 from ..gpu.commands import TAPS_PER_PIXEL
 from ..pipelines import Recipe
 from ..scene import meshes
-from ..scene.arrangements import Placed
-from ..scene.box_tree import build_box_tree
+from ..scene.bvh import build_bvh
 from ..scene.meshes import Mesh
+from ..scene.objects import Placed
 from . import lighting
 from .painter import Draw
 from .slots import OBJECT, Slot
 
 STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
-BOX_TREE = Layout("box tree", [STORAGE] * 3)
+BVH = Layout("BVH", [STORAGE] * 3)
 _RAYS_PER_PATH = 12  # through a mesh: six bounces, and at each a ray that may enter it again
-_DISPERSION_BANDS = 6  # as in shaders/materials/bands/six.wgsl
 
 _TREES: WeakKeyDictionary[Mesh, dict[wgpu.GPUDevice, wgpu.GPUBindGroup]] = WeakKeyDictionary()
 
@@ -38,21 +37,19 @@ class Materials:
     def draw(self, sky: SkyTextures, placed: Placed, slot: Slot, surroundings: str) -> Draw:
         """`surroundings` is a file in shaders/scenes/surroundings/."""
         material, mesh = placed.material, placed.mesh
-        variants = {"surroundings": surroundings}
+        variants = {"surroundings": surroundings, **material.variants}
         groups = {bind_groups.SKY: bind_groups.sky_group(sky), OBJECT: slot.group}
-        if material.kind == "glass":
-            variants["bands"] = "six" if material.dispersion else "one"
-            variants["solid"] = _solid(mesh) if material.surfaces == 2 else "skin"
+        if material.kind.refracts:
+            variants["solid"] = _solid(mesh) if material.is_solid else "skin"
             if variants["solid"] == "mesh":
-                groups[BOX_TREE] = box_tree_group(self._device, mesh)
-        elif material.kind != "mirror" and material.roughness > 0:
-            variants["gloss"] = "rough"
+                groups[BVH] = bvh_group(self._device, mesh)
+        elif material.needs_prefiltered_sky:
             groups[lighting.ROUGH] = lighting.rough_group(sky)
-        elif material.kind != "mirror":
-            variants["gloss"] = "polished"
+        elif material.kind.is_lit:
             groups[lighting.POLISHED] = lighting.polished_group(sky)
+
         recipe = Recipe(
-            f"materials/{material.kind}",
+            f"materials/{material.name}",
             (bind_groups.VIEW, *groups),
             attributes=2,
             depth_compare="less",
@@ -60,9 +57,9 @@ class Materials:
             cull="back" if mesh.is_closed else "none",
             variants=tuple(variants.items()),
         )
-        taps = taps_through(mesh) if BOX_TREE in groups else TAPS_PER_PIXEL
-        paths = _DISPERSION_BANDS if variants.get("bands") == "six" else 1
-        return Draw(recipe, tuple(groups.values()), mesh, taps_per_pixel=paths * taps)
+        taps = taps_through(mesh) if BVH in groups else TAPS_PER_PIXEL
+        taps *= material.rays_per_pixel
+        return Draw(recipe, tuple(groups.values()), mesh, taps_per_pixel=taps)
 
 
 def taps_through(mesh: Mesh) -> int:
@@ -72,10 +69,10 @@ def taps_through(mesh: Mesh) -> int:
     return round(_RAYS_PER_PATH * tests_per_ray)
 
 
-def box_tree_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
+def bvh_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
     trees = _TREES.setdefault(mesh, {})
     if device not in trees:
-        arrays = box_tree_arrays(mesh)
+        arrays = bvh_arrays(mesh)
         if arrays[-1].nbytes > device.limits["max-storage-buffer-binding-size"]:
             raise SkyError(
                 f"{mesh.name}: {len(mesh.triangles)} triangles are more than this adapter can "
@@ -83,17 +80,17 @@ def box_tree_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
                 f"without {spelled('trace')}"
             )
         buffers = [
-            device.create_buffer_with_data(label="box tree", data=array, usage="STORAGE")
+            device.create_buffer_with_data(label="BVH", data=array, usage="STORAGE")
             for array in arrays
         ]
-        trees[device] = bind_groups.create_group(device, BOX_TREE, *buffers)
+        trees[device] = bind_groups.create_group(device, BVH, *buffers)
     return trees[device]
 
 
 @kept_with_argument
-def box_tree_arrays(mesh: Mesh) -> list[Floats]:
+def bvh_arrays(mesh: Mesh) -> list[Floats]:
     """The boxes, and the triangles' corners and normals, padded as WGSL pads a vec3f."""
-    boxes, order = build_box_tree(mesh.positions[mesh.triangles])
+    boxes, order = build_bvh(mesh.positions[mesh.triangles])
     corners = mesh.triangles[order]
     return [
         np.pad(vectors.astype(np.float32), ((0, 0), (0, 0), (0, 1)))

@@ -4,8 +4,8 @@ from dataclasses import replace
 from weakref import ref
 
 from ..gpu.textures import full_mip_count
-from ..scene.arrangements import Placed
 from ..scene.meshes import sphere
+from ..scene.objects import Placed
 from .capture import Capture
 from .materials import Materials
 from .painter import Draw, Frame, Look, Painter
@@ -35,7 +35,7 @@ class Models:
         for placed, (slot, capture) in zip(objects, slots, strict=True):
             pose = frame.scene.turn @ placed.world_from_model
             # In a row of five, finer taps are worth their cost only in the mirror.
-            is_fine = frame.scene.msaa > 1 and (not is_row or placed.material.kind == "mirror")
+            is_fine = frame.scene.msaa > 1 and (not is_row or placed.material.name == "mirror")
             slot.write(pose, placed.material, placed.neighbour_distance, is_supersampled=is_fine)
             plain_draws.append(self._materials.draw(frame.sky, placed, slot, plain))
             draws.append(

@@ -43,7 +43,7 @@ class Frame:
         time_s: float,
         size: tuple[int, int],
     ) -> "Frame":
-        camera = scene.camera_at(time_s, size[0] / size[1]).moved(scene.turn)
+        camera = scene.camera_in_sky(time_s, size)
         sky = sky_textures(device, scene.sky).seen_with(scene.tonemap, scene.exposure)
         return cls(commands, scene, time_s, sky, camera, size)
 

@@ -17,8 +17,8 @@ from ..gpu.textures import HALF, create_texture, full_mip_count, layer_view, lin
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Output, Recipe
 from ..scene import meshes
-from ..scene.arrangements import Placed
 from ..scene.meshes import Mesh
+from ..scene.objects import Placed
 from ..scene.scene import GROUND_Y
 from ..scene.sky_cells import SkyCells
 from ..stage import Stage

@@ -2,23 +2,24 @@
 
 from typing import Any
 
+import numpy as np
 import wgpu
 
 from .. import uniforms
 from ..arrays import Floats
 from ..bind_groups import Layout, create_group, texture, uniform
+from ..color import linear_from_srgb
 from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
-from ..scene.arrangements import POOL_HALF_SIZE, Material
+from ..materials import MATERIAL_NUMBERS, Material
 from ..scene.ggx import mean_coat_share
+from ..scene.objects import POOL_HALF_SIZE
 from .projected_ground import GROUND_ENTRIES, ProjectedGround
 
 MATERIAL = UniformBlock(
     "Material",
     color="vec3f",
-    roughness="f32",
-    ior="f32",
-    dispersion="f32",
+    **dict.fromkeys(MATERIAL_NUMBERS, "f32"),
     neighbour_distance="f32",
     time_s="f32",
     half_size="vec2f",
@@ -87,14 +88,12 @@ def write_material(
     is_supersampled: bool = False,
 ) -> None:
     buffer.write(
-        color=material.color_linear,
-        roughness=material.roughness,
-        ior=material.ior,
-        dispersion=material.dispersion,
+        color=linear_from_srgb(np.array(material.color)),
+        **{name: getattr(material, name) for name in MATERIAL_NUMBERS},
         neighbour_distance=neighbour_distance,
         time_s=time_s,
         half_size=POOL_HALF_SIZE,
-        mean_coat_share=mean_coat_share(material.roughness) if material.kind == "paint" else 0,
+        mean_coat_share=mean_coat_share(material.roughness) if material.kind.has_coat else 0,
         added_sun=material.gets_added_sun,
         is_supersampled=is_supersampled,
     )

@@ -1,27 +1,26 @@
 """A path tracer that can be stopped and shown after any sample. See shaders/trace/path.wgsl."""
 
-from dataclasses import replace
-
 import wgpu
 
 from .. import bind_groups, uniforms
 from ..bake.prefilter import small_faces
 from ..bake.sky_textures import SkyTextures, sky_textures
 from ..base.caching import kept_with_argument
+from ..base.progress import progress
 from ..bind_groups import Layout, create_group, texture, uniform
 from ..gpu.commands import Commands, overlap
 from ..gpu.passes import cleared
 from ..gpu.textures import HALF, create_texture
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Output, Recipe
-from ..scene.arrangements import Material, arrange
 from ..scene.camera import Camera
+from ..scene.objects import arrange
 from ..scene.scene import Scene
 from ..scene.sky_cells import SkyCells
 from ..stage import Stage
 from . import lighting
 from .backdrop import GROUNDED, Backdrop
-from .materials import BOX_TREE, STORAGE, box_tree_group, taps_through
+from .materials import BVH, STORAGE, bvh_group, taps_through
 from .painter import BLACK, Draw, Frame, Look, Painter
 from .projected_ground import ProjectedGround
 from .slots import MATERIAL, write_material
@@ -63,7 +62,7 @@ class Tracer:
         self._ground.prepare(frame, [])
 
         (placed,) = arrange(scene, time_s)
-        material, self._taps_per_path = _as_traced(placed.material), taps_through(placed.mesh)
+        material, self._taps_per_path = placed.material.as_traced(), taps_through(placed.mesh)
         model, surface = UniformBuffer(device, uniforms.MODEL), UniformBuffer(device, MATERIAL)
         uniforms.write_model(model, scene.turn @ placed.world_from_model)
         write_material(surface, material)
@@ -71,9 +70,9 @@ class Tracer:
         self._groups = {
             bind_groups.SKY: bind_groups.sky_group(self._sky),
             GROUNDED: self._backdrop.grounded_group,
-            BOX_TREE: box_tree_group(device, placed.mesh),
+            BVH: bvh_group(device, placed.mesh),
         }
-        variants = (("scatter", material.kind), ("projection", scene.projection))
+        variants = (("scatter", material.name), ("projection", scene.projection))
         self._recipe = Recipe("trace/path", (_PATHS, *self._groups), variants=variants)
 
         rows = min(_SUMS_PER_BUFFER // width, height)
@@ -132,10 +131,21 @@ class Tracer:
         return Frame.of(self._stage.device, commands, self._scene, self._time_s, self._size)
 
 
-def _as_traced(material: Material) -> Material:
-    if material.kind == "mirror":
-        return Material("metal", gets_added_sun=False)
-    return replace(material, gets_added_sun=False) if material.kind == "glass" else material
+def record_traced_frame(
+    stage: Stage, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+) -> None:
+    """Trace all of the scene's samples now, and record the pass that shows their average."""
+    tracer, count = Tracer(stage, scene, target.size[:2], time_s), scene.trace or 0
+    with progress(count, "tracing") as advance:
+        for _ in range(count):
+            # Wait for each small step, or minutes of work would queue up out of reach of Ctrl-C.
+            # Besides, wgpu aborts if one wait for OpenGL takes two seconds.
+            sample = Commands(stage.device, "trace", in_steps=True)
+            tracer.record_samples(sample, 1)
+            for _ in sample.steps():
+                pass
+            advance()
+    tracer.record_picture(commands, target)
 
 
 @kept_with_argument

@@ -32,13 +32,18 @@ def adapters_best_first(name: str | None = None) -> list[wgpu.GPUAdapter]:
 def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice | None:
     """None if the adapter cannot make one, as with a broken or half-installed driver."""
     log, held = logging.getLogger("wgpu"), list[logging.LogRecord]()
-    log.addFilter(held.append)  # a failure logs dozens of lines, which are of no use to a user
+
+    def hold(record: logging.LogRecord) -> bool:
+        held.append(record)
+        return False
+
+    log.addFilter(hold)  # a failure logs dozens of lines, which are of no use to a user
     try:
         device = adapter.request_device_sync(label="wgpu-skybox")
     except (RuntimeError, wgpu.GPUError):
         return None
     finally:
-        log.removeFilter(held.append)
+        log.removeFilter(hold)
     for record in held:
         log.handle(record)
     return device

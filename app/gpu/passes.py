@@ -1,6 +1,6 @@
 """The few calls that every pass repeats."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -35,8 +35,11 @@ def cube_filter_variant(device: wgpu.GPUDevice) -> str:
 shader_files = cache(ShaderFiles)  # the window clears this when a file is saved
 
 
-def load_shader(device: wgpu.GPUDevice, name: str, **variants: str) -> Shader:
-    return shader_files().join(name, {"cube_filter": cube_filter_variant(device), **variants})
+def load_shader(
+    device: wgpu.GPUDevice, name: str, generated: Mapping[str, str] | None = None, **variants: str
+) -> Shader:
+    variants = {"cube_filter": cube_filter_variant(device), **variants}
+    return shader_files().join(name, variants, generated or {})
 
 
 @cache

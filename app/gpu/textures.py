@@ -121,3 +121,16 @@ def _texels(pixels: Pixels, texture_format: str) -> Pixels:
     for channel in range(3):
         texels8[..., channel] = pixels[..., channel]
     return texels8
+
+
+class ReusedTexture:
+    """Makes a texture, and gives the same one again while the size and format stay the same."""
+
+    def __init__(self, device: wgpu.GPUDevice, label: str) -> None:
+        self.device, self._label = device, label
+        self._last: wgpu.GPUTexture | None = None
+
+    def get(self, size: tuple[int, int, int], texture_format: str) -> wgpu.GPUTexture:
+        if not self._last or (self._last.size, self._last.format) != (size, texture_format):
+            self._last = create_texture(self.device, self._label, size, texture_format)
+        return self._last

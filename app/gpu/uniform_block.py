@@ -20,7 +20,7 @@ _TYPES: dict[str, tuple[int, tuple[int, ...]]] = {
 class UniformBlock:
     """A struct of uniforms. A shader gets its declaration with `// uses: <name>`."""
 
-    declared: ClassVar[dict[str, "UniformBlock"]] = {}
+    made_so_far: ClassVar[dict[str, "UniformBlock"]] = {}  # for notebooks: see `ShaderFiles.join`
 
     def __init__(self, name: str, /, **wgsl_types: str) -> None:
         self.name = name
@@ -36,7 +36,7 @@ class UniformBlock:
         self.dtype = np.dtype(
             {"names": [*wgsl_types], "formats": formats, "offsets": offsets, "itemsize": self.size}
         )
-        UniformBlock.declared[name] = self
+        UniformBlock.made_so_far[name] = self
 
     @property
     def wgsl(self) -> str:
@@ -67,6 +67,11 @@ class UniformBuffer:
 
     def write(self, **values: ArrayLike) -> None:
         self._queue.write_buffer(self.buffer, 0, self._block.pack(**values))
+
+
+def structs(*blocks: UniformBlock) -> dict[str, str]:
+    """Return each block's WGSL by its name, as `ShaderFiles.join` takes it."""
+    return {block.name: block.wgsl for block in blocks}
 
 
 def round_up(value: int, multiple: int) -> int:

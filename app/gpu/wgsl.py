@@ -4,7 +4,8 @@ WGSL has no imports. A file names what it needs in a comment, and stays plain WG
 
     // uses: View, common/directions, common/tonemap
 
-A name is a uniform block, a file, or a folder of alternatives from which the caller picks one.
+A name is a file, a folder of alternatives from which the caller picks one, or code that the caller
+generates, such as the struct of a uniform block.
 """
 
 import re
@@ -18,7 +19,7 @@ import wgpu
 from ..assets import SHADER_FOLDER
 from ..base.errors import ShaderError
 from .failures import explained_gpu_failures
-from .uniform_block import UniformBlock
+from .uniform_block import UniformBlock, structs
 
 
 @dataclass(frozen=True)
@@ -68,20 +69,33 @@ class ShaderFiles:
             for path in folder.rglob("[!.]*.wgsl")
         }
 
-    def join(self, name: str, variants: Mapping[str, str] | None = None) -> Shader:
-        """`variants={"tonemap": "aces"}` makes the folder `tonemap` mean its `aces.wgsl`."""
+    def join(
+        self,
+        name: str,
+        variants: Mapping[str, str] | None = None,
+        generated: Mapping[str, str] | None = None,
+    ) -> Shader:
+        """Join a file with all that it uses.
+
+        `variants={"tonemap": "aces"}` makes the folder `tonemap` mean its `aces.wgsl`.
+        `generated` is WGSL by name. The app always gives it. A notebook may leave it out, and
+        then gets every uniform block that has been made so far.
+        """
+        if generated is None:
+            generated = structs(*UniformBlock.made_so_far.values())
         parts: dict[str, str] = {}
         pending = [(name, name)]
         for wanted, user in pending:
             if choice := (variants or {}).get(wanted.rpartition("/")[2]):
                 wanted = f"{wanted}/{choice}"
-            if wanted in UniformBlock.declared:
-                parts[f"struct {wanted}"] = UniformBlock.declared[wanted].wgsl
-                continue
-            wanted = self._find(wanted, user)
-            if (source := f"shaders/{wanted}.wgsl") not in parts:
-                parts[source] = self.texts[wanted]
-                for names in re.findall(r"^// uses: (.+)$", parts[source], re.MULTILINE):
+            if wanted in generated:
+                source, text = f"generated {wanted}", generated[wanted]
+            else:
+                wanted = self._find(wanted, user)
+                source, text = f"shaders/{wanted}.wgsl", self.texts[wanted]
+            if source not in parts:
+                parts[source] = text
+                for names in re.findall(r"^// uses: (.+)$", text, re.MULTILINE):
                     pending += [(used.strip(), wanted) for used in names.split(",")]
         return Shader(name, tuple(parts.items()))
 

@@ -7,38 +7,42 @@ import wgpu
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..base.spelling import spelled
+from ..frames.choose import FramePath, choose_path
+from ..frames.direct import direct_view
+from ..frames.drawer import Drawer
 from ..gpu.readback import Readback
 from ..gpu.textures import SRGB8, create_texture, max_texture_size
-from ..renderer import Renderer
 from ..scene.scene import Scene
 
 
 class Offscreen:
-    def __init__(self, renderer: Renderer) -> None:
-        self._renderer = renderer
+    def __init__(self, device: wgpu.GPUDevice) -> None:
+        self._device, self._drawer = device, Drawer(device)
         self._size = (0, 0)
 
-    def render(self, scene: Scene, size: tuple[int, int], time_s: float) -> Pixels:
-        """The frame as (height, width, 3) sRGB bytes."""
-        if size != self._size:
-            self._resize(size)
-        return self._readback.read(encoder=self._renderer.record(self._target, scene, time_s))
-
-    def _resize(self, size: tuple[int, int]) -> None:
-        device = self._renderer.device
-        if max(size) > max_texture_size(device):
+    def render(
+        self, scene: Scene, size: tuple[int, int], time_s: float, *, drawn_once: bool = False
+    ) -> Pixels:
+        """Return the frame as (height, width, 3) sRGB bytes. `choose_path` uses `drawn_once`."""
+        if max(size) > (largest := max_texture_size(self._device)):
             raise SkyError(
-                f"{spelled('size')} is {size[0]}x{size[1]}, but this adapter draws "
-                f"{max_texture_size(device)} "
+                f"{spelled('size')} is {size[0]}x{size[1]}, but this adapter draws {largest} "
                 "pixels a side at most; choose a smaller size"
             )
-        texture = create_texture(device, "offscreen frame", (*size, 1), SRGB8)
+        if drawn_once and choose_path(scene, size, drawn_once=True) is FramePath.DIRECT:
+            return direct_view(self._device, scene, size, time_s)
+        if size != self._size:
+            self._resize(size)
+        return self._readback.read(encoder=self._drawer.encoded(self._target, scene, time_s))
+
+    def _resize(self, size: tuple[int, int]) -> None:
+        texture = create_texture(self._device, "offscreen frame", (*size, 1), SRGB8)
         self._target = texture.create_view(label=texture.label)
-        self._readback = Readback(device, texture)
+        self._readback = Readback(self._device, texture)
         self._size = size
 
 
 @cache
 def shared_offscreen(device: wgpu.GPUDevice) -> Offscreen:
-    """One for each device, so that repeated renders compile nothing again."""
-    return Offscreen(Renderer(device))
+    """Keep one for each device, so that repeated renders compile nothing again."""
+    return Offscreen(device)

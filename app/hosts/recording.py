@@ -17,15 +17,16 @@ from ..base.memory import check_memory
 from ..base.progress import progress
 from ..base.spelling import spelled
 from ..base.version import SOFTWARE
+from ..export.ownership import replacing
+from ..formats.encode import Encoding
+from ..formats.table import IMAGE_WRITERS
 from ..scene.scene import Scene
-from ..sky.formats.encode import FORMATS, pillow_mark
-from ..sky.marks import replacing
 from .offscreen import Offscreen
 
 MAX_HELD_PIXELS = 400_000_000  # Pillow keeps every frame of a WebP or a GIF, at 4 bytes a pixel
 MAX_HELD_FRAMES = 100_000  # however small, each is an object of its own
 # x264 takes no more than 16384 pixels a side, and FFmpeg no frame of 2 GB at 8 bytes a pixel.
-_MAX_SIDES = {".mp4": 16384, ".webp": FORMATS[".webp"].max_side, ".gif": FORMATS[".gif"].max_side}
+_MAX_SIDES = {".mp4": 16384} | {each: IMAGE_WRITERS[each].max_side for each in (".webp", ".gif")}
 _MAX_MP4_PIXELS = 16254**2
 _MAX_GIF_FPS = 50  # browsers slow down any frame shorter than 20 ms
 
@@ -137,8 +138,8 @@ def _write_animation(images: list[Image.Image], path: Path, fps: float) -> None:
     encoded = io.BytesIO()  # writing to a path, Pillow can miss that the disk is full
     timing = {"append_images": images[1:], "duration": durations, "loop": 0}
     webp = {"quality": 80, "kmin": 0, "kmax": 0}  # no key frames: what stands still is stored once
-    name = path.suffix[1:].upper()
-    images[0].save(encoded, name, save_all=True, **timing, **webp, **pillow_mark(name))
+    our_name = {"comment": SOFTWARE.encode()} if is_gif else {"exif": Encoding().tags.tobytes()}
+    images[0].save(encoded, path.suffix[1:].upper(), save_all=True, **timing, **webp, **our_name)
     path.write_bytes(encoded.getvalue())
 
 

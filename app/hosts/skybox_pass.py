@@ -17,10 +17,10 @@ from ..gpu.textures import cube_view, linear_sampler
 from ..options.kinds import Auto, Choice, Flag, Number
 from ..options.option_set import OptionSet
 from ..options.picture import PICTURE
+from ..reading.load import SkySource, load_sky
 from ..scene import matrices
 from ..scene.presets import default_tonemap
 from ..scene.scene import turn_for
-from ..sky.load import SkySource, load_sky
 from ..sky.metering import exposure_stops
 
 # Uniforms are written when the queue is submitted, not when a draw is recorded. Each draw

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
+from ..engines.table import ENGINES
+from ..layouts.table import WRITABLE
 from .kinds import Auto, Choice, Count, Flag, Number, Size, Text
 from .option_set import OptionSet
 from .picture import PICTURE, PictureOptions
-from .reading import CUBE_LAYOUTS, ReadingOptions
+from .reading import ReadingOptions
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,7 +69,7 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Choice(
             "output",
             "write what it loads, and print the code that does",
-            ("three", "babylon", "godot", "bevy", "quake", "minecraft"),
+            (*ENGINES,),
         ),
     ] = None
     to: Annotated[
@@ -75,7 +77,7 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Choice(
             "output",
             "default: faces if OUT has no suffix, else equirect",
-            ("faces", *CUBE_LAYOUTS, "equirect"),
+            (*WRITABLE,),
         ),
     ] = None
     output_order: Annotated[

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from ..materials import OFFERED_MATERIALS
 from .kinds import (
     Auto,
     Choice,
@@ -21,7 +22,6 @@ SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "wat
 PROJECTIONS = ("perspective", "fisheye", "little-planet", "equirect")
 TONEMAPS = ("none", "neutral", "aces", "agx")
 MODELS = ("cube", "sphere", "torus", "none")
-MATERIALS = ("mirror", "metal", "paint", "glass")
 IORS = {"air": 1.0, "water": 1.3333, "glass": 1.5, "zirconia": 2.16, "diamond": 2.42}
 MAX_DISTANCE = 200.0  # beyond this, a 24-bit depth buffer cannot keep a model's faces apart
 
@@ -112,7 +112,9 @@ class PictureOptions(OptionSet):
     up: Annotated[
         str, Choice("model", "the file's up axis; often z in STL and CAD", ("y", "z"))
     ] = "y"
-    material: Annotated[str, Choice("model", "what the model is made of", MATERIALS)] = "mirror"
+    material: Annotated[str, Choice("model", "what the model is made of", OFFERED_MATERIALS)] = (
+        "mirror"
+    )
     roughness: Annotated[
         float, Number("model", "of metal, or of paint's clear coat", 0, 1, metavar="0..1")
     ] = 0.3

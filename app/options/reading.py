@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
+from ..layouts.table import LAYOUTS
 from .kinds import Choice, Count, Number, RangeAndPower, Text, Tilt
 from .option_set import OptionSet
 
-CUBE_LAYOUTS = ("cross", "vertical-cross", "strip", "3x2", "2x3")
-LENSES = ("equirect", "cylinder", "dual-fisheye", "mirror-ball", "angular")
-LAYOUTS = (*LENSES, "faces", *CUBE_LAYOUTS)
 STEREO = ("over-under", "side-by-side", "none")
 DEFAULT_MAX_PIXELS = 1_000_000_000  # a panorama of 44720 × 22360
 
@@ -18,7 +16,7 @@ _GROUP = "reading a sky"
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ReadingOptions(OptionSet):
-    layout: Annotated[str | None, Choice(_GROUP, "overrides what is detected", LAYOUTS)] = None
+    layout: Annotated[str | None, Choice(_GROUP, "overrides what is detected", (*LAYOUTS,))] = None
     face_order: Annotated[
         str | Sequence[str] | None,
         Text(_GROUP, "each picture's face and turn: px,nx,py:90,ny,pz,nz", metavar="LIST"),

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..base.errors import SkyError
 from ..base.spelling import spelled
+from ..layouts.framing import filling_fov_deg
+from ..materials import MATERIAL_OPTIONS, MATERIALS, OFFERED_MATERIALS
 from ..options.picture import MODELS, PictureOptions
-from ..sky.lenses.framing import filling_fov_deg
 from ..sky.metering import exposure_stops
 from ..sky.model import Sky
 from .mesh_files import get_mesh
@@ -29,12 +30,6 @@ PRESETS = {
     ),
 }  # fmt: skip
 
-_MATERIAL_OPTIONS = {
-    "color": ("metal", "paint", "glass"),
-    "roughness": ("metal", "paint"),
-    **dict.fromkeys(["ior", "surfaces", "dispersion"], ("glass",)),
-}
-
 
 def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
     """Each option that the user left out takes the value that suits the others."""
@@ -52,8 +47,8 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
         preset = replace(preset, tonemap=default_tonemap(sky))
     if chosen.technique != "triangle":
         preset = replace(preset, sky_order="first")
-    if chosen.material == "paint":
-        preset = replace(preset, color=(0.70, 0.04, 0.07), roughness=0.0)
+    if defaults := MATERIALS[chosen.material].defaults:
+        preset = replace(preset, **defaults)
     chosen = options.over(_for_projection(preset, chosen.projection, aspect))
 
     if chosen.fov > (widest := MAX_FOV_DEG[chosen.projection]):
@@ -68,12 +63,12 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
 def idle_reasons(scene: Scene) -> dict[str, str]:
     """The options that cannot change this scene's picture, each with the reason."""
     reasons = {
-        name: "it is for " + " or ".join(spelled("material", each) for each in materials)
-        for name, materials in _MATERIAL_OPTIONS.items()
-        if scene.material not in materials
+        name: f"it is for {_materials_with(name)}"
+        for name in MATERIAL_OPTIONS
+        if name not in MATERIALS[scene.material].options
     }
     if scene.mesh is None:
-        reasons = dict.fromkeys([*_MATERIAL_OPTIONS, "material"], f"add a {spelled('model')}")
+        reasons = dict.fromkeys([*MATERIAL_OPTIONS, "material"], f"add a {spelled('model')}")
     if scene.model in MODELS:
         reasons["up"] = f"it is for a {spelled('model')} from a file"
     if scene.projection != "perspective" and scene.technique != "triangle" and not scene.wireframe:
@@ -81,6 +76,11 @@ def idle_reasons(scene: Scene) -> dict[str, str]:
     if scene.sky_blur and scene.sampling == "equirect":
         reasons["sampling"] = f"{spelled('sky_blur')} always reads the prefiltered cube map"
     return reasons | _idle_for_light(scene)
+
+
+def _materials_with(option: str) -> str:
+    names = (name for name in OFFERED_MATERIALS if option in MATERIALS[name].options)
+    return " or ".join(spelled("material", name) for name in names)
 
 
 def _idle_for_light(scene: Scene) -> dict[str, str]:

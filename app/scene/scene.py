@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from ..arrays import Floats
-from ..options.picture import PICTURE, PictureOptions
+from ..materials import MATERIAL_OPTIONS, Material
+from ..options.picture import PictureOptions
 from ..sky.model import Sky
 from . import matrices
 from .camera import Camera, orbit_pose
@@ -12,13 +13,6 @@ from .meshes import Mesh
 
 GROUND_Y = -1.0  # of the plane that `ground` lays the sky on
 _LOWEST_EYE_Y = GROUND_Y + 0.1
-
-# What the tutorial's two draws can vary. Any other option needs the passes in effects/.
-_TUTORIAL_OPTIONS = {"scene", "model", "no_sky", "exposure", "tonemap", "sky_rotation"}
-_TUTORIAL_OPTIONS |= {"yaw", "pitch", "roll", "fov", "distance", "position"}
-_OTHER_DEFAULTS = {
-    name: getattr(PictureOptions, name) for name in PICTURE.keys() - _TUTORIAL_OPTIONS
-}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,14 +29,6 @@ class Scene(Preset):
     sky: Sky
     mesh: Mesh | None
     exposure: float = 0.0  # "auto" has been metered
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether a mirror and a sky triangle are all there is to draw."""
-        is_solid = self.mesh is None or self.mesh.is_closed
-        return (
-            self.setting == "alone" and is_solid and _OTHER_DEFAULTS.items() <= vars(self).items()
-        )
 
     @property
     def is_empty(self) -> bool:
@@ -66,6 +52,11 @@ class Scene(Preset):
         return self.setting != "alone" or self.has_ground
 
     @property
+    def model_material(self) -> Material:
+        values = {name: getattr(self, name) for name in MATERIAL_OPTIONS}
+        return Material(self.material, gets_added_sun=self.has_added_sun, **values)
+
+    @property
     def is_animated(self) -> bool:
         stands_still = self.is_empty or self.has_ground or self.setting == "row"
         return self.orbit_rad_per_s != 0 or not stands_still
@@ -81,6 +72,10 @@ class Scene(Preset):
             pose[1, 3] = max(pose[1, 3], _LOWEST_EYE_Y)
         far = max(10.0, math.hypot(*pose[:3, 3]) + self.radius)
         return Camera(pose, self.fov, aspect, far, self.projection)
+
+    def camera_in_sky(self, time_s: float, size: tuple[int, int]) -> Camera:
+        """Return the camera for a frame of this size, turned by the sky's rotation."""
+        return self.camera_at(time_s, size[0] / size[1]).moved(self.turn)
 
     def model_pose_at(self, time_s: float) -> Floats:
         if self.mesh is not None and self.has_ground:

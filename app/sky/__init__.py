@@ -1,1 +1,1 @@
-"""Between files and `Sky`: decoding, layouts, metadata and edge matching. No GPU code."""
+"""A sky in memory, and what can be measured from it without a GPU."""

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Pixels
-from .lenses.bands import Equirect
-from .lenses.extent import LEVEL_POSE, Extent, Lens, Pose, extent_of
-from .lenses.framing import facing_deg
+from ..layouts.cube import FACES
+from ..layouts.equirect import Equirect
+from ..layouts.extent import LEVEL_POSE, Extent, Pose, extent_of
+from ..layouts.framing import facing_deg
+from ..layouts.layout import Lens, SkyLayout
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +27,28 @@ class Cube:
         return int(self.faces[0].shape[0])
 
     @property
+    def width(self) -> int:
+        return self.size
+
+    @property
+    def height(self) -> int:
+        return self.size
+
+    @property
+    def layout(self) -> SkyLayout:
+        return FACES
+
+    @property
     def dtype(self) -> np.dtype[Any]:
         return self.faces[0].dtype
 
     @property
     def is_level(self) -> bool:
         return self.pose_deg == LEVEL_POSE
+
+    def parts(self) -> Iterator[Pixels]:
+        """Yield every pixel once, a face at a time."""
+        return iter(self.faces)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +70,14 @@ class Panorama:
     @classmethod
     def from_pixels(cls, pixels: Pixels) -> "Panorama":
         return cls(pixels.shape[1], pixels.shape[0], pixels.dtype, lambda: iter([pixels]))
+
+    @property
+    def layout(self) -> SkyLayout:
+        return self.lens
+
+    def parts(self) -> Iterator[Pixels]:
+        """Yield every pixel once, a strip at a time."""
+        return self.strips()
 
     @property
     def is_whole_and_level(self) -> bool:
@@ -120,3 +146,8 @@ class Sky:
 
     def __repr__(self) -> str:
         return f"<Sky {self.name!r}: {self.layout}, {self.pixels.dtype}>"
+
+
+def texels_around(source: Cube | Panorama) -> int:
+    """Return a sky's detail, as the width of a whole 2:1 panorama that would keep it."""
+    return max(round(source.layout.texels_around(source.width, source.height)), 1)

@@ -10,13 +10,13 @@ import wgpu
 from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
+from ..export.files import write_image
+from ..frames.drawer import Drawer
 from ..gpu.failures import explained_gpu_failures
 from ..gpu.passes import shader_files
 from ..pipelines import Pipelines
-from ..renderer import Renderer
 from ..scene.presets import idle_reasons
 from ..scene.scene import Scene
-from ..sky.write import write_image
 from .bakes import Bakes
 from .controls import Controls
 from .host import Host
@@ -38,9 +38,9 @@ class Actions:
         self, host: Host, device: wgpu.GPUDevice, session: Session, files: Sequence[Path]
     ) -> None:
         self.host, self.session = host, session
-        self.renderer = Renderer(device)
-        self.screen, self.bakes = Screen(self.renderer), Bakes(device)
-        self.tracing = Tracing(self.renderer.stage)
+        self.drawer = Drawer(device)
+        self.screen, self.bakes = Screen(self.drawer), Bakes(device)
+        self.tracing = Tracing(self.drawer.stage)
         self.controls = Controls(session)
         self.notices = Notices()
         self.playlist = Playlist(session.scene.sky, files)
@@ -55,7 +55,7 @@ class Actions:
         return self.opener.sign or self.bakes.sign or self.screen.sign or self.tracing.sign
 
     def shot(self, scene: Scene) -> Shot:
-        return Shot(scene, self.session.time_s, self.session.size, self.renderer.stage.pipelines)
+        return Shot(scene, self.session.time_s, self.session.size, self.drawer.stage.pipelines)
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Do what the user asked for, or say why not."""
@@ -80,7 +80,7 @@ class Actions:
 
     def reload_shaders(self) -> None:
         shader_files.cache_clear()
-        self.renderer.stage.pipelines = Pipelines(self.renderer.device)
+        self.drawer.stage.pipelines = Pipelines(self.drawer.device)
         self.notices.shader_error = ""
 
     def toggle_panel(self) -> None:

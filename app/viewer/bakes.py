@@ -7,10 +7,11 @@ from weakref import WeakSet
 import wgpu
 
 from ..bake.sky_textures import free_textures, sky_textures
-from ..effects.materials import box_tree_arrays
+from ..effects.materials import bvh_arrays
+from ..frames.choose import is_plain
 from ..options.picture import PICTURE
-from ..scene.arrangements import arrange
 from ..scene.meshes import Mesh
+from ..scene.objects import arrange
 from ..scene.scene import Scene
 from ..sky.model import Sky
 from .jobs import Job, Steps, in_thread, signed
@@ -36,7 +37,10 @@ class Bakes:
         return self._job.sign if self._job else ""
 
     def ready_scene(self, wanted: Scene) -> Scene | None:
-        """After a moment's work: `wanted`, or else the last that was ready, from its camera."""
+        """Spend about 50 ms preparing `wanted`, and return it if it is ready.
+
+        Otherwise return the last scene that was ready, with the new camera.
+        """
         if wanted.sky is not self._job_sky:  # browsing need not wait for a sky that was passed
             self._job, self._job_sky = None, wanted.sky
         if wanted is not self._ready:
@@ -56,7 +60,7 @@ class Bakes:
     def _bake(self, scene: Scene) -> Steps:
         """What has been made already takes no step."""
         sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)
-        if scene.is_plain and not sky.has_cube and (preview := preview_of(scene.sky)):
+        if is_plain(scene) and not sky.has_cube and (preview := preview_of(scene.sky)):
             yield from signed("Preparing the sky", sky_textures(self._device, preview).make_cube())
             self._show(replace(scene, sky=preview), scene.sky)
             yield "Sharpening"
@@ -65,14 +69,12 @@ class Bakes:
         if scene.sampling == "equirect":
             yield from signed("Laying the sky out flat", sky.make_panorama())
         objects = arrange(scene, time_s=0)
-        materials = [placed.material for placed in objects]
-        if scene.sky_blur or any(m.kind in ("metal", "paint") and m.roughness for m in materials):
+        if scene.sky_blur or any(placed.material.needs_prefiltered_sky for placed in objects):
             yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
         for placed in objects:
-            is_solid = placed.material.kind == "glass" and placed.material.surfaces == 2
-            if (is_solid or scene.is_traced) and placed.mesh not in self._indexed:
+            if (placed.material.is_solid or scene.is_traced) and placed.mesh not in self._indexed:
                 yield "Sorting the model's triangles for rays"
-                yield from in_thread(partial(box_tree_arrays, placed.mesh))
+                yield from in_thread(partial(bvh_arrays, placed.mesh))
                 self._indexed.add(placed.mesh)
         self._show(scene, scene.sky)
 

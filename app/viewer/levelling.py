@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
+from ..layouts.extent import Pose, canvas_from_world
 from ..scene.camera import angles_from_direction, orbit_pose
 from ..scene.scene import Scene
-from ..sky.lenses.extent import Pose, canvas_from_world
 
 
 def previewed(scene: Scene, pose_deg: Pose, time_s: float) -> Scene:

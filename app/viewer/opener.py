@@ -12,10 +12,10 @@ from ..base.file_names import showable
 from ..base.other_process import in_other_process
 from ..options.picture import MODELS
 from ..options.reading import ReadingOptions
+from ..reading.listing import is_folder_of_faces, skies_in
+from ..reading.load import read_sky
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.mesh_files import get_mesh
-from ..sky.listing import is_folder_of_faces, skies_in
-from ..sky.load import read_sky
 from ..sky.model import Sky
 from .jobs import Job, Steps, in_thread, signed
 from .notices import Notices

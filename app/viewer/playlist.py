@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..assets import BUILT_IN_SKIES
 from ..base.errors import SkyError
-from ..sky.listing import skies_in
+from ..reading.listing import skies_in
 from ..sky.model import Sky
 
 

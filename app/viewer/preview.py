@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..bake.tiles import texels_around
-from ..sky.model import Panorama, Sky
+from ..sky.model import Panorama, Sky, texels_around
 
 _TEXELS_AROUND = 1536
 

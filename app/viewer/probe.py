@@ -6,9 +6,9 @@ import wgpu
 
 from ..arrays import Floats
 from ..directions import FACE_LABELS, face_from_direction, panorama_from_direction
+from ..frames.drawer import Drawer
 from ..gpu.readback import Readback
 from ..gpu.textures import HALF, create_texture
-from ..renderer import Renderer
 from ..scene.camera import Camera, angles_from_direction
 from ..scene.projections import ray_from_screen
 from ..scene.scene import Scene
@@ -24,7 +24,7 @@ class Probe:
     """It draws the sky into one pixel, so it reads just what the shaders do."""
 
     def __init__(self, device: wgpu.GPUDevice) -> None:
-        self._renderer = Renderer(device)  # its own, as the window's may be halfway through a frame
+        self._drawer = Drawer(device)  # its own, as the window's may be halfway through a frame
         texture = create_texture(device, "probe", (1, 1, 1), HALF)
         self._pixel, self._readback = texture.create_view(), Readback(device, texture)
 
@@ -35,7 +35,7 @@ class Probe:
         in_sky = scene.turn[:3, :3] @ ray
         yaw, pitch = angles_from_direction(in_sky)
         narrow = Scene(sky=scene.sky, mesh=None, yaw=yaw, pitch=pitch, fov=0.002, distance=0)
-        light = self._readback.read(encoder=self._renderer.record(self._pixel, narrow, 0))[0, 0]
+        light = self._readback.read(encoder=self._drawer.encoded(self._pixel, narrow, 0))[0, 0]
 
         yaw, pitch = angles_from_direction(ray)
         (face, (s, t)), (u, v) = face_from_direction(in_sky), panorama_from_direction(in_sky)

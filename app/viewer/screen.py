@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import wgpu
 
 from ..arrays import Pixels
+from ..frames.drawer import Drawer
 from ..gpu.commands import Area, Commands
 from ..gpu.passes import bind, cleared, image_pipeline, load_shader
 from ..gpu.readback import Readback
@@ -14,7 +15,6 @@ from ..gpu.textures import SRGB8, linear_sampler
 from ..options.kinds import Choice, Flag
 from ..options.picture import PICTURE
 from ..pipelines import Pipelines
-from ..renderer import Renderer
 from ..scene.scene import Scene
 from .jobs import Job, Steps
 from .resolution import Resolution
@@ -38,13 +38,14 @@ class Shot:
     def kind(self) -> Hashable:
         """Shots of one kind use the same shaders, and cost about the same for each pixel."""
         scene = self.scene
-        amounts = (scene.roughness, scene.sky_blur, scene.dispersion, scene.ground, scene.trace)
-        return (self.pipelines, *(getattr(scene, name) for name in _SWITCHES), *map(bool, amounts))
+        switches = (getattr(scene, name) for name in _SWITCHES)
+        amounts = map(bool, (scene.sky_blur, scene.ground, scene.trace))
+        return (self.pipelines, *switches, *amounts, *scene.model_material.variants.values())
 
 
 class Screen:
-    def __init__(self, renderer: Renderer) -> None:
-        self._renderer, self._device = renderer, renderer.device
+    def __init__(self, drawer: Drawer) -> None:
+        self._drawer, self._device = drawer, drawer.device
         self._shader = load_shader(self._device, "overlays/held")
         self._sampler = linear_sampler(self._device)
         self.shown: Shot | None = None
@@ -113,21 +114,17 @@ class Screen:
 
     def _drop_job(self) -> None:
         self._job, self._is_refining = None, False
-        self._renderer.effects.forget()
+        self._drawer.forget()
 
     def _draw(self, shot: Shot, scale: float) -> Steps:
         if shot.kind not in self._resolutions:
             yield "Preparing the scene"  # a driver blocks while it compiles
         width, height = (max(round(side * scale), 1) for side in shot.size)
-        target = self._renderer.stage.attachment(
+        target = self._drawer.stage.attachment(
             self._labels[0], (width, height), SRGB8, usage=_USAGE
         )
         commands = Commands(self._device, "frame", in_steps=True)
-        live = replace(shot.scene, trace=None)
-        if live.is_plain:  # the tutorial's frame is quick, and stays in one piece
-            self._renderer.draw(target, live, shot.time_s)
-        else:
-            self._renderer.effects.record(commands, target, live, shot.time_s)
+        self._drawer.record(commands, target, replace(shot.scene, trace=None), shot.time_s)
         yield from commands.steps()
 
         resolution = self._resolutions.setdefault(shot.kind, Resolution())

@@ -9,15 +9,15 @@ from ..base.errors import SkyError
 from ..base.shells import shell_line
 from ..base.spelling import flag_of
 from ..base.version import program_name
+from ..layouts.extent import Pose
 from ..options.commands import RenderOptions, ShowOptions
 from ..options.kinds import Flag
 from ..options.picture import MAX_DISTANCE, PICTURE
 from ..options.reading import ReadingOptions
-from ..scene.arrangements import GROUND_HEIGHTS
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
+from ..scene.objects import GROUND_HEIGHTS
 from ..scene.presets import idle_reasons, make_scene
 from ..scene.scene import GROUND_Y, Scene
-from ..sky.lenses.extent import Pose
 from ..sky.model import Sky
 from .levelling import previewed
 from .playlist import sky_argument

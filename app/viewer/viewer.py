@@ -30,7 +30,7 @@ class Viewer:
         self.frames_drawn = 0  # that showed a picture
 
         self._frame_limit = session.options.frames
-        self._last_good = (session.options, self.actions.renderer.stage.pipelines)
+        self._last_good = (session.options, self.actions.drawer.stage.pipelines)
         self._title = ""
         events = Events(self.actions, lambda: self.panel)
         # The panel comes at order −99 and keeps what it uses. Keys and releases must get past it.
@@ -92,7 +92,7 @@ class Viewer:
 
     def _work_on_picture(self) -> bool:
         """Return whether it is done. If new shaders or options fail, go back to the last good."""
-        session, actions, stage = self.session, self.actions, self.actions.renderer.stage
+        session, actions, stage = self.session, self.actions, self.actions.drawer.stage
         wanted = actions.shot(session.scene_to_show)
         try:
             if scene := actions.bakes.ready_scene(wanted.scene):

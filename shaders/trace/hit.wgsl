@@ -1,5 +1,5 @@
 // What a ray meets: the model, the ground or the sky.
-// uses: scenes/box_tree, scenes/projected_ground/plane
+// uses: scenes/bvh, scenes/projected_ground/plane
 
 @group(2) @binding(2) var<uniform> ground: ProjectedGround;
 

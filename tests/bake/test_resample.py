@@ -21,10 +21,12 @@ from reference import (
 
 from wgpu_skybox import directions, load_sky, render
 from wgpu_skybox.bake import sky_textures, sources
-from wgpu_skybox.bake.resample import Resampler
+from wgpu_skybox.bake.resample import Adjustments, Resampler
 from wgpu_skybox.bake.tiles import Shape
 from wgpu_skybox.base.errors import SkyError, SkyWarning
-from wgpu_skybox.sky.lenses.bands import Equirect
+from wgpu_skybox.layouts.equirect import Equirect
+from wgpu_skybox.layouts.perspective import Perspective
+from wgpu_skybox.scene.camera import orbit_pose
 from wgpu_skybox.sky.model import Cube, Panorama
 
 vectors = st.tuples(*[st.floats(-1, 1)] * 3).filter(lambda v: np.linalg.norm(v) > 0.01)
@@ -136,3 +138,31 @@ def test_viewing_keeps_to_its_budget_and_says_so(adapter, device, monkeypatch, p
         frame = render(sky, scene="panorama", size=(120, 90), adapter=adapter)
     assert sky_textures.sky_textures(device, sky).cube.size == (128, 128, 6)
     assert psnr(frame, formula_view((120, 90))) > 45
+
+
+@pytest.mark.parametrize("kind", ["panorama", "cube"])
+def test_one_resampler_takes_other_sources_and_makes_no_more_textures(device, monkeypatch, kind):
+    def source(pixels):
+        return in_strips(pixels) if kind == "panorama" else Cube(tuple(pixels))
+
+    pixels = formula_panorama(256) if kind == "panorama" else formula_faces(64)
+    resampler = Resampler(device, source(255 - pixels), Shape.cube(48), np.uint8)
+    list(resampler.images())
+
+    monkeypatch.delattr(type(device), "create_texture")
+    resampler.prepare(source(pixels))
+    faces = dict(resampler.images())
+    assert psnr(np.array([faces[index] for index in range(6)]), formula_faces(48)) > 40
+
+
+def test_a_kept_source_is_read_once_for_any_number_of_views(device):
+    passes = []
+    pixels = formula_panorama(512)
+    source = Panorama(512, 256, pixels.dtype, lambda: passes.append(1) or iter([pixels]))
+    shape = Shape(Perspective(centre_texel_rad=2 / 64), 64, 64)
+    resampler = Resampler(device, source, shape, np.uint8, keeps_source=True)
+    for yaw, pitch in [(0, 0), (120, 80), (-60, -70)]:
+        resampler.prepare(source, Adjustments(orbit_pose(yaw, pitch, 0, 0)[:3, :3]))
+        ((_, view),) = resampler.images()
+        assert psnr(view, formula_view((64, 64), yaw=yaw, pitch=pitch, fov=90)) > 40
+    assert len(passes) == 1

@@ -125,18 +125,18 @@ def test_links_that_cannot_hold_a_face_are_refused(tmp_path, target, why):
 HANG_UP_WHILE_ENCODING = """
 import os, signal, sys, time
 from wgpu_skybox.cli import main
-from wgpu_skybox.sky import write
+from wgpu_skybox.export import files
 
-encode = write.encode
-def hang_up(pixels, path, quality, **tags):
-    write.encode = encode
+encode = files.encode
+def hang_up(pixels, path, how):
+    files.encode = encode
     for _ in range(int(sys.argv[1])):
         os.kill(os.getpid(), signal.SIGHUP)
         time.sleep(0.2)
-    encode(pixels, path, quality, **tags)
+    encode(pixels, path, how)
 
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
-write.encode = hang_up
+files.encode = hang_up
 sys.exit(main(["convert", *sys.argv[2:]]))
 """
 

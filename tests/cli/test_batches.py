@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 
 from wgpu_skybox import load_sky
-from wgpu_skybox.bake.conversion import Conversion
 from wgpu_skybox.cli import main
+from wgpu_skybox.export.reshape import Reshaper
 
 FACES = ("px", "nx", "py", "ny", "pz", "nz")
 FLAT = ("--to", "equirect")
@@ -135,15 +135,15 @@ def test_a_folder_with_one_cube_is_that_cube_whatever_else_it_holds(capsys):
 
 def test_ctrl_c_keeps_what_is_finished_and_starts_no_more(monkeypatch):
     skies("a.png", "b.png", "c.png")
-    images = Conversion._images
+    images = Reshaper.images
 
-    def interrupted(self):
-        for item in images(self):
+    def interrupted(self, sky, change):
+        for item in images(self, sky, change):
             yield item
-            if self._target.path.name == "b":
+            if sky.name == "b.png":
                 raise KeyboardInterrupt
 
-    monkeypatch.setattr(Conversion, "_images", interrupted)
+    monkeypatch.setattr(Reshaper, "images", interrupted)
     assert main(["convert", "*.png", "out"]) == 130
     assert os.listdir("out") == ["a"]
     assert len(greys()) == 6

@@ -22,7 +22,7 @@ def no_work(monkeypatch):
 
     monkeypatch.setattr("wgpu_skybox.hosts.offscreen.Offscreen.render", forbidden)
     monkeypatch.setattr("wgpu_skybox.bake.resample.Resampler.__init__", forbidden)
-    monkeypatch.setattr("trimesh.load_scene", forbidden)
+    monkeypatch.setattr("wgpu_skybox.scene.mesh_formats.stl._corners", forbidden)
     for step in ("gltf._parts", "obj._statements", "ply._table"):
         monkeypatch.setattr(f"wgpu_skybox.scene.mesh_formats.{step}", forbidden)
     monkeypatch.setattr("zstandard.ZstdDecompressor", forbidden)
@@ -58,7 +58,7 @@ def test_an_output_that_cannot_fit(tmp_path, capsys, no_work, words, why):
 
 
 def test_faces_past_the_adapters_limit(tmp_path, capsys, no_work, monkeypatch):
-    monkeypatch.setattr("wgpu_skybox.bake.texture_levels.max_texture_size", lambda device: 64)
+    monkeypatch.setattr("wgpu_skybox.export.texture_levels.max_texture_size", lambda device: 64)
     assert main(["convert", "debug", str(tmp_path / "a.ktx2"), "--face-size", "65"]) == 2
     assert "--face-size 64 or less" in capsys.readouterr().err
 

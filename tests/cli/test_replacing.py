@@ -113,7 +113,7 @@ def test_what_cannot_be_read_is_kept(tmp_path, data):
 
 
 def test_an_identical_file_needs_no_copy(tmp_path, monkeypatch):
-    monkeypatch.setattr("wgpu_skybox.sky.marks.is_ours", lambda path: False)
+    monkeypatch.setattr("wgpu_skybox.export.ownership.is_ours", lambda path: False)
     write(tmp_path / "sky.png")
     write(tmp_path / "sky.png")
     assert names(tmp_path) == ["sky.png"]

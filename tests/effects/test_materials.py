@@ -20,10 +20,11 @@ from wgpu_skybox import load_sky, render
 from wgpu_skybox.bake import sky_textures
 from wgpu_skybox.bake.mips import read_cube
 from wgpu_skybox.bake.prefilter import VIEWING_ROUGHNESS
-from wgpu_skybox.scene import arrangements, daylight, meshes
-from wgpu_skybox.scene.arrangements import Material, Placed
+from wgpu_skybox.materials import Material
+from wgpu_skybox.scene import daylight, meshes, objects
 from wgpu_skybox.scene.ggx import split_sum_table
 from wgpu_skybox.scene.matrices import scaling, translation
+from wgpu_skybox.scene.objects import Placed
 from wgpu_skybox.scene.scene import Scene
 
 SIZE = (160, 160)
@@ -236,7 +237,7 @@ def test_prefiltering_runs_only_when_needed_and_once(adapter, monkeypatch):
 
 
 def test_with_nothing_circling_dynamic_is_the_static_mirror(adapter, sky, monkeypatch):
-    monkeypatch.setattr(arrangements, "satellites", lambda _: [])
+    monkeypatch.setattr(objects, "satellites", lambda _: [])
     frame = shot(sky, adapter, scene="dynamic")
     assert np.abs(frame.astype(int) - shot(sky, adapter, msaa=4)).max() <= 1
 
@@ -260,7 +261,7 @@ def test_a_neighbour_shows_where_the_tracer_says(adapter, grey, monkeypatch, tow
     red = Placed(
         meshes.sphere(), translation(centre) @ scaling(*[0.4] * 3), Material("paint", (1, 0, 0))
     )
-    monkeypatch.setattr(arrangements, "satellites", lambda _: [red])
+    monkeypatch.setattr(objects, "satellites", lambda _: [red])
     yaw, pitch = np.degrees([np.arctan2(-centre[0], centre[2]), np.arcsin(-centre[1] / 2.3)])
     view = {"yaw": yaw + 20, "pitch": pitch - np.copysign(50, pitch), "distance": 4, "fov": 30}
     frame = shot(grey, adapter, scene="dynamic", sky_rotation=25, **view).astype(int)

@@ -9,9 +9,16 @@ import pytest
 from browser import ScriptError, run_script
 
 import wgpu_skybox
+from wgpu_skybox.bake.resample import layouts_wgsl
 from wgpu_skybox.base.errors import ShaderError
 from wgpu_skybox.gpu.device import get_device
 from wgpu_skybox.gpu.wgsl import ShaderFiles
+from wgpu_skybox.layouts.cube import FACES
+from wgpu_skybox.layouts.equirect import EQUIRECT
+from wgpu_skybox.layouts.grids import Grid
+from wgpu_skybox.layouts.layout import Lens
+from wgpu_skybox.layouts.perspective import Perspective
+from wgpu_skybox.layouts.table import LAYOUTS, WRITABLE
 
 COMPILE = """
 const device = await (await navigator.gpu.requestAdapter()).requestDevice();
@@ -105,6 +112,12 @@ def test_tint_accepts_every_shader():
     declare_uniform_blocks()
     files = ShaderFiles()
     assert files.texts
+    # The resampler's generated lines, as a folder of alternatives: each layout read, and written.
+    pairs = [(source, FACES) for source in LAYOUTS.values() if not isinstance(source, Grid)]
+    pairs += [(FACES, each) for each in WRITABLE.values() if isinstance(each, Lens)]
+    for source, target in [*pairs, (EQUIRECT, Perspective(1))]:
+        (code,) = layouts_wgsl(source, target).values()
+        files.texts[f"Layouts/{source.name} to {target.name}"] = code
     assert faults(files) == ([], set())
 
 

@@ -121,13 +121,13 @@ def test_a_window_past_the_texture_limit_is_refused(launch, hidpi, adapter, size
 def test_ctrl_c_in_the_middle_of_a_frame_is_quiet(launch, adapter):
     program = mocked(f"""
         import signal
-        from wgpu_skybox.renderer import Renderer
-        draw = Renderer.draw
-        def interrupted(self, target, scene, time_s):
+        from wgpu_skybox.frames.drawer import Drawer
+        draw = Drawer.record
+        def interrupted(self, commands, target, scene, time_s):
             if time_s > 0.1:
                 signal.raise_signal({signal.SIGINT})
-            draw(self, target, scene, time_s)
-        Renderer.draw = interrupted
+            draw(self, commands, target, scene, time_s)
+        Drawer.record = interrupted
     """)
     window = launch(*SMALL, "--adapter", adapter, program=program)
     assert (window.exit_status(), window.errors) == (0, [])
@@ -136,9 +136,9 @@ def test_ctrl_c_in_the_middle_of_a_frame_is_quiet(launch, adapter):
 @pytest.mark.slow
 def test_a_device_lost_under_the_window_gets_one_line(launch, adapter):
     program = mocked("""
-        from wgpu_skybox.renderer import Renderer
-        draw = Renderer.draw
-        Renderer.draw = lambda self, *a: (self.device.destroy(), draw(self, *a))
+        from wgpu_skybox.frames.drawer import Drawer
+        draw = Drawer.record
+        Drawer.record = lambda self, *a: (self.device.destroy(), draw(self, *a))
     """)
     window = launch(*SMALL, "--adapter", adapter, program=program)
     assert window.exit_status() == 1

@@ -207,7 +207,7 @@ def test_a_scene_that_cannot_be_traced_says_so(device, sky):
 
 def test_every_option_of_the_picture_has_words_in_the_panel():
     labels = pytest.importorskip("wgpu_skybox.viewer.panel.labels")
-    assert {"scene"}.union(*labels.TABS.values()) == PICTURE.keys()
+    assert {"scene"}.union(*map(labels.labels_in, labels.TABS)) == PICTURE.keys()
 
 
 def test_the_panel_offers_only_what_can_act(device, sky):

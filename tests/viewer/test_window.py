@@ -69,7 +69,7 @@ def test_frames_closes_even_a_still_view(launch, adapter):
 def test_an_exception_while_drawing_is_not_swallowed(launch):
     script = (
         "import wgpu_skybox, wgpu_skybox.renderer as r;"
-        "r.Renderer.draw = lambda *_: 1 / 0; wgpu_skybox.show('debug')"
+        "r.Renderer.draw = lambda *_, **__: 1 / 0; wgpu_skybox.show('debug')"
     )
     window = launch(program=["-c", script])
     assert window.exit_status() == 1
@@ -168,7 +168,8 @@ def test_a_broken_shader_keeps_the_picture_until_it_is_mended(launch, tmp_path):
 def test_memory_stays_flat_and_a_still_view_draws_nothing(launch, photos):
     script = (
         "import sys, wgpu_skybox, wgpu_skybox.renderer as r; draw = r.Renderer.draw;"
-        "r.Renderer.draw = lambda s, t, *a: (draw(s, t, *a), print(*t.size[:2], flush=True));"
+        "r.Renderer.draw = lambda s, e, t, *a, **k: "
+        "(draw(s, e, t, *a, **k), print(*t.size[:2], flush=True));"
         "wgpu_skybox.show(sys.argv[1], scene='panorama', size=(300, 300))"
     )
     window = launch(photos / "b.png", program=["-c", script]).wait_for_picture()

@@ -9,9 +9,9 @@ from imgui_bundle import imgui
 from imgui_bundle import portable_file_dialogs as dialogs
 
 from ...base.file_names import showable, user_path
+from ...formats.table import IMAGE_SUFFIXES
+from ...reading.listing import natural_order
 from ...scene.mesh_files import SUFFIXES as MESH_SUFFIXES
-from ...sky.formats.detect import IMAGE_SUFFIXES
-from ...sky.listing import natural_order
 from .style import FIXED, WARNING, file_label, text
 
 _TITLE = "Open a sky or a model"

@@ -1,7 +1,9 @@
 """The panel's own words for each option, and the tab that holds it."""
 
+from functools import cache
 from typing import NamedTuple
 
+from ...options.picture import PICTURE
 from ..actions import TRACED_SAMPLES
 
 
@@ -84,6 +86,20 @@ _CHOICES: dict[tuple[str, object], str] = {
     ("msaa", 1): "Jagged",
     ("msaa", 4): "Smooth",
 }
+
+
+_TAB_OF_GROUP = {"camera": "Camera", "sky": "Sky", "model": "Model"}
+
+
+@cache
+def labels_in(tab: str) -> dict[str, Label]:
+    """Return a tab's options. One that has no words here gets its name and its help."""
+    worded = {"scene", *(name for labels in TABS.values() for name in labels)}
+    return TABS[tab] | {
+        name: Label(name.replace("_", " ").capitalize(), f"{option.help.capitalize()}.")
+        for name, option in PICTURE.items()
+        if name not in worded and _TAB_OF_GROUP.get(option.group, "Learn") == tab
+    }
 
 
 def choice_label(name: str, value: object) -> str:

@@ -10,7 +10,7 @@ from ...options.picture import MODELS, PICTURE
 from ...scene.presets import idle_reasons
 from ..actions import Actions
 from ..controls import zoom_range_deg
-from .labels import POSE, TABS, Label, choice_label
+from .labels import POSE, Label, choice_label, labels_in
 from .style import file_label, tip
 
 _LABEL_WIDTH = 92
@@ -30,12 +30,12 @@ def usable_options(actions: Actions, tab: str) -> list[str]:
             idle.add("msaa")
     if scene.no_sky:
         idle |= {"sky_blur", "sampling", "sky_order"}
-    return [name for name in TABS[tab] if name not in idle]
+    return [name for name in labels_in(tab) if name not in idle]
 
 
 def tab_controls(actions: Actions, tab: str) -> None:
     for name in usable_options(actions, tab):
-        control(actions, name, TABS[tab][name])
+        control(actions, name, labels_in(tab)[name])
     if tab == "Sky":
         _levelling(actions)
     elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):

@@ -32,10 +32,10 @@ _INPUT = (
 class Panel:
     def __init__(self, actions: Actions) -> None:
         self._actions, self._canvas = actions, actions.host.canvas
-        self._renderer = ImguiRenderer(actions.renderer.device, self._canvas)
+        self._renderer = ImguiRenderer(actions.drawer.device, self._canvas)
         self._renderer.set_gui(self._build)
         apply_style()
-        self._probe, self._dialog = Probe(actions.renderer.device), FileDialog()
+        self._probe, self._dialog = Probe(actions.drawer.device), FileDialog()
         self._tab = ""  # the one that is open
         self._frames_owed = 2  # it needs one frame to measure itself
         self._drawn_at_s = self._input_at_s = time.perf_counter()

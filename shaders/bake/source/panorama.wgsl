@@ -1,10 +1,10 @@
 // A panorama of any size. The texture holds only the rows now needed, as a ring, and its columns
 // are shared among layers. A border of one texel lets bilinear taps cross every join.
-// uses: bake/lens, bake/taps
+// uses: bake/taps
 
 fn source_color(spot: Spot, offset: vec2f) -> vec3f {
     var texel = spot.texel + offset;
-    if job.crop_size.x >= 1 {
+    if job.source_wraps > 0 {
         texel.x -= floor(texel.x / job.source_size.x) * job.source_size.x;
     }
     texel = clamp(texel, vec2f(0), job.source_size - vec2f(0.01, 0));

@@ -1,5 +1,5 @@
 // Any mesh. It may be hollow or bent, so a ray that has left can enter again.
-// uses: materials/solid/bounces, scenes/box_tree
+// uses: materials/solid/bounces, scenes/bvh
 
 const BOUNCES = 6;
 const IS_CONVEX = false;

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from wgpu_skybox import SkyError, render
 from wgpu_skybox.scene.mesh_files import get_mesh
+from wgpu_skybox.scene.mesh_formats import stl
 from wgpu_skybox.scene.mesh_formats.polygons import triangulate
 
 U = [(-1, -1), (1, -1), (1, 1), (0.5, 1), (0.5, -0.5), (-0.5, -0.5), (-0.5, 1), (-1, 1)]
@@ -257,3 +258,34 @@ def test_a_real_draco_mesh_has_its_own_normals(shared):
     facing = areas(heart.positions[heart.triangles])[:, None] * heart.normals[heart.triangles]
     assert heart.is_closed
     assert facing.sum(axis=-1).min() > 0
+
+
+STL_TEXT = """solid vertex 1 2 3
+facet normal 0 0 1
+  outer loop
+    vertex 0 0 0
+    vertex +2.0e0 0 0
+    vertex 0 1. -0
+  endloop
+endfacet
+endsolid vertex 1 2 3
+"""
+STL_TRIANGLE = [[0, 0, 0], [2, 0, 0], [0, 1, 0]]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        STL_TEXT.encode(),
+        STL_TEXT.upper().replace("\n", "\r\n").encode("utf-8-sig"),
+        STL_TEXT.replace("\n", "\r").replace(" ", "\t").encode(),
+        STL_TEXT.replace(" vertex 1 2 3", "").replace("\n", " ").encode(),
+        STL_TEXT.encode("utf-16"),
+        b"solid, though binary".ljust(80)
+        + struct.pack("<I12fH", 1, 0, 0, 1, *np.ravel(STL_TRIANGLE), 0),
+    ],
+    ids=["plain", "windows", "old mac", "one line", "utf-16", "binary"],
+)
+def test_stl_as_programs_write_it(tmp_path, data):
+    (path := tmp_path / "a.stl").write_bytes(data)
+    assert stl.read(path)[0].tolist() == [STL_TRIANGLE]

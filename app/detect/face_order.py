@@ -1,0 +1,99 @@
+"""Which cell holds which face: by a known convention, or else by the order whose edges meet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..base.spelling import spelled
+from ..directions import FACE_LABELS
+from ..layouts.conventions import Convention
+from . import seam_report
+from .face_search import Arrangement, best_convention, mended
+from .seams import PLAIN, Seams, cube_seams, side_of
+
+
+@dataclass(frozen=True)
+class Fit:
+    convention: Convention
+    seams: Seams
+    reason: str
+    warnings: tuple[str, ...]
+    is_mended: bool = False
+    is_told_by_seams: bool = False  # whether they chose among several conventions
+
+
+def fit(
+    cell_outlines: Floats,
+    conventions: Sequence[Convention],
+    *,
+    is_settled: bool = False,
+    is_named: bool = True,
+    files: Sequence[str] = (),
+) -> Fit:
+    """Unless the order `is_settled`, by the user or by our own note, edges may overrule it."""
+    if not is_settled and (mend := mended(cell_outlines, conventions, is_named=is_named)):
+        return _mended_fit(cell_outlines, *mend, files)
+    convention = best_convention(cell_outlines, conventions)
+    seams = cube_seams(cell_outlines, convention.placements)
+    reason, told = convention.name, len(conventions) > 1 and bool(np.sum(seams.proven) >= 3)
+    if len(conventions) > 1:
+        why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
+        reason += f", {why}"
+    warnings = [convention.caution] if convention.caution else []
+    if seams.broken.any() and not _is_test_card(cell_outlines, seams):
+        labels = _labels(convention.placements, files)
+        if is_settled:
+            causes = seam_report.suspects(placed(cell_outlines, convention.placements), labels)
+        else:
+            causes = seam_report.strangers(seams, labels)
+        warnings.append(_misfit(seams, causes))
+    return Fit(convention, seams, reason, tuple(warnings), is_told_by_seams=told)
+
+
+def placed(cell_outlines: Floats, placements: Arrangement) -> Floats:
+    """The outlines of the faces, from those of the cells."""
+    return np.array([[side_of(cell_outlines, p, side) for side in range(4)] for p in placements])
+
+
+def _mended_fit(
+    cell_outlines: Floats, usual: Convention, placements: Arrangement, files: Sequence[str]
+) -> Fit:
+    convention = Convention(f"{usual.name}, mended so that its edges meet", placements)
+    cure = tuple(placement.among(usual.inverse) for placement in placements)
+    faults = "; ".join(seam_report.faults(cure, _labels(usual.placements, files)))
+    warnings = [usual.caution] if usual.caution else []
+    if faults:
+        warnings.append(
+            f"{faults}; mended with {spelled('face_order', convention.face_order)}, as the edges "
+            f"then meet; {spelled('face_order', usual.face_order)} takes the faces as "
+            f"{'named' if files else 'they are'}"
+        )
+    seams = cube_seams(cell_outlines, placements)
+    if seams.broken.any():
+        warnings.append(_misfit(seams, seam_report.strangers(seams, _labels(placements, files))))
+    return Fit(
+        convention, seams, convention.name, tuple(warnings), is_mended=True, is_told_by_seams=True
+    )
+
+
+def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
+    """Its sides are plain, but for a stray letter or star. A horizon would mark eight of them."""
+    sides = cell_outlines[:, :, 0]
+    departures = np.abs(sides - np.median(sides, axis=2, keepdims=True)).mean(axis=-1)
+    is_marked = (departures > 2 * PLAIN).mean(axis=-1) > 0.1
+    return not seams.proven.any() and bool(is_marked.sum() <= 6)
+
+
+def _labels(placements: Arrangement, files: Sequence[str]) -> list[str]:
+    return [
+        f"{label} ({files[placement.cell]})" if files else label
+        for label, placement in zip(FACE_LABELS, placements, strict=True)
+    ]
+
+
+def _misfit(seams: Seams, causes: Sequence[str]) -> str:
+    count = np.sum(~seams.meet)
+    cause = "; ".join(causes) or f"check the faces, or their order ({spelled('face_order')})"
+    return f"{count} of the 12 edges {'does' if count == 1 else 'do'} not meet: {cause}"

@@ -1,0 +1,106 @@
+"""Working out what one image is: a panorama, a cube map in some layout, or neither."""
+
+import math
+from dataclasses import replace
+
+from ..base.errors import SkyError
+from ..base.spelling import spelled
+from ..formats.picture import Picture
+from ..layouts.conventions import Convention
+from ..layouts.equirect import Equirect
+from ..layouts.grids import Grid
+from ..layouts.table import GRIDS
+from ..options.reading import ReadingOptions
+from .detection import Detection, PanoramaDetection
+from .gpano import PhotoSphere
+from .grid import detect_grid, grid_by_shape
+from .lens import Inspection
+
+
+def detect_image(picture: Picture, options: ReadingOptions, order: Convention | None) -> Detection:
+    notes: list[str] = []
+    sphere = PhotoSphere({}, notes.append)
+    if options.layout not in GRIDS:
+        sphere = PhotoSphere.of(picture, notes.append)
+    if layout := possible_grid(picture, options, order):
+        is_certain = bool(options.layout or order)
+        if found := detect_grid(picture, layout, order, is_certain=is_certain):
+            return replace(found, notes=(*notes, *found.notes))
+    return _detect_panorama(picture, sphere, options, notes)
+
+
+def possible_grid(
+    picture: Picture, options: ReadingOptions, order: Convention | None
+) -> Grid | None:
+    """Return the grid of faces that the picture may be, judged without decoding it."""
+    layout = GRIDS.get(options.layout or "")
+    if not options.layout and (order or not _is_said_to_be_a_panorama(picture, options)):
+        layout = grid_by_shape(picture)
+    if order and not layout:
+        raise SkyError(
+            f"{picture.name}: {spelled('face_order')} is for strips, grids, crosses and sets of "
+            "six files, and this is none of them; leave it out"
+        )
+    return layout
+
+
+def _is_said_to_be_a_panorama(picture: Picture, options: ReadingOptions) -> bool:
+    return bool(
+        PhotoSphere.of(picture, warn=lambda _: None).band(picture)
+        or picture.envmap == "latlong"
+        or options.span
+        or options.horizon is not None
+        or (options.stereo not in (None, "none") and picture.aspect not in (12, 1 / 12))
+    )
+
+
+def _detect_panorama(
+    picture: Picture, sphere: PhotoSphere, options: ReadingOptions, notes: list[str]
+) -> PanoramaDetection:
+    # Tags may describe a stereo pair's whole frame, or one eye of it.
+    tagged = sphere.quietly().band(picture)
+    is_placed = tagged is not None and (tagged != Equirect() or abs(picture.aspect - 2) < 0.05)
+    inspection = Inspection(picture, options, notes.append)
+    inspection = inspection.of_one_eye(is_placed or picture.envmap == "latlong")
+    picture = inspection.picture
+    if tagged is None or inspection.is_eye:
+        tagged = (sphere.quietly() if tagged else sphere).band(picture)
+    found = inspection.finding(tagged, sphere.kind)
+    if found is None:
+        raise SkyError(f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}")
+
+    pose_deg = options.pose
+    if pose_deg is None:
+        pitch_deg, roll_deg = sphere.pose_deg()
+        pose_deg = pitch_deg, math.remainder(roll_deg + found.roll_deg, 360)
+    initial_view = sphere.initial_view(found.lens, pose_deg)
+    return PanoramaDetection(
+        layout=found.lens,
+        basis="user" if options.layout else found.basis,
+        reason=found.reason,
+        notes=tuple(notes),
+        stereo=inspection.stereo,
+        pose_deg=pose_deg,
+        initial_view=initial_view,
+        gpano_tags=sphere.tags,
+    )
+
+
+def _why_no_sky(picture: Picture) -> str:
+    if picture.width == picture.height:
+        return (
+            "is square like one cube face, but the other five are not beside it; "
+            f"name six faces px nx py ny pz nz, or pass {spelled('layout', 'equirect')} if it "
+            f"is a panorama, or {spelled('layout', 'mirror-ball')}"
+        )
+    if grid := grid_by_shape(picture):
+        layout = grid.name
+        return (
+            f"looks like an ordinary photo: it has the shape of a {layout} cube map, but no faces "
+            f"that meet; use a 360° panorama, or insist with {spelled('layout', layout)} or "
+            f"{spelled('layout', 'equirect')}"
+        )
+    return (
+        "looks like an ordinary photo: no cube map has that shape, and its left and right edges "
+        f"do not meet; use a 360° panorama, or insist with {spelled('layout', 'equirect')}"
+    )

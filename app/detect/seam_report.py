@@ -1,0 +1,67 @@
+"""In words: which edges of a cube do not meet, and which faces are to blame."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..arrays import Floats, Pixels
+from ..directions import FACE_LABELS
+from ..layouts.conventions import AS_NAMED
+from .face_search import Arrangement, mended
+from .seams import CUBE_EDGES, EDGES_OF_FACE, LEVEL, Seams, cube_seams, outlines
+
+# By the turns and the mirror that mend them.
+_FAULTS = {
+    (1, False): "turned 90° clockwise",
+    (2, False): "turned 180°",
+    (3, False): "turned 90° anticlockwise",
+    (0, True): "mirrored left to right",
+    (2, True): "mirrored top to bottom",
+    (1, True): "mirrored about a diagonal",
+    (3, True): "mirrored about a diagonal",
+}
+
+
+@dataclass(frozen=True)
+class EdgeReport:
+    errors: dict[str, float]  # the mean jump across each edge, in 8-bit levels
+    apart: tuple[str, ...]  # the edges that do not meet
+    suspects: tuple[str, ...]  # faces that look turned, mirrored, swapped or foreign
+
+
+def report_edges(faces: Sequence[Pixels], names: Sequence[str] = FACE_LABELS) -> EdgeReport:
+    face_outlines = outlines(faces)
+    seams = cube_seams(face_outlines, AS_NAMED.placements)
+    labels = [f"{FACE_LABELS[face]}/{FACE_LABELS[other]}" for face, _, other, _ in CUBE_EDGES]
+    errors = (round(float(jump / LEVEL), 2) for jump in seams.jump)
+    return EdgeReport(
+        dict(zip(labels, errors, strict=True)),
+        tuple(itertools.compress(labels, ~seams.meet)),
+        () if seams.meet.all() else tuple(suspects(face_outlines, names)),
+    )
+
+
+def suspects(face_outlines: Floats, names: Sequence[str]) -> list[str]:
+    _, placements = mended(face_outlines, [AS_NAMED], is_named=True) or (None, AS_NAMED.placements)
+    seams = cube_seams(face_outlines, placements)
+    placed_names = [names[placement.cell] for placement in placements]
+    return [*faults(placements, names), *strangers(seams, placed_names)]
+
+
+def faults(cure: Arrangement, names: Sequence[str]) -> Iterator[str]:
+    """What is wrong with six faces, told from the arrangement that sets them right."""
+    for face, placement in enumerate(cure):
+        name = names[placement.cell]
+        if cure[placement.cell].cell != face:
+            yield f"{name} looks swapped: it belongs at {FACE_LABELS[face]}"
+        elif placement.cell > face:
+            yield f"{names[face]} and {name} look swapped"
+        if fault := _FAULTS.get((placement.turns, placement.mirrored)):
+            yield f"{name} looks {fault}"
+
+
+def strangers(seams: Seams, names: Sequence[str]) -> list[str]:
+    if seams.meet.sum() < 8:  # no one face explains so many
+        return []
+    alone = ~(EDGES_OF_FACE & seams.meet).any(axis=1)
+    return [f"{name} fits none of its neighbours" for name in itertools.compress(names, alone)]

@@ -1,0 +1,6 @@
+"""Every engine, by name."""
+
+from ..base.discovery import declared_in
+from .engine import Engine
+
+ENGINES: dict[str, Engine] = {each.name: each for each in declared_in(__package__, "DECLARES")}

@@ -1,0 +1,1 @@
+"""Writing a sky: what `convert` will write, the pixels in their new layout, and the files."""

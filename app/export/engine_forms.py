@@ -1,0 +1,65 @@
+"""Choosing among the forms in which an engine takes a sky."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..base.errors import SkyError
+from ..base.spelling import listed, spelled
+from ..engines.engine import Form
+from ..engines.table import ENGINES
+from ..layouts.cube import FACES, TEXTURE
+from ..layouts.layout import Lens
+from ..options.commands import ConvertOptions
+
+
+def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
+    """Return the forms that suit what was asked for. `file_suffix` is OUT's, if OUT is one file."""
+    engine = spelled("engine", options.engine)
+    forms = ENGINES[str(options.engine)].forms
+    if options.output_order:
+        raise SkyError(f"{engine} sets the order of the faces; leave out {spelled('output_order')}")
+    if options.prefilter and not any(form.prefilters for form in forms):
+        others = listed([each.name for each in ENGINES.values() if each.prefilters], "and")
+        raise SkyError(
+            f"{engine} takes no prefiltered sky; leave out {spelled('prefilter')}, "
+            f"which is for {others}"
+        )
+    suffix = file_suffix or options.format_suffix
+    fitting = [
+        replace(form, suffixes=(suffix,)) if suffix else form
+        for form in forms
+        if options.to in (None, form.layout.name)
+        and (not suffix or suffix in form.suffixes)
+        and not (file_suffix and form.layout is FACES)
+    ]
+    if not fitting:
+        raise SkyError(
+            f"{engine} loads {_described(forms)}; give a folder, "
+            f"with no {spelled('to')} or {spelled('format')}, and one will be chosen"
+        )
+    # An option that suits none of them is refused later, as it is without an engine.
+    wanted = [
+        form
+        for form in fitting
+        if (form.prefilters or not options.prefilter)
+        and not (options.face_size if isinstance(form.layout, Lens) else options.width)
+    ]
+    return wanted or fitting
+
+
+def best_form(forms: Sequence[Form], is_hdr: bool, own_suffix: str) -> tuple[Form, str]:
+    """Return a form and a suffix that keep an HDR sky's range, or else the sky's own format."""
+    if is_hdr:
+        for form in forms:
+            for suffix in filter(form.holds_hdr, form.suffixes):
+                return form, suffix
+    usual = forms[0]
+    return usual, own_suffix if own_suffix in usual.suffixes else usual.suffixes[0]
+
+
+def _described(forms: Sequence[Form]) -> str:
+    kinds = {FACES.name: "a folder of faces", TEXTURE.name: "one cube map"}
+    suffixes: dict[str, list[str]] = {}
+    for form in forms:
+        suffixes.setdefault(kinds.get(form.layout.name, "a panorama"), []).extend(form.suffixes)
+    return " or ".join(f"{kind} ({' '.join(each)})" for kind, each in suffixes.items())

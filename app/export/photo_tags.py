@@ -1,0 +1,134 @@
+"""The tags that a converted sky carries: what its source said, adjusted for what changed."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from PIL import Image
+from PIL.ExifTags import GPS, IFD, Base
+from PIL.TiffImagePlugin import IFDRational
+
+from ..base.errors import warn
+from ..formats import exif, xmp
+from ..layouts.cylinder import Cylinder
+from ..layouts.table import GRIDS
+from ..sky.model import InitialView, Sky
+
+_JPEG_SEGMENT_BYTES = 65_000  # leaving room for our own tags
+_GPANO = xmp.NAMESPACES["GPano"]
+# XMP names, or their beginnings. What is not listed may be stale, or may give away the place.
+_DESCRIPTIVE = (
+    *("dc:creator", "dc:rights", "dc:title", "dc:description", "dc:subject", "dc:date"),
+    *("dc:contributor", "dc:publisher", "dc:source", "xmpRights:", "cc:"),
+    *("xmp:CreateDate", "xmp:Rating", "xmp:Label", "tiff:Make", "tiff:Model", "exif:DateTime"),
+    *("photoshop:DateCreated", "photoshop:Credit", "photoshop:Source", "photoshop:Headline"),
+)
+_LOCATION = (
+    *("exif:GPSLat", "exif:GPSLong", "exif:GPSAlt", "exif:GPSTime", "exif:GPSMapDatum"),
+    *("photoshop:City", "photoshop:State", "photoshop:Country"),
+    *("Iptc4xmpCore:Location", "Iptc4xmpCore:CountryCode"),
+)
+_CAPTURE = tuple(
+    f"GPano:{name}"
+    for name in ("FirstPhoto", "LastPhoto", "Capture", "Stitching", "SourcePhotos", "ExposureLock")
+)
+
+
+@dataclass(frozen=True)
+class PhotoTags:
+    exif: Image.Exif = field(default_factory=Image.Exif)
+    properties: list[Element] = field(default_factory=list)  # XMP for any layout
+    sphere: list[Element] = field(default_factory=list)  # and for a panorama alone
+
+    @classmethod
+    def of(cls, sky: Sky, rotation_deg: float, keep_location: bool) -> "PhotoTags":
+        """For the sky once it is level, and turned to the right by `rotation_deg`."""
+        tags, found = exif.parsed(sky.exif), xmp.properties(sky.xmp)
+        description = tags.get(Base.ImageDescription, b"").decode("latin-1")
+        if description in {grid.note for grid in GRIDS.values()}:  # true only of the old file
+            del tags[Base.ImageDescription]
+        gps = tags.get(IFD.GPSInfo, {})
+        gpano = {name: texts[0] for name, texts in xmp.values(found, _GPANO).items()}
+        heading_deg = _angle_deg(gpano.get("PoseHeadingDegrees"))
+        if (compass_deg := _angle_deg(gps.get(GPS.GPSImgDirection))) is not None:
+            turned = round((compass_deg - rotation_deg) * 100) % 36000
+            gps[GPS.GPSImgDirection] = IFDRational(turned, 100)
+            if heading_deg is None and not isinstance(
+                sky.lens, Cylinder
+            ):  # a sweep's is where it began
+                heading_deg = compass_deg
+        if not keep_location:
+            tags.pop(IFD.GPSInfo, None)
+
+        angles = {}
+        if heading_deg is not None:
+            angles["PoseHeadingDegrees"] = heading_deg = _compass(heading_deg - rotation_deg)
+        view = sky.initial_view
+        if view != InitialView() or "InitialViewHeadingDegrees" in gpano:
+            facing_deg = (heading_deg or 0) + view.yaw_deg + rotation_deg
+            angles["InitialViewHeadingDegrees"] = _compass(facing_deg)
+            angles["InitialViewPitchDegrees"] = view.pitch_deg
+            angles["InitialViewRollDegrees"] = view.roll_deg
+        if view.fov_x_deg:
+            angles["InitialHorizontalFOVDegrees"] = view.fov_x_deg
+        texts = {name: f"{round(angle, 2) + 0:g}" for name, angle in angles.items()}
+        kept = _DESCRIPTIVE + (_LOCATION if keep_location else ())
+        return cls(tags, _named(found, kept), _gpano(texts) + _named(found, _CAPTURE))
+
+    def fitting(self, path: Path) -> "PhotoTags":
+        """Without what is too long for that file."""
+        if path.suffix.lower() not in (".jpg", ".jpeg"):
+            return self
+        longest = max(len(self.exif.tobytes()), len(self.panorama_xmp(1, 1)))
+        if longest <= _JPEG_SEGMENT_BYTES:
+            return self
+        warn(f"{path}: some of the photo's tags are too long for JPEG; write PNG to keep them")
+        return PhotoTags(
+            self.exif if len(self.exif.tobytes()) <= _JPEG_SEGMENT_BYTES else Image.Exif(),
+            _short(self.properties),
+            _short(self.sphere),
+        )
+
+    @property
+    def plain_xmp(self) -> bytes:
+        return xmp.packet_of(self.properties) if self.properties else b""
+
+    def panorama_xmp(self, width: int, height: int) -> bytes:
+        """With the tags by which photo sites and viewers know a 360° photo."""
+        whole_sphere = {
+            "ProjectionType": "equirectangular",
+            "UsePanoramaViewer": "True",
+            "FullPanoWidthPixels": str(width),
+            "FullPanoHeightPixels": str(height),
+            "CroppedAreaImageWidthPixels": str(width),
+            "CroppedAreaImageHeightPixels": str(height),
+            "CroppedAreaLeftPixels": "0",
+            "CroppedAreaTopPixels": "0",
+        }
+        return xmp.packet_of(_gpano(whole_sphere) + self.sphere + self.properties)
+
+
+def _gpano(texts: dict[str, str]) -> list[Element]:
+    return [xmp.text_property(f"{{{_GPANO}}}{name}", text) for name, text in texts.items()]
+
+
+def _named(found: list[Element], beginnings: tuple[str, ...]) -> list[Element]:
+    return [element for element in found if xmp.prefixed(element.tag).startswith(beginnings)]
+
+
+def _short(found: list[Element]) -> list[Element]:
+    share_bytes = _JPEG_SEGMENT_BYTES // (2 * len(found) + 2)
+    return [element for element in found if len(xmp.packet_of([element])) <= share_bytes]
+
+
+def _compass(angle_deg: float) -> float:
+    return round(angle_deg, 2) % 360
+
+
+def _angle_deg(value: object) -> float | None:
+    try:
+        angle_deg = float(str(value).replace(",", "."))
+    except ValueError:
+        return None
+    return angle_deg if math.isfinite(angle_deg) and abs(angle_deg) <= 360 else None

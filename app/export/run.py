@@ -1,0 +1,201 @@
+"""`convert`: checking a `Target`, making its pixels, and writing them."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import starmap
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..bake.tiles import Shape
+from ..base.errors import SkyError, warn
+from ..base.output import is_backup, refuse_to_replace
+from ..base.spelling import spelled
+from ..engines.engine import Written
+from ..engines.table import ENGINES
+from ..layouts.conventions import AS_NAMED
+from ..layouts.cube import FACES, TEXTURE
+from ..layouts.grids import Grid
+from ..layouts.layout import Lens
+from ..options.commands import ConvertOptions
+from ..reading.load import SkySource
+from ..reading.prefetch import Prefetch
+from ..sky.half_floats import warning_past_float16
+from ..sky.model import Cube, Sky
+from . import files
+from .photo_tags import PhotoTags
+from .plan import Target, check_options, target_at
+from .reshape import Change, Reshaper, check_memory_for, shape_for
+
+_ROUGHEST_SIZE = 8  # one texel a face is too few to hold even the light of roughness 1
+_ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
+
+
+def convert_sky(
+    source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
+) -> "Conversion":
+    with Prefetch(source, options) as sky:
+        target = target_at(sky, destination, options)
+        conversion = Conversion(sky, target, options, Reshaper(options.adapter))
+        conversion.run()
+    return conversion
+
+
+class Conversion:
+    """Making one checks everything, so that no long work is done in vain. `run` does the work."""
+
+    def __init__(
+        self, sky: Sky, target: Target, options: ConvertOptions, reshaper: Reshaper
+    ) -> None:
+        self._target, self._options, self._reshaper = target, options, reshaper
+        self._level_count = 1
+        check_options(target.layout, target.suffix, options)
+        shape = self._shape_for(sky)
+        refuse_to_replace(sky.files, target.files)
+
+        dtype = self._stored_dtype(sky.pixels.dtype)
+        is_regraded = options.tonemap not in (None, "none") or options.exposure not in (0, "auto")
+        if dtype.kind != "f" and not is_regraded:
+            sky = sky.as_authored()
+        elif dtype == np.float16:
+            sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
+        loses_range = sky.hdr and sky.base is None and dtype.kind != "f"
+        if loses_range and not any(part.max() > 1 for part in sky.pixels.parts()):
+            loses_range = False  # floats that never pass white, such as a 16-bit sky in a KTX2
+            dtype = self._stored_dtype(np.dtype(np.uint16))
+
+        self._check_size(shape, dtype)
+        if loses_range and not options.tonemap:
+            warn(f"{target.path}: {_why_tone_mapped(target.suffix, options.engine)}")
+        rotation_deg = options.sky_rotation + (target.form.turn_deg if target.form else 0)
+        tonemap = options.tonemap or ("neutral" if loses_range else "none")
+        self._sky, self._change = sky, Change(shape, dtype, rotation_deg, options.exposure, tonemap)
+
+    @property
+    def summary(self) -> str:
+        """Where the result is, and what it is."""
+        target, shape = self._target, self._change.shape
+        kinds = {FACES.name: f", as {target.suffix}", TEXTURE.name: ", as a cube map"}
+        what = target.layout.summary(shape.width, shape.height)
+        return f"{target.path}: {what}{kinds.get(target.layout.name, '')}"
+
+    @property
+    def loading_code(self) -> str | None:
+        """The code that loads the files in the engine, once they are written."""
+        target, is_float = self._target, self._change.dtype.kind == "f"
+        written = Written(
+            path=target.relative_path,
+            on_disk=target.path,
+            files=tuple(file.name for file in target.files),
+            suffix=target.suffix,
+            is_float=is_float,
+            needs_tonemap=is_float and self._sky.hdr and not self._options.tonemap,
+            face_size=max(self._change.shape.texels_around // 4, 1),
+            prefilter=self._options.prefilter,
+            level_count=self._level_count,
+        )
+        return target.form.code(written) if target.form else None
+
+    def run(self) -> None:
+        target, quality, force = self._target, self._options.quality, self._options.force
+        tags = PhotoTags.of(self._sky, self._change.rotation_deg, self._options.keep_location)
+        images = self._reshaper.images(self._sky, self._change)
+        if target.layout is FACES:
+            files.write_faces(
+                *(self._in_cells(images), target.path, target.suffix, quality),
+                stems=target.stems,
+                force=force,
+                tags=tags,
+            )
+            _warn_of_other_faces(target.files[0])
+        elif target.layout is TEXTURE:
+            self._write_texture(Cube(_by_index(images)))
+        else:
+            files.write_packed(
+                *(_by_index(self._in_cells(images)), target.path, target.layout, quality),
+                in_usual_order=target.order is None,
+                force=force,
+                tags=tags,
+            )
+
+    def _write_texture(self, cube: Cube) -> None:
+        from .texture_levels import texture_levels
+
+        options, for_engine = self._options, self._target.form is not None
+        roughest_size = _ROUGHEST_SIZE if for_engine else 1
+        levels = texture_levels(self._reshaper.device, cube, options.prefilter, roughest_size)
+        levels = [_by_index(self._in_cells(enumerate(faces))) for faces in levels]
+        files.write_texture(levels, self._target.path, for_engine=for_engine, force=options.force)
+        self._level_count = len(levels)
+
+    def _in_cells(self, faces: Iterable[tuple[int, Pixels]]) -> Iterator[tuple[int, Pixels]]:
+        """Turn and renumber each face as the target's order stores it."""
+        placements = (self._target.order or AS_NAMED).placements
+        # Unlike a loop, this holds no face while the next is made.
+        return starmap(lambda i, face: (placements[i].cell, placements[i].stored(face)), faces)
+
+    def _stored_dtype(self, source: np.dtype[Any]) -> np.dtype[Any]:
+        suffix = self._target.suffix
+        if form := self._target.form:  # engines keep 8 bits of a PNG, and 16 of an EXR
+            source = np.dtype(np.float16) if suffix == ".exr" else source
+            if not form.holds_hdr(suffix):
+                return np.dtype(np.uint8)
+        return files.stored_dtype(suffix, source)
+
+    def _shape_for(self, sky: Sky) -> Shape:
+        layout, form, options = self._target.layout, self._target.form, self._options
+        shape = shape_for(sky, layout, options)
+        if form and isinstance(layout, Lens):
+            return Shape.of(layout, options.width or min(shape.width, _ENGINE_MAX_WIDTH))
+        if not form or not form.power_of_two:
+            return shape
+        size = 1 << (shape.width - 1).bit_length()
+        if options.face_size not in (None, size):
+            raise SkyError(
+                f"{self._target.path}: {spelled('engine', options.engine)} needs faces whose size "
+                f"is a power of two; give {spelled('face_size', size)} or {size // 2}"
+            )
+        return Shape.of(layout, size)
+
+    def _check_size(self, shape: Shape, dtype: np.dtype[Any]) -> None:
+        """Refuse what the format, the GPU or the memory cannot hold."""
+        target, layout = self._target, shape.layout
+        # An 8-bit pixel is padded to four bytes. So is the copy that Pillow makes, but for JPEG.
+        is_8_bit = dtype == np.uint8
+        copies = 2 if is_8_bit and target.suffix not in (".jpg", ".jpeg") else 1
+        image_pixels = shape.width * shape.height
+        held_pixels: float  # in memory at once, at the least
+        if layout is TEXTURE:
+            from .texture_levels import check_face_size
+
+            check_face_size(self._reshaper.device, shape.width)
+            held_pixels = 2 * 6 * 4 / 3 * image_pixels  # with their mips, here and on the GPU
+        else:
+            file_size = layout.packed_size(shape.width, shape.height)
+            files.check_fits(target.files[0], *file_size)
+            waiting_faces = 6 if isinstance(layout, Grid) else 1 if layout is FACES else 0
+            held_pixels = copies * math.prod(file_size) + waiting_faces * image_pixels
+        check_memory_for(target.path, shape, held_pixels * (4 if is_8_bit else 3 * dtype.itemsize))
+
+
+def _by_index(images: Iterable[tuple[int, Pixels]]) -> tuple[Pixels, ...]:
+    return tuple(image for _, image in sorted(images, key=lambda pair: pair[0]))
+
+
+def _why_tone_mapped(suffix: str, engine: str | None) -> str:
+    if engine and not ENGINES[engine].shows_hdr:
+        return f"this game shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} says how"
+    remedy = f"give a folder and no {spelled('format')}" if engine else "write .exr or .hdr"
+    return f"{suffix} cannot hold HDR, so the sky is tone-mapped; {remedy} to keep its range"
+
+
+def _warn_of_other_faces(face: Path) -> None:
+    twins = face.parent.glob(f"{face.stem}.*")
+    if any(path.suffix.lower() != face.suffix and not is_backup(path) for path in twins):
+        warn(
+            f"{face.parent}: also holds faces in another format; to open the new ones, give {face}"
+        )

@@ -1,0 +1,68 @@
+"""The mip levels of a cube map for a game engine: plain, or prefiltered for lighting."""
+
+import numpy as np
+import wgpu
+
+from ..arrays import Pixels
+from ..bake.mips import generate_mips, read_cube
+from ..bake.prefilter import prefilter, small_faces
+from ..bake.resample import Resampler
+from ..bake.tiles import Shape
+from ..base.errors import SkyError
+from ..base.spelling import spelled
+from ..color import from_linear, to_linear
+from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
+from ..scene.daylight import irradiance_faces
+from ..sky.model import Cube
+
+_FEWEST_LEVELS = 4
+
+
+def texture_levels(
+    device: wgpu.GPUDevice, cube: Cube, kind: str | None, roughest_size: int = 1
+) -> list[tuple[Pixels, ...]]:
+    """Six faces for each level, largest first. `kind` is None, "specular" or "diffuse".
+
+    A specular chain ends at `roughest_size`, if that leaves it enough levels.
+    """
+    if kind == "diffuse":
+        cube = _irradiance(device, cube)
+    texture = _with_mips(device, cube)
+    count = texture.mip_level_count
+    if kind == "specular" and count > 1:
+        count = max(full_mip_count(max(cube.size // roughest_size, 1)), min(count, _FEWEST_LEVELS))
+        # Level 0 is a mirror: the sky itself.
+        roughnesses = [level / (count - 1) for level in range(1, count)]
+        rough = prefilter(device, texture, cube.size // 2, roughnesses)
+        smaller = [read_cube(device, rough, level) for level in range(count - 1)]
+        smaller = [tuple(from_linear(to_linear(f), cube.dtype) for f in faces) for faces in smaller]
+    else:
+        smaller = [read_cube(device, texture, level) for level in range(1, count)]
+    return [cube.faces, *smaller]
+
+
+def _irradiance(device: wgpu.GPUDevice, cube: Cube) -> Cube:
+    faces = irradiance_faces(small_faces(device, _with_mips(device, cube), 32))
+    small = Cube(tuple(faces.astype(np.float32)))
+    images = dict(Resampler(device, small, Shape.cube(cube.size), cube.dtype).images())
+    return Cube(tuple(images[index] for index in range(6)))
+
+
+def check_face_size(device: wgpu.GPUDevice, size: int) -> None:
+    if size > max_texture_size(device):
+        raise SkyError(
+            f"faces of {size} pixels are more than this adapter holds; "
+            f"give {spelled('face_size', max_texture_size(device))} or less"
+        )
+
+
+def _with_mips(device: wgpu.GPUDevice, cube: Cube) -> wgpu.GPUTexture:
+    check_face_size(device, cube.size)
+    size = (cube.size, cube.size, 6)
+    texture = create_texture(
+        device, "cube", size, format_for(cube.dtype), full_mip_count(cube.size)
+    )
+    for index, face in enumerate(cube.faces):
+        upload(device, texture, face, (0, 0, index))
+    generate_mips(device, texture)
+    return texture

@@ -1,0 +1,80 @@
+"""HEIC, the iPhone's format, decoded by libheif."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Pixels
+from ..base.errors import SkyError
+from .picture import Picture, check_size
+from .pillow_reader import CodePoints, Header, blaming, header_of
+from .pixels import as_rgb
+from .zip_member import path_or_file
+
+
+def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
+    """Of several pictures in one file, the primary one."""
+    name, file = str(path), _open(path)
+    width, height = file.size
+    check_size(name, width, height, max_pixels)
+    dtype = np.dtype(np.uint16 if file.info["bit_depth"] > 8 else np.uint8)
+
+    def strips() -> Iterator[Pixels]:
+        with blaming(name):
+            try:
+                decoded = _open(path)  # afresh, or `file` would keep the pixels
+                pixels = np.array(decoded)  # a mere view would outlive the decoder's memory
+            except (RuntimeError, ValueError) as error:
+                _explain(path, error)
+                raise
+        yield _over_16_bits(as_rgb(pixels), file.info["bit_depth"])
+
+    tagged = Image.new("RGB", (1, 1))
+    tagged.info = {key: value for key, value in file.info.items() if value}
+    # libheif turns the picture as the container says. EXIF's orientation only repeats that.
+    header = replace(header_of(tagged), width=width, height=height, orientation=None)
+    if not header.icc and (nclx := file.info.get("nclx_profile")):
+        points = CodePoints(nclx["color_primaries"], nclx["transfer_characteristics"])
+        header = replace(header, code_points=points)
+    return Picture(name, width, height, dtype, "heic", strips), header
+
+
+def _open(path: Path) -> Any:
+    library = _library(path)
+    with blaming(str(path)):
+        return library.open_heif(path_or_file(path), convert_hdr_to_8bit=False, hdr_to_16bit=False)
+
+
+def _library(path: Path) -> ModuleType:
+    """pi-heif is pillow-heif without its GPL encoder, but it has wheels for fewer systems."""
+    for name in ("pi_heif", "pillow_heif"):
+        with suppress(ImportError):
+            return import_module(name)
+    raise SkyError(
+        f"{path}: HEIC needs a decoder; run `pip install pillow-heif`, or export it as JPEG"
+    )
+
+
+def _explain(path: Path, error: Exception) -> None:
+    """Raise for the failures that are not damage."""
+    if "limit" in str(error).lower():
+        raise SkyError(f"{path}: too large for the HEIC decoder; export it as JPEG or TIFF")
+    if "plugin" in str(error).lower() and "no decoding" in str(error).lower():
+        raise SkyError(f"{path}: is a HEIF file in a codec other than HEVC; export it as JPEG")
+
+
+def _over_16_bits(pixels: Pixels, bits: int) -> Pixels:
+    """A shift alone would leave white a little grey."""
+    if bits <= 8:
+        return pixels
+    white = 2**bits - 1
+    table = np.rint(np.minimum(np.arange(65536), white) * (65535 / white)).astype(np.uint16)
+    spread: Pixels = table[pixels]
+    return spread

@@ -1,0 +1,105 @@
+"""A cube map and its mip levels as a KTX2 file."""
+
+import struct
+from collections.abc import Sequence
+from typing import BinaryIO
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..base.version import SOFTWARE
+from .ktx2 import HEADER, LEVEL, PLAIN, SIGNATURE, ZSTD
+from .texels import BY_NAME, RGBA8, TexelFormat, opaque_rgba, written_format
+
+_RGB9E5 = BY_NAME["RGB9E5"]
+_RGB9E5_MAX = 511 << 7
+_ZSTD_LEVEL = 9
+
+
+def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    size, texels = len(levels[0][0]), written_format(levels[0][0])
+    lengths = [6 * texels.image_bytes((size, size), level) for level in range(len(levels))]
+    file.write(_start(size, texels, PLAIN, lengths))
+    for faces in reversed(levels):
+        for face in faces:
+            file.write(opaque_rgba(face))
+
+
+def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    """Compressed with zstd, and with HDR in four bytes a texel."""
+    import zstandard
+
+    is_float = levels[0][0].dtype.kind == "f"
+    texels, packed = (_RGB9E5, _rgb9e5) if is_float else (RGBA8, opaque_rgba)
+    compressor = zstandard.ZstdCompressor(_ZSTD_LEVEL, threads=-1)
+    streams = [compressor.compress(b"".join(map(packed, faces))) for faces in levels]
+    file.write(_start(len(levels[0][0]), texels, ZSTD, [len(stream) for stream in streams]))
+    file.writelines(reversed(streams))
+
+
+def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) -> bytes:
+    """All that comes before the texels. `lengths` are those of the levels as they are stored."""
+    descriptor = _format_descriptor(texels)
+    writer = f"KTXwriter\0{SOFTWARE}\0".encode()
+    keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
+    descriptor_start = HEADER.size + len(lengths) * LEVEL.size
+    keys_start = descriptor_start + len(descriptor)
+    padding = bytes(-(keys_start + len(keys)) % texels.block_bytes)
+    header = HEADER.pack(
+        *(SIGNATURE, texels.vulkan[0], texels.word_bytes),
+        *(size, size, 0, 0, 6, len(lengths), scheme),
+        *(descriptor_start, len(descriptor), keys_start, len(keys), 0, 0),
+    )
+    # The index lists the largest level first, but the data holds it last.
+    data_start = keys_start + len(keys) + len(padding)
+    index = b"".join(
+        LEVEL.pack(
+            data_start + sum(lengths[level + 1 :]),
+            length,
+            6 * texels.image_bytes((size, size), level),
+        )
+        for level, length in enumerate(lengths)
+    )
+    return header + index + descriptor + keys + padding
+
+
+def _rgb9e5(face: Pixels) -> bytes:
+    """Three mantissas of nine bits, which share the exponent of the brightest."""
+    light = np.clip(face.astype(np.float32), 0, _RGB9E5_MAX)
+    brightest = light.max(axis=-1).clip(2.0**-16)
+    # The nudge gives the next exponent to whatever would round up to a tenth bit.
+    exponent = np.frexp(brightest * np.float32(1024 / 1023))[1]
+    mantissas = np.rint(np.ldexp(light, 9 - exponent[..., None])).clip(max=511).astype("<u4")
+    red, green, blue = np.moveaxis(mantissas, -1, 0)
+    words: Pixels = red | green << 9 | blue << 18 | (exponent + 15).astype("<u4") << 27
+    return words.tobytes()
+
+
+def _format_descriptor(texels: TexelFormat) -> bytes:
+    """A basic block of the Khronos Data Format Specification, for BT.709 primaries."""
+    is_linear, is_exponent, is_signed, is_float = 0x10, 0x20, 0x40, 0x80
+    red, green, blue, alpha = 0, 1, 2, 15
+    # Each sample's first bit, its count of bits, its channel, and the values that mean 0 and 1.
+    if texels is RGBA8:  # the sRGB curve does not apply to alpha
+        channels = enumerate([red, green, blue, alpha | is_linear])
+        samples = [(8 * index, 8, channel, 0, 255) for index, channel in channels]
+    elif texels is _RGB9E5:
+        samples = [
+            sample
+            for channel in (red, green, blue)
+            for sample in [
+                (9 * channel, 9, channel, 0, 8448),
+                (27, 5, channel | is_exponent, 15, 31),
+            ]
+        ]
+    else:
+        minus_one, one = struct.unpack("<2I", struct.pack("<2f", -1, 1))
+        channels = enumerate(c | is_signed | is_float for c in (red, green, blue, alpha))
+        samples = [(16 * index, 16, channel, minus_one, one) for index, channel in channels]
+    version, rgbsda_model, bt709, transfer = 2, 1, 1, 2 if texels is RGBA8 else 1
+    block_bytes = 24 + 16 * len(samples)
+    return (
+        struct.pack("<I4x2H", 4 + block_bytes, version, block_bytes)
+        + struct.pack("<3B5xB7x", rgbsda_model, bt709, transfer, texels.block_bytes)
+        + b"".join(struct.pack("<HBB4x2I", at, bits - 1, *rest) for at, bits, *rest in samples)
+    )

@@ -1,0 +1,190 @@
+"""Pixels of any depth, a strip at a time, read by OpenImageIO."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..base.errors import SetupError, SkyError
+from ..base.spelling import spelled
+from .picture import STRIP_ROWS, Picture, check_size, damaged
+from .pillow_reader import blaming, open_image
+from .pixels import as_rgb
+from .zip_member import system_path
+
+_ENVMAPS = {"CubeFace Environment": "cube", "LatLong Environment": "latlong"}
+# libjpeg's remarks on files that cameras really write, and whose pixels are all there.
+_HARMLESS = re.compile(
+    r"Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|bad ICC marker"
+    r"|extraneous bytes before marker 0x(?!d[0-7])"
+)
+
+
+@cache
+def has_oiio() -> bool:
+    try:
+        import OpenImageIO  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
+def require_oiio(name: object) -> Any:
+    if not has_oiio():
+        raise SetupError(f"{name}: this format needs OpenImageIO; run `pip install openimageio`")
+    import OpenImageIO
+
+    return OpenImageIO
+
+
+def oiio_takes(path: Path) -> bool:
+    """Python keeps the bytes of a name that is not UTF-8 as surrogates, which it refuses."""
+    return has_oiio() and not re.search(r"[\ud800-\udfff]", str(path))
+
+
+def oiio_name(path: Path) -> str:
+    if not oiio_takes(path):
+        raise SkyError(f"{path}: this format needs a path in UTF-8; rename the file or its folder")
+    return str(path)
+
+
+def oiio_type(dtype: np.dtype[Any]) -> str:
+    return {"float16": "half", "float32": "float"}.get(dtype.name, dtype.name)
+
+
+def read_spec(path: Path) -> Any:
+    with _opened(path) as file:
+        return require_oiio(path).ImageSpec(file.spec())
+
+
+def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) -> Picture:
+    name = str(path)
+    # Only in OpenEXR may the pixels cover more or less than the frame that is meant to be seen.
+    # For a cube, OpenImageIO gives one face as that frame.
+    envmap = _ENVMAPS.get(spec.get_string_attribute("textureformat"), "")
+    windowed = file_format == "exr" and envmap != "cube" and spec.roi != spec.roi_full
+    width, height = (spec.full_width, spec.full_height) if windowed else (spec.width, spec.height)
+    check_size(name, spec.width, spec.height, max_pixels)
+    check_size(name, width, height, max_pixels)
+    if spec.deep or spec.depth > 1:
+        raise SkyError(f"{name}: holds deep or volume data; export it as a flat RGB image")
+    depths = {"uint8": "u1", "int8": "u1", "half": "f2", "float": "f4", "double": "f4"}
+    dtype = np.dtype(depths.get(str(spec.format), "f4" if file_format == "exr" else "u2"))
+
+    def strips() -> Iterator[Pixels]:
+        stored = read_strips(path, dtype)
+        return _in_display_window(stored, spec, dtype) if windowed else stored
+
+    has_alpha = dtype == np.uint8 and spec.nchannels == 4
+    exposure = spec.getattribute("hdr:exposure")
+    return Picture(
+        *(name, width, height, dtype, file_format, strips),
+        streams=True,
+        description=spec.get_string_attribute("ImageDescription"),
+        envmap=envmap,
+        metadata={} if exposure is None else {"exposure": exposure},
+        rgba_strips=partial(read_strips, path, dtype, with_alpha=True) if has_alpha else None,
+    )
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    oiio = require_oiio(path)
+    config = oiio.ImageSpec()
+    config.attribute("oiio:UnassociatedAlpha", 1)  # or colours are multiplied by their alpha
+    with blaming(str(path)), system_path(path) as named, _with_format_line(named) as readable:
+        file = oiio.ImageInput.open(oiio_name(readable), config)
+        if file is None:
+            complaint = oiio.geterror()
+            if "limits:" in complaint:
+                raise SkyError(
+                    f"{path}: too large: its header is past the limit of what can be decoded, "
+                    f"whatever {spelled('max_pixels')} says; export it smaller"
+                )
+            raise damaged(str(path), complaint.replace(str(path), path.name))
+        try:
+            yield file
+        finally:
+            file.close()
+            file.geterror()  # one that is left unread gets printed
+
+
+@contextmanager
+def _with_format_line(path: Path) -> Iterator[Path]:
+    """Radiance files may leave out their format. OpenImageIO needs it, so it gets a copy."""
+    with path.open("rb") as file:
+        header = file.read(1 << 16).partition(b"\n\n")[0]
+        if not header.startswith(b"#?") or b"\nFORMAT=" in header:
+            yield path
+            return
+        file.seek(0)
+        with tempfile.TemporaryDirectory() as folder:
+            with (copy := Path(folder, "sky.hdr")).open("wb") as mended:
+                mended.write(file.readline() + b"FORMAT=32-bit_rle_rgbe\n")
+                shutil.copyfileobj(file, mended)
+            yield copy
+
+
+def read_strips(path: Path, dtype: np.dtype[Any], with_alpha: bool = False) -> Iterator[Pixels]:
+    with _opened(path) as file:
+        spec = file.spec()
+        channels = _colour_channels(spec.channelnames) + [3] * with_alpha
+        first, end = min(channels), max(channels) + 1
+        order = [channel - first for channel in channels]
+        depth = oiio_type(dtype)
+        tile_rows = spec.tile_height or 1
+        rows = -(-STRIP_ROWS // tile_rows) * tile_rows
+        for top in range(spec.y, spec.y + spec.height, rows):
+            bottom = min(top + rows, spec.y + spec.height)
+            if spec.tile_width:
+                box = (spec.x, spec.x + spec.width, top, bottom, 0, 1)
+                strip = file.read_tiles(0, 0, *box, first, end, depth)
+            else:
+                strip = file.read_scanlines(0, 0, top, bottom, 0, first, end, depth)
+            # A cut-off JPEG comes back padded with grey; only the error text tells.
+            complaint = file.geterror().replace(str(path), path.name)
+            if strip is not None and _HARMLESS.search(complaint):
+                _check_jpeg_is_whole(path)
+            elif strip is None or complaint:
+                raise damaged(str(path), complaint)
+            strip = strip.reshape(bottom - top, spec.width, end - first)
+            strip = strip if order == list(range(end - first)) else strip[..., order]
+            yield strip if with_alpha else as_rgb(strip)
+
+
+def _check_jpeg_is_whole(path: Path) -> None:
+    """libjpeg voices only its first complaint, so a harmless one could hide a missing end."""
+    with open_image(path, "Jpeg") as image:
+        image.draft(None, (1, 1))
+        image.load()
+
+
+def _colour_channels(names: tuple[str, ...]) -> list[int]:
+    """Red, green and blue, or else one grey. A renderer's EXR may hold many layers."""
+    index = {name.lower(): number for number, name in enumerate(names)}
+    layers = [name[:-1] for name in index if name == "r" or name.endswith(".r")]
+    layers.sort(key=lambda layer: (layer != "", not re.search("combined|beauty|rgba", layer)))
+    for layer in layers:
+        if all(layer + colour in index for colour in "rgb"):
+            return [index[layer + colour] for colour in "rgb"]
+    return [0, 1, 2] if len(names) >= 3 else [index.get("y", 0)]
+
+
+def _in_display_window(
+    strips: Iterator[Pixels], spec: Any, dtype: np.dtype[Any]
+) -> Iterator[Pixels]:
+    frame = np.zeros((spec.full_height, spec.full_width, 3), dtype)
+    left, top = spec.x - spec.full_x, spec.y - spec.full_y
+    for strip in strips:
+        inside = strip[max(-top, 0) :, max(-left, 0) :]
+        target = frame[max(top, 0) :, max(left, 0) :][: inside.shape[0], : inside.shape[1]]
+        target[:] = inside[: target.shape[0], : target.shape[1]]
+        top += len(strip)
+    yield frame

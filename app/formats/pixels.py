@@ -1,0 +1,74 @@
+"""Small operations on pixel arrays: channels, range, depth and size."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+from numpy.typing import DTypeLike
+from PIL import Image
+
+from ..arrays import Pixels
+from ..color import FLOAT16_MAX, FLOAT32_LIMIT, from_linear, to_linear
+
+STRIP_ROWS = 256
+
+
+def as_rgb(pixels: Pixels) -> Pixels:
+    """Spread grey over three channels, and drop alpha: nothing lies behind a sky."""
+    if pixels.ndim == 2:
+        pixels = pixels[..., np.newaxis]
+    return pixels[..., :3] if pixels.shape[-1] >= 3 else np.repeat(pixels[..., :1], 3, axis=-1)
+
+
+def bands(strips: Iterable[Pixels]) -> Iterator[Pixels]:
+    for strip in strips:
+        for top in range(0, len(strip), STRIP_ROWS):
+            yield strip[top : top + STRIP_ROWS]
+
+
+def turned(stored: Pixels, exif_orientation: int) -> Pixels:
+    down = -1 if exif_orientation in (3, 4, 7, 8) else 1
+    across = -1 if exif_orientation in (2, 3, 6, 7) else 1
+    return (stored.swapaxes(0, 1) if exif_orientation >= 5 else stored)[::down, ::across]
+
+
+def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
+    """Finite floats from 0 up. One NaN or infinity would spread as the sky is filtered."""
+    if pixels.dtype.kind != "f":
+        return pixels
+    with np.errstate(invalid="ignore", over="ignore"):
+        wide = pixels.astype(np.float32, copy=False)  # numpy is slow at float16 arithmetic
+        darkest, brightest = wide.min(), wide.max()
+        if darkest >= 0 and brightest <= FLOAT32_LIMIT:
+            return pixels
+        # Slight negatives are the ordinary noise of lossy EXR compression, and not worth a word.
+        if not (np.isfinite(darkest) and np.isfinite(brightest)):
+            warn("has NaN or infinite values; NaN became 0, and infinity 65504")
+            wide = np.nan_to_num(wide, posinf=FLOAT16_MAX)
+        elif brightest > FLOAT32_LIMIT:
+            warn(f"has values above {FLOAT32_LIMIT:g}; they were clamped")
+        clamped = np.where(wide > 0, np.minimum(wide, FLOAT32_LIMIT), 0)
+    return clamped.astype(pixels.dtype, copy=False)
+
+
+def with_depth(pixels: Pixels, dtype: DTypeLike) -> Pixels:
+    return pixels if pixels.dtype == dtype else from_linear(to_linear(pixels), dtype)
+
+
+def resized(pixels: Pixels, size: int) -> Pixels:
+    """A square of `size`, filtered in linear light."""
+    if pixels.shape[:2] == (size, size):
+        return pixels
+    result = np.empty((size, size, 3), pixels.dtype)
+    for channel in range(3):
+        plane = Image.fromarray(np.ascontiguousarray(to_linear(pixels[..., channel])))
+        plane = plane.resize((size, size), Image.Resampling.BILINEAR)
+        result[..., channel] = from_linear(np.asarray(plane), pixels.dtype)
+    return result
+
+
+def as_cube_face(pixels: Pixels, size: int, dtype: DTypeLike, is_upper_half: bool) -> Pixels:
+    """Return a square of `size`. Below an upper half, its last row is repeated."""
+    pixels = with_depth(pixels, dtype)
+    if is_upper_half:
+        pixels = np.pad(pixels, ((0, len(pixels)), (0, 0), (0, 0)), mode="edge")
+    return resized(pixels, size)

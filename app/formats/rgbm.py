@@ -1,0 +1,88 @@
+"""RGBM: HDR in four bytes, of which alpha is a multiplier. No file says that it is one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..base.errors import SkyError
+from ..base.spelling import spelled
+from ..color import from_linear
+from .picture import Picture
+from .pixels import bands
+
+Formula = tuple[float, float]  # light = (rgb × alpha × the first) to the power of the second
+_SEE_THROUGH = (
+    "is mostly see-through, like a layer for another sky, and was read as if it were opaque; "
+    "lay it over its background in an image editor first"
+)
+
+
+def decoded(picture: Picture, formula: Formula | None) -> Picture:
+    """As linear light. With no formula, or a range of 0, the picture stays as it is."""
+    if not formula or not formula[0]:
+        return picture
+    (scale, power), rgba_strips = formula, picture.rgba_strips
+    if rgba_strips is None:
+        raise SkyError(
+            f"{picture.name}: has no 8-bit alpha, so it cannot be RGBM; leave out {spelled('rgbm')}"
+        )
+
+    def strips() -> Iterator[Pixels]:
+        for rgba in bands(rgba_strips()):
+            product = rgba[..., :3].astype(np.float32) * rgba[..., 3:]
+            yield from_linear((product * (scale / 255**2)) ** power, np.float32)
+
+    metadata = picture.metadata | {"rgbm": f"(rgb * alpha * {scale:g}) ^ {power:g}"}
+    return replace(picture, dtype=np.dtype(np.float32), strips=strips, metadata=metadata)
+
+
+def warning(name: str, pictures: Sequence[Picture]) -> str | None:
+    """The range and the power cannot be seen in the pixels, so nothing is decoded unasked."""
+    if not all(picture.rgba_strips for picture in pictures):
+        return None
+    samples = [_sample(pictures[0])]
+    if not len(samples[0]):
+        return None
+    texels = np.concatenate(samples + [_sample(each) for each in pictures[1:]])
+    alpha = texels[:, 3]
+    if alpha.min() == alpha.max():  # some writers leave it at 0
+        return None
+    if not _looks_encoded(texels[alpha > 0]):
+        is_layer = (alpha < 230).mean() > 0.6  # half of a cross may be clear
+        return f"{name}: {_SEE_THROUGH}" if is_layer else None
+    return (
+        f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
+        f"decode it with {spelled('rgbm', 8)} (PlayCanvas), {spelled('rgbm', 16)} (Filament) or "
+        f"{spelled('rgbm', '16,1')} (three.js), or keep it so with {spelled('rgbm', 0)}"
+    )
+
+
+def _sample(picture: Picture) -> Pixels:
+    """Texels from all over. None if it starts out opaque."""
+    assert picture.rgba_strips
+    step = max(picture.width, picture.height) // 128 + 1
+    parts: list[Pixels] = []
+    for strip in picture.rgba_strips():
+        texels = strip[::step, ::step].reshape(-1, 4)
+        if not parts and (texels[:, 3] == 255).all():
+            return texels[:0]  # an ordinary picture is not decoded twice
+        parts.append(texels)
+    return np.concatenate(parts)
+
+
+def _looks_encoded(texels: Pixels) -> bool:
+    """An encoder picks the least alpha that will do, so the largest channel is nearly full.
+
+    Where alpha is the least that the encoder allows, or 255, colours can be anything.
+    """
+    alpha, largest = texels[:, 3].astype(float), texels[:, :3].max(axis=1)
+    telling = (alpha > alpha.min()) & (alpha < 255)
+    if telling.mean() < 0.05 or (alpha == 255).mean() > 0.5:
+        return False
+    alpha, largest = alpha[telling], largest[telling]
+    is_full = largest >= 255 * (alpha - 1) / alpha - 12  # with room for block compression
+    # A layer of white clouds is as bright, but has one colour, or at least no rounding.
+    has_rounding = (largest < 255).mean() > 0.2 and len(np.unique(texels[telling, :3], axis=0)) > 16
+    return bool(is_full.mean() > 0.95 and has_rounding)

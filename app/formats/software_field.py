@@ -1,0 +1,70 @@
+"""Reading the field in which a file names the program that wrote it.
+
+Each function returns that name and the file's description. Either may be empty.
+"""
+
+import re
+import struct
+from pathlib import Path
+
+from PIL import ExifTags, Image
+
+from .dds_header import SOFTWARE_FIELD
+from .oiio_reader import read_spec
+from .pillow_reader import open_image
+
+_HEAD_BYTES = 4096
+
+
+def in_tags(plugin: str, path: Path) -> tuple[str, str]:
+    """Look where a format that Pillow opens keeps it."""
+    if plugin == "Bmp":
+        return _after_bmp_pixels(path), ""
+    try:
+        image = open_image(path, plugin)
+    except Exception:
+        if plugin != "Tiff":
+            raise
+        return in_attributes(path)  # Pillow opens no TIFF of float colours
+    with image:
+        if field := {"Gif": "comment", "Tga": "id_section"}.get(plugin):
+            return image.info.get(field, b"").decode(), ""
+        exif = Image.Image.getexif(image)  # PNG's own method would decode the pixels
+        texts = image.info  # where a PNG's text chunks are
+        return (
+            texts.get("Software") or exif.get(ExifTags.Base.Software, ""),
+            exif.get(ExifTags.Base.ImageDescription) or texts.get("Description", ""),
+        )
+
+
+def in_attributes(path: Path) -> tuple[str, str]:
+    spec = read_spec(path)
+    return spec.get_string_attribute("Software"), spec.get_string_attribute("ImageDescription")
+
+
+def in_radiance(path: Path) -> tuple[str, str]:
+    return _all_found(rb"\nSOFTWARE=(.*)", _head(path).partition(b"\n\n")[0]), ""
+
+
+def in_dds(path: Path) -> tuple[str, str]:
+    return _head(path)[SOFTWARE_FIELD].decode("latin-1"), ""
+
+
+def in_ktx2(path: Path) -> tuple[str, str]:
+    return _all_found(rb"KTXwriter\0([^\0]*)", _head(path)), ""
+
+
+def _after_bmp_pixels(path: Path) -> str:
+    (start,), (length,) = (struct.unpack_from("<I", _head(path), at) for at in (10, 34))
+    return _head(path, start + length).decode("latin-1")
+
+
+def _head(path: Path, start: int = 0) -> bytes:
+    with path.open("rb") as file:
+        file.seek(start)
+        return file.read(_HEAD_BYTES)
+
+
+def _all_found(pattern: bytes, head: bytes) -> str:
+    """Join every match. If there are two names, another program has written the file too."""
+    return b" ".join(re.findall(pattern, head)).decode("latin-1")

@@ -1,0 +1,1 @@
+"""Drawing one frame of a scene, by the simplest way that can."""

@@ -1,0 +1,78 @@
+"""Draws a scene into a texture. The window, screenshots, recordings and notebooks all come here."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import wgpu
+
+from .. import bind_groups
+from ..bake.sky_textures import sky_textures
+from ..gpu.commands import Commands
+from ..renderer import Renderer
+from ..scene.scene import Scene
+from ..stage import Stage
+from .choose import FramePath, choose_path
+
+if TYPE_CHECKING:
+    from ..effects.compositor import Compositor
+
+
+class Drawer:
+    """The effects are imported only when a scene needs them, which keeps start-up short."""
+
+    def __init__(self, device: wgpu.GPUDevice) -> None:
+        self.device = device
+        self.stage = Stage(device)
+        self._renderer = Renderer(self.stage)
+
+    def record(
+        self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> None:
+        """Record the frame's passes. They must be submitted before the next frame's."""
+        path = choose_path(scene, target.size[:2])
+        if path is FramePath.TUTORIAL:
+            self._record_tutorial(commands.encoder(), target, scene, time_s)
+        elif path is FramePath.TRACER:
+            from ..effects.tracer import record_traced_frame
+
+            record_traced_frame(self.stage, commands, target, scene, time_s)
+        else:
+            self._effects.record(commands, target, scene, time_s)
+
+    def encoded(
+        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+    ) -> wgpu.GPUCommandEncoder:
+        """Record the frame, and return the encoder that holds its last passes."""
+        commands = Commands(self.device, "frame")
+        self.record(commands, target, scene, time_s)
+        return commands.encoder()
+
+    def forget(self) -> None:
+        """Say that the last frame's passes were dropped, so that nothing they drew is reused."""
+        self._effects.forget()
+
+    def _record_tutorial(
+        self,
+        encoder: wgpu.GPUCommandEncoder,
+        target: wgpu.GPUTextureView,
+        scene: Scene,
+        time_s: float,
+    ) -> None:
+        textures = sky_textures(self.device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+        self._renderer.draw(
+            encoder,
+            target,
+            scene.camera_in_sky(time_s, target.size[:2]),
+            bind_groups.sky_group(textures),
+            scene.mesh,
+            scene.turn @ scene.model_pose_at(time_s),
+            shows_sky=not scene.no_sky,
+            exposure_stops=scene.exposure,
+            tonemap=scene.tonemap,
+        )
+
+    @cached_property
+    def _effects(self) -> "Compositor":
+        from ..effects.compositor import Compositor
+
+        return Compositor(self.stage)

@@ -1,0 +1,47 @@
+"""What every host needs before its first frame: a sky, a device and a scene."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import TYPE_CHECKING
+
+from ..assets import BUILT_IN_SKIES
+from ..base.errors import warn
+from ..options.commands import RenderOptions, SourceOptions
+from ..options.reading import ReadingOptions
+from ..reading.load import SkySource, read_sky
+from ..scene.presets import idle_options, make_scene
+from ..scene.scene import Scene
+from ..sky.model import Sky
+
+if TYPE_CHECKING:
+    import wgpu
+
+
+def sky_and_device(source: SkySource, options: SourceOptions) -> tuple[Sky, "wgpu.GPUDevice"]:
+    """Each can take most of a second, so they are made side by side."""
+    if isinstance(source, Sky):
+        return read_sky(source, options), _device(options)
+    is_built_in = isinstance(source, str) and source in BUILT_IN_SKIES
+    is_as_usual = is_built_in and not options.over(ReadingOptions()).given
+    with ThreadPoolExecutor(1) as thread:
+        device = thread.submit(_device, options)
+        sky = _built_in(str(source)) if is_as_usual else read_sky(source, options)
+        return sky, device.result()
+
+
+def scene_for(sky: Sky, options: RenderOptions) -> Scene:
+    scene = make_scene(sky, options, options.aspect)
+    for line in idle_options(scene):
+        warn(line)
+    return scene
+
+
+def _device(options: SourceOptions) -> "wgpu.GPUDevice":
+    from ..gpu.device import get_device
+
+    return get_device(options.adapter)
+
+
+@cache
+def _built_in(name: str) -> Sky:
+    return read_sky(name, ReadingOptions())

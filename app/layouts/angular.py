@@ -1,0 +1,15 @@
+"""An angular light probe, as in Paul Debevec's gallery."""
+
+from dataclasses import dataclass
+
+from .disc import Discs
+
+
+@dataclass(frozen=True)
+class Angular(Discs):
+    """As a mirror ball, but the radius is proportional to the angle."""
+
+    name = "angular"
+
+
+DECLARES = [Angular()]

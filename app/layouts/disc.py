@@ -1,0 +1,88 @@
+"""The base of the layouts that draw the sky in circles, each around one direction, its axis."""
+
+import math
+from dataclasses import astuple, dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..directions import normalized
+from .layout import Lens
+
+
+@dataclass(frozen=True)
+class Circle:
+    """In fractions of the picture's width and height. Negative radii mean upside down."""
+
+    u: float = 0.5
+    v: float = 0.5
+    radius_u: float = 0.5
+    radius_v: float = 0.5
+
+
+@dataclass(frozen=True)
+class Discs(Lens):
+    """By default the radius is proportional to the angle from the axis ("equidistant")."""
+
+    is_writable = False
+    # For each circle, the signs that turn a direction into its picture's right, down and axis.
+    signs: ClassVar[tuple[tuple[int, int, int], ...]] = ((1, -1, 1),)
+
+    circles: tuple[Circle, ...] = (Circle(),)
+    span_deg: float = 360.0  # across one circle
+
+    def radius_from_angle(self, angle_rad: Floats) -> Floats:
+        """1 at the rim."""
+        return angle_rad / math.radians(self.span_deg / 2)
+
+    def angle_from_radius(self, radius: Floats) -> Floats:
+        return radius * math.radians(self.span_deg / 2)
+
+    def uv_in_circle(self, index: int, direction: ArrayLike) -> Floats:
+        circle, local = self.circles[index], normalized(direction) * self.signs[index]
+        right, down, along = np.moveaxis(local, -1, 0)
+        radius = self.radius_from_angle(np.arctan2(np.hypot(right, down), along))
+        bearing_rad = np.arctan2(down, right)
+        u = circle.u + circle.radius_u * radius * np.cos(bearing_rad)
+        return np.stack([u, circle.v + circle.radius_v * radius * np.sin(bearing_rad)], axis=-1)
+
+    def uv_from_direction(self, direction: ArrayLike) -> Floats:
+        """In the circle whose axis is nearest."""
+        is_first = np.asarray(direction)[..., 2:] * self.signs[0][2] >= 0
+        return np.where(is_first, self.uv_in_circle(0, direction), self.uv_in_circle(-1, direction))
+
+    def direction_from_uv(self, uv: ArrayLike) -> Floats:
+        """NaN outside the circles."""
+        u, v = np.moveaxis(np.asarray(uv, dtype=float), -1, 0)
+        direction: Floats = np.full((*u.shape, 3), np.nan)
+        for circle, signs in zip(self.circles, self.signs, strict=True):
+            right, down = (u - circle.u) / circle.radius_u, (v - circle.v) / circle.radius_v
+            radius, bearing_rad = np.hypot(right, down), np.arctan2(down, right)
+            angle_rad = self.angle_from_radius(np.minimum(radius, 1))
+            ring = np.sin(angle_rad)
+            local = [ring * np.cos(bearing_rad), ring * np.sin(bearing_rad), np.cos(angle_rad)]
+            direction = np.where((radius <= 1)[..., None], np.stack(local, -1) * signs, direction)
+        return direction
+
+    def texels_around(self, width: int, height: int) -> float:
+        """The detail at a circle's centre, as the width of a whole panorama that keeps it."""
+        circle = self.circles[0]
+        radius_texels = max(abs(circle.radius_u) * width, abs(circle.radius_v) * height)
+        return radius_texels * float(self.radius_from_angle(np.array(1e-6))) * 1e6 * math.tau
+
+    def placed(self, aspect: float, span_deg: float | None = None) -> Self:
+        circles = filling_circles(len(self.signs), aspect)
+        return replace(self, circles=circles, span_deg=span_deg or self.span_deg)
+
+    @property
+    def shader_numbers(self) -> tuple[float, ...]:
+        return *astuple(self.circles[0]), *astuple(self.circles[-1]), math.radians(self.span_deg)
+
+
+def filling_circles(count: int, aspect: float) -> tuple[Circle, ...]:
+    """Return circles side by side, as large as a frame of this shape holds."""
+    squeeze = aspect / count
+    radii = 0.5 / count / max(squeeze, 1), 0.5 * min(squeeze, 1)
+    return tuple(Circle((index + 0.5) / count, 0.5, *radii) for index in range(count))

@@ -1,0 +1,20 @@
+"""The unstitched frame of a 360° camera."""
+
+from dataclasses import dataclass
+
+from .disc import Circle, Discs
+
+
+@dataclass(frozen=True)
+class DualFisheye(Discs):
+    """Two equidistant lenses back to back. The left one looks at yaw 0."""
+
+    name = "dual-fisheye"
+    view_count = 2
+    signs = ((1, -1, -1), (-1, -1, 1))
+
+    circles: tuple[Circle, ...] = (Circle(0.25, 0.5, 0.25, 0.5), Circle(0.75, 0.5, 0.25, 0.5))
+    span_deg: float = 195.0
+
+
+DECLARES = [DualFisheye()]

@@ -1,0 +1,34 @@
+"""The usual 360° panorama: columns are yaw, and rows are pitch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from .band import Band
+
+
+@dataclass(frozen=True)
+class Equirect(Band):
+    """With no arguments, it covers the whole sphere."""
+
+    name = "equirect"
+
+    def canvas_v(self, panorama_v: ArrayLike) -> Floats:
+        return np.asarray(panorama_v, dtype=float)
+
+    def panorama_v(self, canvas_v: ArrayLike) -> Floats:
+        return np.asarray(canvas_v, dtype=float).clip(0, 1)
+
+    def summary(self, width: int, height: int) -> str:
+        return f"a {width}x{height} panorama"
+
+    @property
+    def spot_function(self) -> str:
+        return "whole_equirect_spot" if self == EQUIRECT else "equirect_spot"
+
+
+EQUIRECT = Equirect()
+
+DECLARES = [EQUIRECT]

@@ -1,0 +1,71 @@
+"""The part of the world that a picture covers, once its camera's tilt is undone."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arrays import Floats
+from ..directions import panorama_from_direction
+from .band import Band
+from .layout import Lens
+
+Pose: TypeAlias = tuple[float, float]  # a camera's pitch and roll in degrees, in GPano's sense
+LEVEL_POSE = (0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The least range of yaw and of pitch that holds a picture."""
+
+    yaw_deg: float  # of the centre
+    width_deg: float
+    top_deg: float
+    bottom_deg: float
+
+
+def canvas_from_world(pose_deg: Pose) -> Floats:
+    """Turns a world direction into the one that the tilted camera saw it in.
+
+    By the GPano specification, a positive roll leaves the horizon anticlockwise in the picture.
+    """
+    pitch_rad, roll_rad = map(math.radians, pose_deg)
+    cos, sin = math.cos(pitch_rad), math.sin(pitch_rad)
+    nose_up = np.array([[1, 0, 0], [0, cos, -sin], [0, sin, cos]])
+    cos, sin = math.cos(roll_rad), math.sin(roll_rad)
+    top_to_the_right = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+    world_from_canvas: Floats = nose_up @ top_to_the_right
+    return world_from_canvas.T
+
+
+def covers(band: Band, pose_deg: Pose, direction: ArrayLike) -> NDArray[np.bool_]:
+    uv = band.uv_from_direction(np.asarray(direction) @ canvas_from_world(pose_deg).T)
+    return np.asarray((np.abs(uv - 0.5) <= 0.5 + 1e-9).all(axis=-1))
+
+
+@lru_cache(maxsize=16)
+def extent_of(lens: Lens, pose_deg: Pose) -> Extent | None:
+    """None for the whole sphere."""
+    if not isinstance(lens, Band) or (lens.width >= 1 and lens.pitches_deg == (90, -90)):
+        return None
+    if pose_deg == LEVEL_POSE:
+        centre_deg = (lens.left + lens.width / 2) % 1 * 360 - 180
+        return Extent(0.0 if lens.width >= 1 else centre_deg, 360 * lens.width, *lens.pitches_deg)
+
+    grid = np.stack(np.meshgrid(np.linspace(0, 1, 181), np.linspace(0, 1, 61)), axis=-1)
+    seen = lens.direction_from_uv(grid.reshape(-1, 2)) @ canvas_from_world(pose_deg)
+    u, v = panorama_from_direction(seen).T
+    has_zenith, has_nadir = covers(lens, pose_deg, [(0, 1, 0), (0, -1, 0)])
+    top_deg = 90.0 if has_zenith else float(90 - 180 * v.min())
+    bottom_deg = -90.0 if has_nadir else float(90 - 180 * v.max())
+
+    # What is missing of the turn is the widest gap between yaws, if wider than the grid leaves.
+    yaws_deg = np.sort(360 * u - 180)
+    gaps_deg = np.diff(yaws_deg, append=yaws_deg[0] + 360)
+    gap_deg, end_deg = float(gaps_deg.max()), float(yaws_deg[gaps_deg.argmax()])
+    if has_zenith or has_nadir or gap_deg < 3:
+        return Extent(0.0, 360.0, top_deg, bottom_deg)
+    return Extent((end_deg + gap_deg / 2) % 360 - 180, 360 - gap_deg, top_deg, bottom_deg)

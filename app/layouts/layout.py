@@ -1,0 +1,104 @@
+"""What every layout can tell. One object serves both reading and writing.
+
+A place in an image is `uv`, from (0, 0) at the top left to (1, 1). A sky's detail is measured in
+"texels around": the width of a whole 2:1 panorama that would keep it.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Pixels
+
+Size = tuple[int, int]  # width and height, in pixels
+
+
+class SkyLayout:
+    """The defaults suit a layout of one picture, twice as wide as it is high."""
+
+    name: str  # as `--layout` and `--to` take it
+    image_count = 1  # that the resampler reads or draws: 6 for a cube
+    size_option = "width"  # the option that sets the size of each image
+    is_writable = True
+    takes_face_order = False
+
+    def direction_from_uv(self, uv: ArrayLike) -> Floats:
+        """Return the direction that each place shows, or NaN if it shows none."""
+        raise NotImplementedError
+
+    def texels_around(self, width: int, height: int) -> float:
+        """Return the detail that an image of this size holds."""
+        raise NotImplementedError
+
+    def axes(self, image: int) -> Floats:
+        """Return the matrix that turns `direction_from_uv` into a world direction."""
+        return np.eye(3)
+
+    def largest_texel_rad(self, width: int, height: int) -> float:
+        return math.tau / self.texels_around(width, height)
+
+    # Writing.
+
+    def size_at(self, width: int) -> Size:
+        return width, max(width // 2, 1)
+
+    def width_for(self, texels_around: int) -> int:
+        """Return the width of an image that keeps this much detail. It is even."""
+        per_column = self.texels_around(*self.size_at(2**16)) / 2**16
+        width = max(round(texels_around / per_column), 1)
+        return width + width % 2
+
+    def pack(self, images: Sequence[Pixels]) -> Pixels:
+        """Join the layout's images into the array that is stored."""
+        return images[0]
+
+    def packed_size(self, width: int, height: int) -> Size:
+        return width, height
+
+    @property
+    def note(self) -> str:
+        """The text by which a file that we wrote says that it has this layout."""
+        return ""
+
+    def summary(self, width: int, height: int) -> str:
+        return f"a {width}x{height} picture, as {self.name}"
+
+    # The GPU's side: see shaders/bake/resample.wgsl.
+
+    view_count = 1  # how many places may show one direction; 2 where two lenses overlap
+
+    @property
+    def shader(self) -> str:
+        """The file in shaders/layouts/. It defines `<shader>_spot` and `<shader>_direction`."""
+        return self.name.replace("-", "_")
+
+    @property
+    def spot_function(self) -> str:
+        return f"{self.shader}_spot"
+
+    @property
+    def shader_numbers(self) -> tuple[float, ...]:
+        """Up to twelve numbers, which reach the shader as `source_lens` or `target_lens`."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Lens(SkyLayout):
+    """A layout of one picture, unwarped by a formula. Its fields place the picture."""
+
+    def uv_from_direction(self, direction: ArrayLike) -> Floats:
+        """Return the place that shows each direction. It is outside 0..1 if there is none."""
+        raise NotImplementedError
+
+    def placed(self, aspect: float, span_deg: float | None = None) -> Self:
+        """Return this lens fitted to a picture of that shape, when nothing more is known of it."""
+        return self
+
+    @property
+    def wraps(self) -> bool:
+        """Whether the picture's right edge continues at its left."""
+        return False

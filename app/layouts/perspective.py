@@ -1,0 +1,29 @@
+"""What a camera sees. A sky can be resampled to it, but is never read from it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from .cube import on_image_plane
+from .layout import SkyLayout
+
+
+@dataclass(frozen=True)
+class Perspective(SkyLayout):
+    """Looks along −Z. The resampler's matrix turns it, and sets its field of view."""
+
+    centre_texel_rad: float
+
+    name = "perspective"
+
+    def direction_from_uv(self, uv: ArrayLike) -> Floats:
+        return on_image_plane(uv)
+
+    def texels_around(self, width: int, height: int) -> float:
+        return math.ceil(math.tau / self.centre_texel_rad)
+
+    def axes(self, image: int) -> Floats:
+        return np.diag([1.0, -1.0, -1.0])

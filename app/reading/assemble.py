@@ -1,0 +1,108 @@
+"""Building a `Sky` from its pictures, as a `Detection` says. Nothing is guessed here."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Pixels
+from ..color import from_linear, to_linear
+from ..detect.detection import Detection, FacesDetection, GridDetection, PanoramaDetection, Pictures
+from ..detect.faces import square_cells
+from ..detect.stereo import first_eye
+from ..directions import FACE_LABELS
+from ..formats.picture import Picture
+from ..formats.pixels import resized
+from ..layouts.conventions import WALLS
+from ..layouts.grids import split
+from ..sky.model import Cube, InitialView, Panorama, Sky
+
+
+def assemble(pictures: Pictures, found: Detection) -> Sky:
+    first, pixels = pictures.first, _pixels(pictures, found)
+    base = None
+    if all(each.gain_map for each in pictures.items):  # Ultra HDR: keep both versions
+        bright = replace(pictures, items=[each.with_gain_map_applied() for each in pictures.items])
+        base, pixels = pixels, _pixels(bright, found)
+
+    if isinstance(found, FacesDetection):
+        _warn_of_odd_faces(pictures, found)
+    warnings = [warning for each in pictures.items for warning in each.warnings]
+    name = pictures.name if pictures.are_faces else first.name
+    warnings += [f"{name}: {note}" for note in found.notes]
+    return Sky(
+        pictures.name,
+        pixels,
+        found.layout.name,
+        reason=found.reason,
+        files=pictures.files,
+        file_format=pictures.deepest.file_format,
+        initial_view=found.initial_view if isinstance(found, PanoramaDetection) else InitialView(),
+        metadata=first.metadata | _facts(first, found),
+        warnings=tuple(dict.fromkeys(warnings)),
+        exif=first.exif,
+        xmp=first.xmp,
+        base=base,
+    )
+
+
+def _pixels(pictures: Pictures, found: Detection) -> Cube | Panorama:
+    if isinstance(found, FacesDetection):
+        return _cube_from_faces(pictures, found)
+    if isinstance(found, GridDetection):
+        cells = split(pictures.first.read(), found.columns, found.rows)
+        return Cube(tuple(resized(each.face(cells), found.face_size) for each in found.placements))
+    assert isinstance(found, PanoramaDetection)
+    eye = first_eye(pictures.first, found.stereo)
+    return Panorama(
+        *(eye.width, eye.height, eye.dtype, eye.strips),
+        lens=found.layout,
+        pose_deg=found.pose_deg,
+        warnings=eye.warnings,
+    )
+
+
+def _cube_from_faces(pictures: Pictures, found: FacesDetection) -> Cube:
+    upper_halves = found.wide_walls if found.walls_end_at_horizon else ()
+    cells = square_cells(pictures, found.cells, found.face_size, upper_halves)
+    if None in found.cells:
+        floor = _plain_floor([each.face(cells) for each in found.placements])
+        cells[found.cells.index(None)] = floor
+    return Cube(tuple(each.face(cells) for each in found.placements))
+
+
+def _plain_floor(faces: Sequence[Pixels]) -> Pixels:
+    """Return a face in the mean colour of the walls' feet."""
+    feet = to_linear(np.concatenate([faces[face][-1] for face in WALLS]))
+    colour = from_linear(feet.mean(axis=0, dtype=float).astype(np.float32), faces[0].dtype)
+    return np.full(faces[0].shape, colour)
+
+
+def _warn_of_odd_faces(pictures: Pictures, found: FacesDetection) -> None:
+    size = found.face_size
+    for picture in pictures.items:
+        if (picture.width, picture.height) != (size, size) and not found.wide_walls:
+            picture.warn(
+                f"is {picture.width}x{picture.height}, and was resized to {size}x{size} "
+                "like the other faces"
+            )
+        if picture.dtype.kind != pictures.deepest.dtype.kind:
+            picture.warn("is not HDR as other faces are; its white was taken as 1.0")
+
+
+def _facts(picture: Picture, found: Detection) -> dict[str, Any]:
+    """Return what `info` shows of the detection, as part of the sky's metadata."""
+    facts: dict[str, Any] = {}
+    if isinstance(found, PanoramaDetection):
+        facts["stereo"], facts["gpano"] = found.stereo, found.gpano_tags
+    elif isinstance(found, GridDetection):
+        facts["image_size"] = [picture.width, picture.height]
+        facts["cells"] = found.is_long_strip and f"the first 6 of {found.columns * found.rows}"
+    elif isinstance(found, FacesDetection):
+        where = "above the horizon" if found.walls_end_at_horizon else "stretched"
+        facts["half_height_sides"] = found.wide_walls and where
+        if names := found.file_names:
+            pairs = zip(FACE_LABELS, found.placements, strict=True)
+            facts["faces"] = {label: names[placement.cell] for label, placement in pairs}
+    return {name: fact for name, fact in facts.items() if fact}

@@ -1,0 +1,70 @@
+"""A sky for one pass over its pixels, decoded ahead of its use in a thread of its own."""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from ..arrays import Pixels
+from ..base.errors import warn
+from ..formats.pixels import STRIP_ROWS
+from ..options.reading import ReadingOptions
+from ..sky.model import Panorama, Sky
+from .load import SkySource, open_sky
+
+_AHEAD_BYTES = 48_000_000
+
+
+class Prefetch:
+    """Work starts at once, so the next sky can be opened while the last is in use.
+
+    `with` waits for the sky, raises what was wrong with it, and issues its warnings.
+    """
+
+    def __init__(self, source: SkySource, options: ReadingOptions) -> None:
+        self._was_loaded = isinstance(source, Sky)
+        self._thread = ThreadPoolExecutor(1)
+        self._sky = self._thread.submit(self._open, source, options)
+
+    def __enter__(self) -> Sky:
+        try:
+            sky = self._sky.result()
+            for warning in () if self._was_loaded else sky.warnings:
+                warn(warning)
+        except BaseException:
+            self.close()
+            raise
+        return sky
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        self.close()
+        sky = self._sky.result()
+        for warning in () if error_type else getattr(sky.pixels, "warnings", ()):
+            if warning not in sky.warnings:  # some faults show only while streaming
+                warn(warning)
+
+    def close(self) -> None:
+        self._thread.shutdown(cancel_futures=True)
+
+    def _open(self, source: SkySource, options: ReadingOptions) -> Sky:
+        sky = open_sky(source, options)
+        # Which of an Ultra HDR photo's two pictures will be read is not known yet.
+        if isinstance(sky.pixels, Panorama) and not (self._was_loaded or sky.base):
+            return replace(sky, pixels=self._read_ahead(sky.pixels))
+        return sky
+
+    def _read_ahead(self, panorama: Panorama) -> Panorama:
+        strip_bytes = STRIP_ROWS * panorama.width * 3 * panorama.dtype.itemsize
+        source, count = panorama.strips(), max(_AHEAD_BYTES // strip_bytes, 1)
+        unused = [deque(self._thread.submit(next, source, None) for _ in range(count))]
+
+        def strips() -> Iterator[Pixels]:
+            if not unused:  # a second pass starts again
+                yield from panorama.strips()
+                return
+            coming = unused.pop()
+            while (strip := coming.popleft().result()) is not None:
+                coming.append(self._thread.submit(next, source, None))
+                yield strip
+
+        return replace(panorama, strips=strips)

@@ -1,1 +1,0 @@
-"""What game engines load: which files, turned which way, and with what code."""

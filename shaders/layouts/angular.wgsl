@@ -1,0 +1,6 @@
+// A light probe. As a mirror ball, but the radius is proportional to the angle.
+// uses: layouts/disc
+
+fn angular_spot(ray: Ray, view: u32) -> Spot {
+    return equidistant_spot(ray, job.source_lens[0], vec3f(1, -1, 1));
+}

@@ -1,0 +1,59 @@
+import json
+
+import numpy as np
+import pytest
+from reference import formula_faces, formula_panorama
+
+from wgpu_skybox.base.errors import SkyError
+from wgpu_skybox.cli.sky_report import print_info
+from wgpu_skybox.options.reading import ReadingOptions
+from wgpu_skybox.reading.load import open_sky
+
+
+def test_json_of_a_panorama(save, capsys):
+    pixels = np.full((8, 32, 3), 0.25, np.float16)
+    pixels[3, 4] = 900
+    print_info(open_sky(save("a.exr", pixels)), True, {"harmonics": np.eye(2)})
+    expected = {
+        "layout": "equirect",
+        "width": 32,
+        "height": 8,
+        "hdr": True,
+        "range": [0.25, 900],
+        "coverage_deg": [360, 90],
+        "harmonics": [[1, 0], [0, 1]],
+    }
+    facts = json.loads(capsys.readouterr().out)
+    assert {key: facts[key] for key in expected} == expected
+    assert "top and bottom missing" in facts["warnings"][0]
+
+
+def test_a_strip_with_a_turned_face(save, capsys):
+    faces = formula_faces(32)
+    faces[2] = faces[2, ::-1, ::-1]
+    as_stored = ReadingOptions.parse(face_order="px,nx,py,ny,pz,nz")
+    sky = open_sky(save("a.png", np.hstack(faces)), as_stored)
+    print_info(sky, False)
+    text = capsys.readouterr().out
+    for fact in ("strip", "192x32, six faces of 32x32", "8 of 12 meet", "+Y looks turned 180°"):
+        assert fact in text
+    print_info(sky, True)
+    assert json.loads(capsys.readouterr().out)["edges"]["apart"] == [
+        *("+X/+Y", "-X/+Y", "+Y/-Z", "+Y/+Z")
+    ]
+
+
+def test_nan_in_a_streamed_file_is_reported(save, capsys):
+    pixels = np.zeros((1200, 2400, 3), np.float32)
+    pixels[-1, -1] = np.nan
+    print_info(open_sky(save("a.exr", pixels)), True)
+    assert "NaN" in json.loads(capsys.readouterr().out)["warnings"][0]
+
+
+def test_damage_in_a_streamed_file_is_found_before_anything_is_printed(save, capsys):
+    path = save("big.jpg", formula_panorama(200).repeat(24, axis=0).repeat(24, axis=1))
+    path.write_bytes(path.read_bytes()[:-5000])
+    sky = open_sky(path)
+    with pytest.raises(SkyError, match="cut off"):
+        print_info(sky, False)
+    assert capsys.readouterr().out == ""

@@ -16,7 +16,8 @@ const sky = BABYLON.CubeTexture.CreateFromImages(faces, scene);
 
 def _panorama(sky: Written) -> str:
     kind = sky.suffix[1:].upper() if sky.is_float else "EquiRectangular"
-    size = min(1 << (sky.face_size - 1).bit_length(), 2048)  # it makes the cube in JavaScript
+    # Babylon.js converts the panorama to a cube in JavaScript, so the size is capped.
+    size = min(1 << (sky.face_size - 1).bit_length(), 2048)
     return f"""\
 const sky = new BABYLON.{kind}CubeTexture("{sky.url}", scene, {size});
 {_scene(sky)}"""
@@ -29,7 +30,8 @@ def _dds(sky: Written) -> str:
         lines.append(f"{name}.gammaSpace = false;")
     if sky.prefilter == "diffuse":
         return "\n".join([*lines, "scene.environmentTexture.irradianceTexture = diffuse;"])
-    if sky.prefilter == "specular":  # it expects a chain down to one texel, unless told
+    # Babylon.js assumes mip levels down to 1x1. `lodGenerationScale` tells it where ours end.
+    if sky.prefilter == "specular":
         full_count = max(int(math.log2(sky.face_size)), 1)
         lines.append("sky.linearSpecularLOD = true;")
         lines.append(f"sky.lodGenerationScale = {sky.level_count - 1} / {full_count};")

@@ -1,4 +1,4 @@
-"""What an engine's file declares: the forms in which it takes a sky, and the code for each."""
+"""The types that describe an engine: the forms of sky it loads, and the loading code for each."""
 
 import os
 import re
@@ -19,9 +19,9 @@ HDR_IMAGES = (".exr", ".hdr")
 
 @dataclass(frozen=True)
 class Written:
-    """What was written, for the code that will load it."""
+    """The facts about an exported sky that its loading code needs."""
 
-    path: PurePath  # of the file, or of the folder of faces, from a page that would load it
+    path: PurePath  # of the file or the folder of faces, relative to the page that loads it
     on_disk: Path
     files: tuple[str, ...]
     suffix: str
@@ -32,29 +32,33 @@ class Written:
     level_count: int = 1
 
     def from_root(self, is_root: Callable[[Path], bool]) -> str:
-        """Its path within a project. With no project around it, it is taken to be at the top."""
+        """Return the path relative to the nearest parent folder for which `is_root` is true.
+
+        If there is no such folder, return just the name, as if it were in the project's root.
+        """
         path = Path(os.path.abspath(self.on_disk))
         return path.relative_to(next(filter(is_root, path.parents), path.parent)).as_posix()
 
     @property
     def url(self) -> str:
-        """With no character that a JavaScript string or a server would take as its own."""
+        """The path, percent-encoded so that it is safe in a URL and in a JavaScript string."""
         return quote(showable(self.path.as_posix()))
 
 
 @dataclass(frozen=True)
 class Form:
-    """One way in which an engine takes a sky."""
+    """One form in which an engine loads a sky: a layout, its file formats and its loading code."""
 
     layout: SkyLayout
     suffixes: tuple[str, ...]  # the usual one first
     code: Callable[[Written], str]
     order: Convention = AS_NAMED  # of a cube's faces
-    turn_deg: float = 0  # of a panorama, to the right
+    turn_deg: float = 0  # how far to turn a panorama to the right for this engine
     stems: tuple[str, ...] = FACE_NAMES  # of the faces' files; {} stands for the sky's name
-    float_texels: bool = False  # whether a texture may hold HDR; for an image, its suffix tells
+    # Whether a DDS or KTX2 file may hold HDR. For images, the suffix decides.
+    float_texels: bool = False
     prefilters: bool = False
-    power_of_two: bool = False  # whether the faces' size must be one
+    power_of_two: bool = False  # whether the face size must be a power of two
 
     def holds_hdr(self, suffix: str) -> bool:
         return self.float_texels or suffix in HDR_IMAGES
@@ -75,5 +79,5 @@ class Engine:
 
 
 def quoted(text: str) -> str:
-    """Write text as a string of GDScript or Rust."""
+    """Return `text` as a string literal that is valid in both GDScript and Rust."""
     return '"' + re.sub(r'["\\]', r"\\\g<0>", printable(text)) + '"'

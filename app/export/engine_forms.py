@@ -13,7 +13,10 @@ from ..options.commands import ConvertOptions
 
 
 def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
-    """Return the forms that suit what was asked for. `file_suffix` is OUT's, if OUT is one file."""
+    """Return the engine's forms that match the options.
+
+    `file_suffix` is the suffix of the output path, if that is a file and not a folder.
+    """
     engine = spelled("engine", options.engine)
     forms = ENGINES[str(options.engine)].forms
     if options.output_order:
@@ -37,7 +40,8 @@ def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
             f"{engine} loads {_described(forms)}; give a folder, "
             f"with no {spelled('to')} or {spelled('format')}, and one will be chosen"
         )
-    # An option that suits none of them is refused later, as it is without an engine.
+    # Prefer forms that can use the prefilter and size options. If none can, `check_options` reports
+    # the option later, just as it does without an engine.
     wanted = [
         form
         for form in fitting
@@ -48,7 +52,10 @@ def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
 
 
 def best_form(forms: Sequence[Form], is_hdr: bool, own_suffix: str) -> tuple[Form, str]:
-    """Return a form and a suffix that keep an HDR sky's range, or else the sky's own format."""
+    """Choose a form and a suffix. For an HDR sky, prefer the first that can hold HDR.
+
+    Otherwise use the first form, with the sky's own suffix if that form allows it.
+    """
     if is_hdr:
         for form in forms:
             for suffix in filter(form.holds_hdr, form.suffixes):

@@ -21,11 +21,12 @@ from .ownership import replacing
 from .photo_tags import PhotoTags
 
 _NO_TAGS = PhotoTags()
-_ENCODERS = 2  # threads, and so the faces that are held besides the one being made
+# The number of encoding threads. Each holds one face in memory.
+_ENCODERS = 2
 
 
 def stored_dtype(suffix: str, source_dtype: DTypeLike) -> np.dtype[Any]:
-    """Return the depth in which a format holds such a source: its own, or the nearest there is."""
+    """Return the dtype that a format will store: the source's, or the nearest it supports."""
     suffix = _dotted(suffix)
     writer = IMAGE_WRITERS.get(suffix) or TEXTURE_WRITERS.get(suffix)
     if writer is None:
@@ -83,7 +84,7 @@ def write_faces(
             check_fits(paths[index], len(pixels), len(pixels))
             encoding.append(pool.submit(encode, pixels, drafts[index], how))
             indices.append(index)
-            del pixels  # or it outlives its encoding
+            del pixels  # so that the face is freed as soon as it is encoded
             if len(encoding) >= _ENCODERS:
                 encoding.popleft().result()
         for job in encoding:
@@ -111,7 +112,7 @@ def write_packed(
         description=layout.note if in_usual_order else "",
         exif=tags.exif,
         xmp=tags.panorama_xmp(width, height) if layout == EQUIRECT else tags.plain_xmp,
-        # Halved colour would bleed from each cell into the next, and show as lines on the cube.
+        # Chroma subsampling would bleed colour between cells, which shows as seams on the cube.
         sharp_colour=layout.image_count > 1,
     )
     with replacing(path, force=force) as (draft,):
@@ -145,7 +146,11 @@ def write_texture(
 
 
 def _start_threads(pool: ThreadPoolExecutor) -> None:
-    """If Ctrl-C comes as a thread starts, the pool never waits for it, and it leaves a draft."""
+    """Start all of the pool's threads before giving them real work.
+
+    If Ctrl-C arrives while a thread is starting, the pool does not wait for that thread. It could
+    then write its temporary file after the clean-up, and leave it behind.
+    """
     all_started = threading.Event()
     try:
         for _ in range(_ENCODERS):

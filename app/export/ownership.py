@@ -1,7 +1,7 @@
-"""Knowing the files that we wrote, which may be replaced without keeping a copy.
+"""Recognising files that this program wrote, which may be replaced without a backup.
 
-The mark is this program's name, in the field where a format names the program that wrote it.
-An editor puts its own name there, and so takes the file over.
+They have this program's name in the format's software field. An image editor writes its own name
+there, so an edited file no longer counts as ours.
 """
 
 import re
@@ -18,7 +18,10 @@ _ANY_VERSION = re.compile(SOFTWARE.split()[0] + r" \d[\w.+]*")
 
 
 def replacing(*paths: Path, force: bool) -> AbstractContextManager[list[Path]]:
-    """Drafts of `paths`, as `whole_files` gives them. `force` keeps nobody's old file."""
+    """Return a context that yields temporary files, then renames them to `paths`.
+
+    An existing file is backed up, unless this program wrote it or `force` is set.
+    """
     return whole_files(*paths, is_expendable=lambda path: force or is_ours(path))
 
 
@@ -26,11 +29,11 @@ def is_ours(path: Path) -> bool:
     try:
         with hushed():  # about odd EXIF data
             software, description = _software_and_description(path)
-    except Exception:  # decoders raise all kinds; whatever cannot be read is worth keeping
+    except Exception:  # decoders raise many types; an unreadable file gets a backup
         return False
     if software:
         return bool(_ANY_VERSION.fullmatch(software.strip("\0 ")))
-    # The first release left only its note of the layout.
+    # Files from the first release have no software name, only the layout's description.
     return description in {grid.note for grid in GRIDS.values()}
 
 

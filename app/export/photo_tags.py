@@ -1,4 +1,4 @@
-"""The tags that a converted sky carries: what its source said, adjusted for what changed."""
+"""The EXIF and XMP tags of a converted sky: the source's tags, updated to match the output."""
 
 import math
 from dataclasses import dataclass, field
@@ -17,7 +17,8 @@ from ..sky.model import InitialView, Sky
 
 _JPEG_SEGMENT_BYTES = 65_000  # leaving room for our own tags
 _GPANO = xmp.NAMESPACES["GPano"]
-# XMP names, or their beginnings. What is not listed may be stale, or may give away the place.
+# The XMP properties to copy, by name or prefix. Any others are dropped, as they may be out of date
+# or reveal the photo's location.
 _DESCRIPTIVE = (
     *("dc:creator", "dc:rights", "dc:title", "dc:description", "dc:subject", "dc:date"),
     *("dc:contributor", "dc:publisher", "dc:source", "xmpRights:", "cc:"),
@@ -39,14 +40,16 @@ _CAPTURE = tuple(
 class PhotoTags:
     exif: Image.Exif = field(default_factory=Image.Exif)
     properties: list[Element] = field(default_factory=list)  # XMP for any layout
-    sphere: list[Element] = field(default_factory=list)  # and for a panorama alone
+    # XMP that is written only to equirectangular panoramas.
+    sphere: list[Element] = field(default_factory=list)
 
     @classmethod
     def of(cls, sky: Sky, rotation_deg: float, keep_location: bool) -> "PhotoTags":
-        """For the sky once it is level, and turned to the right by `rotation_deg`."""
+        """Return the tags for `sky` after it is levelled and turned right by `rotation_deg`."""
         tags, found = exif.parsed(sky.exif), xmp.properties(sky.xmp)
         description = tags.get(Base.ImageDescription, b"").decode("latin-1")
-        if description in {grid.note for grid in GRIDS.values()}:  # true only of the old file
+        # It names the source file's layout.
+        if description in {grid.note for grid in GRIDS.values()}:
             del tags[Base.ImageDescription]
         gps = tags.get(IFD.GPSInfo, {})
         gpano = {name: texts[0] for name, texts in xmp.values(found, _GPANO).items()}
@@ -56,7 +59,7 @@ class PhotoTags:
             gps[GPS.GPSImgDirection] = IFDRational(turned, 100)
             if heading_deg is None and not isinstance(
                 sky.lens, Cylinder
-            ):  # a sweep's is where it began
+            ):  # a sweep's compass direction is that of its start, not its centre
                 heading_deg = compass_deg
         if not keep_location:
             tags.pop(IFD.GPSInfo, None)
@@ -77,7 +80,7 @@ class PhotoTags:
         return cls(tags, _named(found, kept), _gpano(texts) + _named(found, _CAPTURE))
 
     def fitting(self, path: Path) -> "PhotoTags":
-        """Without what is too long for that file."""
+        """Return these tags without any that are too long for the file's format (only JPEG)."""
         if path.suffix.lower() not in (".jpg", ".jpeg"):
             return self
         longest = max(len(self.exif.tobytes()), len(self.panorama_xmp(1, 1)))
@@ -95,7 +98,7 @@ class PhotoTags:
         return xmp.packet_of(self.properties) if self.properties else b""
 
     def panorama_xmp(self, width: int, height: int) -> bytes:
-        """With the tags by which photo sites and viewers know a 360° photo."""
+        """Return the XMP packet, with the GPano tags that mark an image as a 360° photo."""
         whole_sphere = {
             "ProjectionType": "equirectangular",
             "UsePanoramaViewer": "True",

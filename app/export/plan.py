@@ -30,14 +30,18 @@ class Target:
     path: Path  # one file, or the folder of the faces
     layout: SkyLayout
     suffix: str
-    order: Convention | None = None  # of the faces, if it is not the layout's own
+    order: Convention | None = None  # the order of the faces, if not the layout's default
     stems: tuple[str, ...] = FACE_NAMES
     form: Form | None = None  # if it is for an engine
     out: Path = Path()  # as the user gave it: `path`, or a folder above it
 
     @property
     def relative_path(self) -> Path:
-        """From the current folder if OUT was given so, and otherwise from OUT's own folder."""
+        """The path to use in loading code.
+
+        It is relative to the current folder, unless `out` is absolute or contains `..`. Then it is
+        relative to the parent of `out`.
+        """
         is_below = not self.out.anchor and ".." not in self.out.parts
         return self.path if is_below else self.path.relative_to(self.out.parent)
 
@@ -49,7 +53,11 @@ class Target:
 
 
 def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOptions) -> Target:
-    """For one sky. In a folder, faces go straight in, and an engine's one file is named for it."""
+    """Plan the output for a single sky.
+
+    If `destination` is a folder, faces go directly into it. If an engine takes a single file, that
+    file goes into the folder and is named after the sky.
+    """
     path = user_path(destination)
     has_slash = os.fspath(destination).endswith(("/", os.sep))
     is_folder = path.is_dir() or not _has_a_files_suffix(path, options)
@@ -65,7 +73,7 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
 
 
 def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Target:
-    """For one of several skies: a file of that name, or a folder of its own for faces."""
+    """Plan the output for one sky of a batch: a file or a folder of faces, called `name`."""
     form, suffix = _form(sky, options) if options.engine else (None, _suffix(sky, options))
     layout = form.layout if form else layout_in_folder(options)
     inside = name if layout is FACES else _file_name(name, suffix, options)
@@ -75,14 +83,14 @@ def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Tar
 
 
 def layout_in_folder(options: ConvertOptions) -> SkyLayout:
-    """Return the layout of results that go into a folder, and so have no suffix to tell it."""
+    """Return the layout to write into a folder, where there is no file suffix to decide it."""
     if options.to:
         return LAYOUTS[options.to]
     return TEXTURE if options.format_suffix in TEXTURE_WRITERS else FACES
 
 
 def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> None:
-    """An option that would do nothing is more likely a mistake than a wish."""
+    """Raise SkyError for options that conflict or would have no effect on this output."""
     if options.width and layout.size_option != "width":
         other = "" if options.engine else f", or {spelled('to', 'equirect')}"
         raise SkyError(f"{spelled('width')} is for a panorama; give {spelled('face_size')}{other}")
@@ -109,7 +117,7 @@ def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> No
 
 
 def _has_a_files_suffix(path: Path, options: ConvertOptions) -> bool:
-    """Folders have dots in their names too, as `sky.v2.final` does."""
+    """Tell whether `path` ends in a file suffix. A dot is not enough: see `sky.v2.final`."""
     suffix = path.suffix.lower()
     if suffix in IMAGE_SUFFIXES | UNREAD_SUFFIXES | {".env"}:  # the last is Babylon.js's own
         return True
@@ -120,7 +128,7 @@ def _has_a_files_suffix(path: Path, options: ConvertOptions) -> bool:
 
 def _plain(path: Path, layout: SkyLayout, suffix: str, options: ConvertOptions) -> Target:
     order = _output_order(options)
-    # A file called px should not hold another face.
+    # With a custom order, number the files: one called px might otherwise hold another face.
     return Target(path, layout, suffix, order, tuple("012345") if order else FACE_NAMES)
 
 
@@ -130,12 +138,16 @@ def _for_engine(out: Path, inside: str, form: Form, suffix: str, name: str) -> T
 
 
 def _file_name(name: str, suffix: str, options: ConvertOptions) -> str:
-    """A sky and its two prefiltered maps often share a folder."""
+    """Return the file's name, with the prefilter in it so that a sky's maps can share a folder."""
     return name + (f"_{options.prefilter}" if options.prefilter else "") + suffix
 
 
 def _as_a_map_names_it(name: str) -> str:
-    """In plain letters. A checksum stands for those that have none, so that names stay apart."""
+    """Reduce a name to lower-case ASCII that a game's map file can refer to.
+
+    Accents are removed. If other non-ASCII characters are dropped, a checksum of them is appended,
+    so that different names stay different.
+    """
     letters = [each for each in normalize("NFKD", name.lower()) if not combining(each)]
     word = re.sub(r"[^a-z0-9-]+", "_", "".join(letters)).strip("_") or "sky"
     lost = "".join(each for each in letters if not each.isascii())
@@ -170,7 +182,11 @@ def _layout_for(path: Path, is_folder: bool, to: str | None) -> SkyLayout:
 
 
 def _suffix(sky: Sky, options: ConvertOptions) -> str:
-    """By default the input's own, unless we write no such images, or they would lose its range."""
+    """Return the output's suffix: that of `--format`, or else the input's own.
+
+    If the input's format cannot be written as an image, or would lose the HDR range, use .exr for
+    an HDR sky and .png for any other.
+    """
     if options.format:
         return options.format_suffix
     is_deeper = sky.hdr and sky.base is None and sky.file_format not in ("hdr", "tif")

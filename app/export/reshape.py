@@ -1,4 +1,4 @@
-"""Making a sky's pixels in another layout, with as little change as can be."""
+"""Converting a sky's pixels to another layout. They are resampled only if necessary."""
 
 import math
 from collections.abc import Iterator
@@ -35,7 +35,7 @@ _KEPT_TEXELS = 2**25  # a resampler with a larger texture is freed before the fi
 
 @dataclass(frozen=True)
 class Change:
-    """What a sky is to become."""
+    """The output's shape and dtype, and the adjustments to apply on the way."""
 
     shape: Shape
     dtype: np.dtype[Any]
@@ -45,7 +45,7 @@ class Change:
 
 
 class Reshaper:
-    """Starts the GPU only when it is needed. One serves a whole batch, and reuses its textures."""
+    """Converts skies, starting the GPU only if needed. A batch shares one, to reuse textures."""
 
     def __init__(self, adapter: str | None) -> None:
         self._adapter = adapter
@@ -86,7 +86,7 @@ class Reshaper:
 
 
 def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
-    """Return a sky in any layout, at its own depth."""
+    """Return a sky's pixels as an array in the layout `options.to`, keeping their dtype."""
     layout, dtype = LAYOUTS[options.to], sky.pixels.dtype
     check_options(layout, "", options)
     shape = shape_for(sky, layout, options)

@@ -31,7 +31,7 @@ from .photo_tags import PhotoTags
 from .plan import Target, check_options, target_at
 from .reshape import Change, Reshaper, check_memory_for, shape_for
 
-_ROUGHEST_SIZE = 8  # one texel a face is too few to hold even the light of roughness 1
+_ROUGHEST_SIZE = 8  # face size of an engine's last specular level; 1x1 is too coarse
 _ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
 
 
@@ -46,7 +46,7 @@ def convert_sky(
 
 
 class Conversion:
-    """Making one checks everything, so that no long work is done in vain. `run` does the work."""
+    """One conversion. The constructor does the checks, so it fails early; `run` does the work."""
 
     def __init__(
         self, sky: Sky, target: Target, options: ConvertOptions, reshaper: Reshaper
@@ -65,7 +65,7 @@ class Conversion:
             sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
         loses_range = sky.hdr and sky.base is None and dtype.kind != "f"
         if loses_range and not any(part.max() > 1 for part in sky.pixels.parts()):
-            loses_range = False  # floats that never pass white, such as a 16-bit sky in a KTX2
+            loses_range = False  # no value is above 1, as with a 16-bit sky stored in a KTX2
             dtype = self._stored_dtype(np.dtype(np.uint16))
 
         self._check_size(shape, dtype)
@@ -135,7 +135,7 @@ class Conversion:
     def _in_cells(self, faces: Iterable[tuple[int, Pixels]]) -> Iterator[tuple[int, Pixels]]:
         """Turn and renumber each face as the target's order stores it."""
         placements = (self._target.order or AS_NAMED).placements
-        # Unlike a loop, this holds no face while the next is made.
+        # A generator's loop variable would keep each face in memory while the next is made.
         return starmap(lambda i, face: (placements[i].cell, placements[i].stored(face)), faces)
 
     def _stored_dtype(self, source: np.dtype[Any]) -> np.dtype[Any]:
@@ -164,11 +164,12 @@ class Conversion:
     def _check_size(self, shape: Shape, dtype: np.dtype[Any]) -> None:
         """Refuse what the format, the GPU or the memory cannot hold."""
         target, layout = self._target, shape.layout
-        # An 8-bit pixel is padded to four bytes. So is the copy that Pillow makes, but for JPEG.
+        # An 8-bit pixel is padded to four bytes. Pillow makes a second copy of the same size,
+        # except when it writes JPEG.
         is_8_bit = dtype == np.uint8
         copies = 2 if is_8_bit and target.suffix not in (".jpg", ".jpeg") else 1
         image_pixels = shape.width * shape.height
-        held_pixels: float  # in memory at once, at the least
+        held_pixels: float  # a lower bound on the pixels in memory at once
         if layout is TEXTURE:
             from .texture_levels import check_face_size
 

@@ -21,9 +21,10 @@ _FEWEST_LEVELS = 4
 def texture_levels(
     device: wgpu.GPUDevice, cube: Cube, kind: str | None, roughest_size: int = 1
 ) -> list[tuple[Pixels, ...]]:
-    """Six faces for each level, largest first. `kind` is None, "specular" or "diffuse".
+    """Return six faces for each mip level, largest first.
 
-    A specular chain ends at `roughest_size`, if that leaves it enough levels.
+    `kind` is None, "specular" or "diffuse". A specular chain stops at faces of `roughest_size`, or
+    goes on if that would give it fewer than `_FEWEST_LEVELS` levels.
     """
     if kind == "diffuse":
         cube = _irradiance(device, cube)
@@ -31,7 +32,7 @@ def texture_levels(
     count = texture.mip_level_count
     if kind == "specular" and count > 1:
         count = max(full_mip_count(max(cube.size // roughest_size, 1)), min(count, _FEWEST_LEVELS))
-        # Level 0 is a mirror: the sky itself.
+        # Level 0 has roughness 0, so it is the unfiltered sky.
         roughnesses = [level / (count - 1) for level in range(1, count)]
         rough = prefilter(device, texture, cube.size // 2, roughnesses)
         smaller = [read_cube(device, rough, level) for level in range(count - 1)]

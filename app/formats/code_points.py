@@ -1,4 +1,4 @@
-"""Colour that a file names by number (ITU-T H.273), as PNG's cICP chunk, HEIC and AVIF do."""
+"""Colour spaces given as ITU-T H.273 code points, as in PNG's cICP chunk, HEIC and AVIF."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,7 +11,7 @@ from .picture import Picture
 from .pillow_reader import CodePoints
 from .profiles import SRGB_CHROMATICITIES, srgb_from_primaries
 
-_WHITE_NITS = 203  # what becomes 1.0: the white of paper in an HDR picture, by ITU-R BT.2408
+_WHITE_NITS = 203  # HDR reference white by ITU-R BT.2408, which we map to 1.0
 _PQ, _HLG = 16, 18
 _D65 = (0.3127, 0.3290)
 _PRIMARIES = {
@@ -38,7 +38,7 @@ def _from_hlg(signal: Floats) -> Floats:
 
 
 _CURVES: dict[int, tuple[str, Callable[[Floats], Floats]]] = {
-    # Photos that name one of television's curves are shown as sRGB everywhere.
+    # Viewers treat the video transfer curves (BT.709 and the like) as sRGB in photos, so we do too.
     **dict.fromkeys((1, 2, 6, 13, 14, 15), ("sRGB", linear_from_srgb)),
     4: ("gamma 2.2", lambda signal: signal**2.2),
     5: ("gamma 2.8", lambda signal: signal**2.8),
@@ -49,7 +49,7 @@ _CURVES: dict[int, tuple[str, Callable[[Floats], Floats]]] = {
 
 
 def with_code_points(picture: Picture, points: CodePoints) -> Picture:
-    """Integer pixels as sRGB, or as linear light if they are HDR."""
+    """Convert an integer picture to sRGB, or to linear floats if it is HDR (PQ or HLG)."""
     if points.primaries not in _PRIMARIES or points.transfer not in _CURVES:
         picture.warn(
             f"its colour space (primaries {points.primaries}, transfer {points.transfer}) is not "

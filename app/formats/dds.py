@@ -27,7 +27,8 @@ _FOURCC_FORMATS = {
     struct.pack("<I", 113): "RGBA16F",
     struct.pack("<I", 116): "RGBA32F",
 }
-_PLAYCANVAS_FLAGS = 0xA1007  # it gives the bytes of a face, where others give those of a row
+# The header flags that PlayCanvas writes. Its pitch field holds the size of a face, not of a row.
+_PLAYCANVAS_FLAGS = 0xA1007
 _UNREAD = {range(79, 82): "BC4", range(82, 85): "BC5"}
 
 
@@ -67,7 +68,8 @@ def read(file: TextureFile) -> list[Picture]:
     as_playcanvas_writes = (_PLAYCANVAS_FLAGS, 4 * width * height, 0x41, 0xFF0000)
     if (fields[2], fields[5], flags, red) != as_playcanvas_writes:
         return pictures
-    # PlayCanvas's RGBM has red first, whatever the masks say. Plain colours still follow them.
+    # PlayCanvas stores RGBM in RGBA order, whatever the channel masks say. So ignore the masks for
+    # `rgba_strips`, which RGBM decoding reads, but follow them for ordinary colour.
     as_rgba = file.pictures("dds", BY_NAME["RGBA8"], shape, images, **counts)
     return [replace(a, rgba_strips=b.rgba_strips) for a, b in zip(pictures, as_rgba, strict=True)]
 
@@ -79,7 +81,7 @@ def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
 
 
 def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
-    """three.js and Babylon.js take 8 bits only as BGRA, under the legacy header."""
+    """Write a DDS for three.js and Babylon.js, which need 8-bit data as BGRA in a legacy header."""
     if levels[0][0].dtype.kind == "f":
         write(levels, file)
     else:

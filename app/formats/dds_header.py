@@ -18,9 +18,10 @@ _HAS_ALPHA, _TEXTURE_2D, _OPAQUE = 1, 3, 3
 
 
 def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels: int = 0) -> bytes:
-    """For a cube map of plain texels or, with no `cube_levels`, one image of blocks.
+    """Return the header of an uncompressed cube map, or of one block-compressed image.
 
-    `pitch` is the bytes of a row of texels, or of all the blocks.
+    For a cube map, `pitch` is the size of a row in bytes. For a compressed image, leave
+    `cube_levels` at 0 and give the size of all its blocks as `pitch`.
     """
     legacy = _legacy(shape, pitch, cube_levels, (HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0))
     cube_flag = DX10_CUBE if cube_levels else 0
@@ -28,7 +29,7 @@ def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels
 
 
 def bgra_cube_header(size: int, levels: int) -> bytes:
-    """Without the DX10 part, and so with no way to say that the texels are sRGB."""
+    """Return a legacy header for a BGRA cube map. It cannot mark the texels as sRGB."""
     masks = (0xFF0000, 0xFF00, 0xFF, 0xFF000000)
     return _legacy((size, size), 4 * size, levels, (HAS_RGB | _HAS_ALPHA, b"", 32, *masks))
 

@@ -26,11 +26,12 @@ def read_image(file_format: str, plugin: str, path: Path, max_pixels: int) -> li
     except SkyError:
         if file_format != "tif":
             raise
-        return read_by_oiio(file_format, path, max_pixels)  # Pillow opens no TIFF of float colours
+        return read_by_oiio(file_format, path, max_pixels)  # Pillow cannot open float RGB TIFFs
 
     check_size(str(path), header.width, header.height, max_pixels)
     spec = oiio_reader.read_spec(path) if _suits_oiio(path, file_format, header) else None
-    # Floats from a JPEG mean that OpenImageIO would apply a gain map, in its own way.
+    # If OpenImageIO reports floats for a JPEG, it would apply the gain map itself. Use Pillow then,
+    # so that `ultra_hdr` applies it.
     if spec and (file_format != "jpg" or str(spec.format) == "uint8"):
         picture = oiio_reader.picture_from_spec(path, file_format, spec, max_pixels)
     else:
@@ -63,7 +64,7 @@ def read_by_oiio(file_format: str, path: Path, max_pixels: int) -> list[Picture]
 
 
 def read_radiance(path: Path, max_pixels: int) -> list[Picture]:
-    """Check the header first: OpenImageIO refuses these faults too, but does not say why."""
+    """Read a Radiance file. Check its header first, as OpenImageIO's errors give no reason."""
     with path.open("rb") as file:
         header = file.read(1 << 16)
     if size := re.search(rb"\n\n[-+][XY] (\d{1,12}) [-+][XY] (\d{1,12})\n", header):
@@ -121,12 +122,17 @@ def _default_format(dtype_kind: str) -> str:
 
 
 def _suits_oiio(path: Path, file_format: str, header: Header) -> bool:
-    """OpenImageIO streams, keeps 16 bits, and reports damage that Pillow paints over."""
-    if path.parent in BUILT_IN_SKIES.values():  # known to be whole: spare the import
+    """Tell whether to decode this file with OpenImageIO instead of Pillow.
+
+    OpenImageIO is preferred: it reads in strips, keeps 16 bits, and reports damage that Pillow
+    hides.
+    """
+    if path.parent in BUILT_IN_SKIES.values():  # known to be intact, so skip the slow import
         return False
     if isinstance(path, ZipMember) and header.bits <= 8:  # only Pillow reads from memory
         return False
-    if announces_gain_map(header.xmp):  # on Windows it looks for the map, and loses its place
+    # On Windows, OpenImageIO loses its position in the file when it looks for the gain map.
+    if announces_gain_map(header.xmp):
         return False
     plain_colours = header.mode.startswith(("RGB", "I", "F")) or header.mode in ("L", "LA")
     return file_format in ("jpg", "png", "tif") and plain_colours and oiio_reader.oiio_takes(path)
@@ -162,7 +168,7 @@ def _finished(picture: Picture, header: Header) -> Picture:
         from .code_points import with_code_points
 
         picture = with_code_points(picture, header.code_points)
-    elif header.icc and header.mode not in ("CMYK", "LAB"):  # converted as they are decoded
+    elif header.icc and header.mode not in ("CMYK", "LAB"):  # `pixels_of` converts those two
         from .profiles import with_profile
 
         picture = with_profile(picture, header.icc)

@@ -22,7 +22,7 @@ DEFAULT_QUALITY = 92
 
 @dataclass(frozen=True)
 class Encoding:
-    """What an encoder is told, besides the pixels. Each keeps what its format can hold."""
+    """Settings and metadata for an encoder. Each encoder uses those its format supports."""
 
     quality: int | None = None
     description: str = ""
@@ -91,7 +91,8 @@ def gif(pixels: Pixels, path: Path, how: Encoding) -> None:
 
 def bmp(pixels: Pixels, path: Path, how: Encoding) -> None:
     _by_pillow(pixels, path, "BMP")
-    with path.open("r+b") as file:  # it has no field for text, but readers ignore what follows
+    # BMP has no text field, so append our name after the pixels, where readers ignore it.
+    with path.open("r+b") as file:
         file.seek(0, os.SEEK_END)
         file.write(SOFTWARE.encode())
         length = file.tell()
@@ -113,13 +114,16 @@ def _by_pillow(pixels: Pixels, path: Path, name: str, **options: Any) -> None:
     image = _as_image(pixels)
     if image.mode == "RGBX" and name != "JPEG":
         image = image.convert("RGB")
-    # Given a real file, Pillow overlooks a last write that a full disk cuts short.
+    # Encode to memory: writing to a file, Pillow misses a last write cut short by a full disk.
     image.save(encoded := io.BytesIO(), name, **options)
     path.write_bytes(encoded.getbuffer())
 
 
 def _as_image(pixels: Pixels) -> Image.Image:
-    """Pillow keeps RGB in four bytes a pixel, so it can use an `rgba[..., :3]` where it lies."""
+    """Return the pixels as a Pillow image, without copying them if possible.
+
+    Pillow stores RGB in four bytes a pixel, so it can share the memory of an `rgba[..., :3]` view.
+    """
     height, width = pixels.shape[:2]
     row_bytes = pixels.strides[0]
     owner = pixels.base
@@ -138,7 +142,7 @@ def _by_oiio(
     height, width = pixels.shape[:2]
     spec = oiio.ImageSpec(width, height, 3, oiio_type(pixels.dtype))
     spec.attribute("compression", "zip:3")
-    spec.attribute("tiff:write_exif", 0)  # there is none, and the attempt fails
+    spec.attribute("tiff:write_exif", 0)  # there is no EXIF yet, and writing it would fail
     spec.attribute("Software", SOFTWARE)
     if description:
         spec.attribute("ImageDescription", description)
@@ -157,7 +161,7 @@ def _by_oiio(
         complaint = file.geterror().partition("\n")[0]
     if complaint or not (written and closed):
         raise OSError(complaint.replace(str(path), "the file") or "the encoder failed")
-    # OpenImageIO overlooks a failure of its last flush. If one more byte fits, there was none.
+    # OpenImageIO does not report a failed final flush. Appending a byte raises if the disk is full.
     with path.open("ab", buffering=0) as check:
         length = check.tell()
         check.write(b"\0")

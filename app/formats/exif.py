@@ -14,7 +14,8 @@ _MAIN_TAGS = (
     *(Base.Make, Base.Model, Base.DateTime, Base.Artist, Base.Copyright, Base.ImageDescription),
     *(Base.XPTitle, Base.XPComment, Base.XPAuthor, Base.XPKeywords, Base.XPSubject, Base.Rating),
 )
-# These describe the stored pixels, or point into the old file. A maker's note may hide a location.
+# Tags to drop: they describe the old pixel data or hold offsets into the old file. MakerNote may
+# also contain a location.
 _STALE_TAGS = (
     *(Base.MakerNote, IFD.Interop, Base.ColorSpace, Base.Gamma, Base.ComponentsConfiguration),
     *(Base.ExifImageWidth, Base.ExifImageHeight, Base.CompressedBitsPerPixel, Base.CFAPattern),
@@ -26,7 +27,7 @@ _ATTRIBUTES = ("Make", "Model", "Artist", "Copyright", "DateTime")
 
 
 def descriptive_exif(exif: Image.Exif) -> bytes:
-    """The date, camera, author and place. A tag that cannot be written again is left out."""
+    """Return EXIF bytes with the date, camera, author and location. Skip unwritable tags."""
     kept = Image.Exif()
     kept.update(_writable({tag: exif[tag] for tag in _MAIN_TAGS if tag in exif}))
     for group in (IFD.Exif, IFD.GPSInfo):
@@ -38,7 +39,7 @@ def descriptive_exif(exif: Image.Exif) -> bytes:
 
 
 def parsed(data: bytes) -> Image.Exif:
-    """With each group as a plain dictionary, so that it can be changed and written."""
+    """Parse EXIF bytes. Each sub-directory (IFD) becomes a dict that can be edited and saved."""
     stored, exif = Image.Exif(), Image.Exif()
     stored.load(data)
     for tag, value in stored.items():
@@ -49,7 +50,7 @@ def parsed(data: bytes) -> Image.Exif:
 
 
 def of_tiff(path: Path) -> tuple[bytes, bytes]:
-    """EXIF and XMP, from a TIFF whose pixels Pillow cannot open."""
+    """Return the EXIF and XMP of a TIFF whose pixels Pillow cannot open."""
     exif = Image.Exif()
     with suppress(Exception), hushed(), path.open("rb") as file:
         exif.load_from_fp(file)
@@ -58,7 +59,7 @@ def of_tiff(path: Path) -> tuple[bytes, bytes]:
 
 
 def of_attributes(spec: Any) -> tuple[bytes, bytes]:
-    """EXIF and XMP, from the header of an OpenEXR file."""
+    """Return the EXIF and XMP from the header of an OpenEXR file."""
     exif = Image.Exif()
     for name in _ATTRIBUTES:
         with suppress(UnicodeError):
@@ -82,7 +83,10 @@ def _text(raw: bytes | str) -> str:
 
 
 def _with_raw_text(tags: Mapping[int, Any], group: int | None = None) -> dict[int, Any]:
-    """Pillow reads text as Latin-1 and writes it as ASCII, which would turn © into ?."""
+    """Return the tags with their text as the original bytes.
+
+    Pillow reads text as Latin-1 but writes it as ASCII, which would turn © into ?.
+    """
     return {
         tag: value.encode("latin-1", "replace") if _is_text(tag, value, group) else value
         for tag, value in tags.items()
@@ -90,7 +94,7 @@ def _with_raw_text(tags: Mapping[int, Any], group: int | None = None) -> dict[in
 
 
 def _is_text(tag: int, value: object, group: int | None) -> bool:
-    """Bytes would change the type of a tag that Pillow does not know."""
+    """Tell whether Pillow knows this tag as text. As bytes, an unknown tag would change type."""
     return isinstance(value, str) and TiffTags.lookup(tag, group).type == TiffTags.ASCII
 
 

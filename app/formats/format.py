@@ -17,21 +17,23 @@ Levels = Sequence[Sequence[Pixels]]  # a cube map's mip levels, largest first, o
 @dataclass(frozen=True)
 class ImageWriter:
     encode: Callable[[Pixels, Path, Encoding], None]
-    depths: tuple[str, ...] = ("uint8",)  # the first is for a source whose own it cannot hold
+    # The dtypes that the format stores. The first is the fallback for any other dtype.
+    depths: tuple[str, ...] = ("uint8",)
     max_side: int = 2**31 - 1
     max_pixels: int = 2**62
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         if source.name in self.depths:
             return source
-        is_enough = source == np.uint8 and "float16" in self.depths  # and half the size
+        # Float16 is precise enough for 8 bits, and half the size of float32.
+        is_enough = source == np.uint8 and "float16" in self.depths
         return np.dtype(np.float16 if is_enough else self.depths[0])
 
 
 @dataclass(frozen=True)
 class TextureWriter:
     write: Callable[[Levels, BinaryIO], None]
-    write_for_engines: Callable[[Levels, BinaryIO], None]  # in the variant that they load
+    write_for_engines: Callable[[Levels, BinaryIO], None]  # writes the variant that engines load
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         return np.dtype(np.uint8 if source == np.uint8 else np.float16)
@@ -47,4 +49,5 @@ class Format:
     writer: ImageWriter | TextureWriter | None = None
     # Returns the name of the program that wrote a file, and the file's description.
     software: Callable[[Path], tuple[str, str]] | None = None
-    unwritten_suffixes: tuple[str, ...] = ()  # old ones, which are only looked for in folders
+    # Old suffixes. They are recognised when a folder is searched, but never written.
+    unwritten_suffixes: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""How much brighter each part of a photo really was (Ultra HDR, ISO 21496-1)."""
+"""Gain maps, which say how much to brighten each pixel to get HDR (Ultra HDR, ISO 21496-1)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from .pixels import bands, turned
 
 @dataclass(frozen=True, eq=False)
 class GainMap:
-    """Each parameter has one value, or one for each of red, green and blue."""
+    """A gain map and its parameters. Each has one value, or one each for red, green and blue."""
 
     values: Pixels  # uint8, with one channel or three; often smaller than the picture
     size: tuple[int, int]  # of the picture that it is stretched over
@@ -33,7 +33,7 @@ class GainMap:
         return replace(self, values=turned(self.values, orientation), size=size)
 
     def applied(self, base_strips: Iterator[Pixels]) -> Iterator[Pixels]:
-        """The light, for strips that start at the picture's top left."""
+        """Yield linear HDR strips for the 8-bit strips, which must start at the top left."""
         planes = [Image.fromarray(plane).convert("F") for plane in np.moveaxis(self.values, 2, 0)]
         top = 0
         for base in bands(base_strips):

@@ -20,7 +20,7 @@ from .zip_member import path_or_file
 
 
 def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
-    """Of several pictures in one file, the primary one."""
+    """Return the file's primary picture and its header. Any other pictures are ignored."""
     name, file = str(path), _open(path)
     width, height = file.size
     check_size(name, width, height, max_pixels)
@@ -29,8 +29,8 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
     def strips() -> Iterator[Pixels]:
         with blaming(name):
             try:
-                decoded = _open(path)  # afresh, or `file` would keep the pixels
-                pixels = np.array(decoded)  # a mere view would outlive the decoder's memory
+                decoded = _open(path)  # open it again, or `file` would keep the pixels in memory
+                pixels = np.array(decoded)  # copy, as the decoder's memory will be freed
             except (RuntimeError, ValueError) as error:
                 _explain(path, error)
                 raise
@@ -53,7 +53,10 @@ def _open(path: Path) -> Any:
 
 
 def _library(path: Path) -> ModuleType:
-    """pi-heif is pillow-heif without its GPL encoder, but it has wheels for fewer systems."""
+    """Import pi-heif, or else pillow-heif.
+
+    pi-heif is pillow-heif without its GPL encoder, but it has wheels for fewer systems.
+    """
     for name in ("pi_heif", "pillow_heif"):
         with suppress(ImportError):
             return import_module(name)
@@ -63,7 +66,7 @@ def _library(path: Path) -> ModuleType:
 
 
 def _explain(path: Path, error: Exception) -> None:
-    """Raise for the failures that are not damage."""
+    """Raise a specific SkyError if the cause is a size limit or a missing codec, not damage."""
     if "limit" in str(error).lower():
         raise SkyError(f"{path}: too large for the HEIC decoder; export it as JPEG or TIFF")
     if "plugin" in str(error).lower() and "no decoding" in str(error).lower():
@@ -71,7 +74,7 @@ def _explain(path: Path, error: Exception) -> None:
 
 
 def _over_16_bits(pixels: Pixels, bits: int) -> Pixels:
-    """A shift alone would leave white a little grey."""
+    """Scale 10- or 12-bit values to 16 bits. A bit shift would leave white short of 65535."""
     if bits <= 8:
         return pixels
     white = 2**bits - 1

@@ -69,7 +69,10 @@ def format_of(path: Path) -> Format:
 
 
 def looks_like_image(path: Path) -> bool:
-    """By suffix or content, so that a broken `px.jpg` is reported rather than passed over."""
+    """Tell whether a file has an image's suffix or an image's first bytes.
+
+    The suffix is enough, so that a broken `px.jpg` is reported instead of skipped.
+    """
     if path.suffix.lower() in IMAGE_SUFFIXES | UNREAD_SUFFIXES:
         return not path.is_dir()
     try:

@@ -10,7 +10,7 @@ from .texture_file import TextureFile, faces_and_layers, name_among
 
 _HEADER_BYTES = 64
 _BYTE_ORDERS = {b"\x01\x02\x03\x04": "<", b"\x04\x03\x02\x01": ">"}
-# glFormat and glType say how the bytes lie; glInternalFormat is only how the GPU should keep them.
+# glFormat and glType describe the bytes in the file; glInternalFormat is only for the GPU.
 _CHANNELS = {0x1907: "RGB", 0x1908: "RGBA", 0x80E0: "BGR", 0x80E1: "BGRA"}
 _DEPTHS = {0x1401: "8", 0x8367: "8", 0x1403: "16", 0x140B: "16F", 0x8D61: "16F", 0x1406: "32F"}
 _PACKED = {0x8C3B: "R11G11B10F", 0x8C3E: "RGB9E5", 0x8368: "RGB10A2"}

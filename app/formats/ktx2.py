@@ -29,7 +29,7 @@ def read(file: TextureFile) -> list[Picture]:
     fields = file.unpack(HEADER.format, 0)
     vulkan, _, width, height, depth, layer_count, face_count, level_count, scheme = fields[1:10]
     shape, level_count = (height, width), max(level_count, 1)
-    if vulkan == 0:  # no format of Vulkan's
+    if vulkan == 0:  # VK_FORMAT_UNDEFINED, which Basis Universal uses
         return _upright(basis.read(file, "ktx2"), file.read(*fields[12:14]))
     if vulkan not in BY_VULKAN:
         raise file.unsupported(name_among(vulkan, _UNREAD, f"Vulkan format {vulkan}"))
@@ -68,7 +68,10 @@ def _upright(pictures: list[Picture], keys: bytes) -> list[Picture]:
 def _decompress(
     file: TextureFile, packed: bytes, scheme: int, face_bytes: int, count: int, is_all: bool
 ) -> list[bytes]:
-    """The first `count` faces, and never more, whatever the stream would expand to."""
+    """Decompress only the first `count` faces, however much more the stream holds.
+
+    If `is_all` is set, they should be the whole stream, and any further data is an error.
+    """
     import zstandard
 
     stream = zstandard.ZstdDecompressor().stream_reader(packed, read_across_frames=True)
@@ -79,7 +82,7 @@ def _decompress(
         if scheme == ZLIB:
             data, packed = inflater.decompress(packed, wanted), inflater.unconsumed_tail
             return data
-        # In pieces, so that memory follows what the stream holds and not what the header claims.
+        # Read in pieces, so that a false size in the header cannot cause a huge allocation.
         face = io.BytesIO()
         while face.tell() < wanted and (piece := stream.read(min(wanted - face.tell(), 1 << 20))):
             face.write(piece)

@@ -26,7 +26,7 @@ def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
 
 
 def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
-    """Compressed with zstd, and with HDR in four bytes a texel."""
+    """Write a KTX2 file compressed with zstd. HDR is stored as RGB9E5, four bytes a texel."""
     import zstandard
 
     is_float = levels[0][0].dtype.kind == "f"
@@ -38,7 +38,7 @@ def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
 
 
 def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) -> bytes:
-    """All that comes before the texels. `lengths` are those of the levels as they are stored."""
+    """Return all the bytes before the texel data. `lengths` are the levels' stored sizes."""
     descriptor = _format_descriptor(texels)
     writer = f"KTXwriter\0{SOFTWARE}\0".encode()
     keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
@@ -64,10 +64,10 @@ def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) 
 
 
 def _rgb9e5(face: Pixels) -> bytes:
-    """Three mantissas of nine bits, which share the exponent of the brightest."""
+    """Pack a face as RGB9E5: three 9-bit mantissas that share the brightest one's exponent."""
     light = np.clip(face.astype(np.float32), 0, _RGB9E5_MAX)
     brightest = light.max(axis=-1).clip(2.0**-16)
-    # The nudge gives the next exponent to whatever would round up to a tenth bit.
+    # Scale up slightly, so that a mantissa that would round up to 512 gets the next exponent.
     exponent = np.frexp(brightest * np.float32(1024 / 1023))[1]
     mantissas = np.rint(np.ldexp(light, 9 - exponent[..., None])).clip(max=511).astype("<u4")
     red, green, blue = np.moveaxis(mantissas, -1, 0)
@@ -76,7 +76,7 @@ def _rgb9e5(face: Pixels) -> bytes:
 
 
 def _format_descriptor(texels: TexelFormat) -> bytes:
-    """A basic block of the Khronos Data Format Specification, for BT.709 primaries."""
+    """Return the Khronos Data Format Descriptor (one basic block), with BT.709 primaries."""
     is_linear, is_exponent, is_signed, is_float = 0x10, 0x20, 0x40, 0x80
     red, green, blue, alpha = 0, 1, 2, 15
     # Each sample's first bit, its count of bits, its channel, and the values that mean 0 and 1.

@@ -27,6 +27,6 @@ def decode_astc(block: tuple[int, int], is_hdr: bool, data: bytes, shape: Shape)
     profile = astc.ASTCProfile.HDR if is_hdr else astc.ASTCProfile.LDR_SRGB
     image = astc.ASTCImage(astc.ASTCType.F16 if is_hdr else astc.ASTCType.U8, *shape[::-1])
     context = astc.ASTCContext(astc.ASTCConfig(profile, *block))
-    # The default order is RGBA. `from_str` would put the caller's own string in capitals.
+    # The default swizzle is RGBA. Avoid `from_str`, which upper-cases its argument in place.
     context.decompress(data, image, astc.ASTCSwizzle())
     return np.frombuffer(image.data or b"", np.float16 if is_hdr else np.uint8).reshape(*shape, 4)

@@ -20,7 +20,7 @@ from .pixels import as_rgb
 from .zip_member import system_path
 
 _ENVMAPS = {"CubeFace Environment": "cube", "LatLong Environment": "latlong"}
-# libjpeg's remarks on files that cameras really write, and whose pixels are all there.
+# libjpeg warnings that real cameras' files cause, and that do not mean any pixels are missing.
 _HARMLESS = re.compile(
     r"Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|bad ICC marker"
     r"|extraneous bytes before marker 0x(?!d[0-7])"
@@ -45,7 +45,10 @@ def require_oiio(name: object) -> Any:
 
 
 def oiio_takes(path: Path) -> bool:
-    """Python keeps the bytes of a name that is not UTF-8 as surrogates, which it refuses."""
+    """Tell whether OpenImageIO is installed and accepts this path.
+
+    Python represents non-UTF-8 bytes in a file name as surrogates, which OpenImageIO rejects.
+    """
     return has_oiio() and not re.search(r"[\ud800-\udfff]", str(path))
 
 
@@ -66,8 +69,8 @@ def read_spec(path: Path) -> Any:
 
 def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) -> Picture:
     name = str(path)
-    # Only in OpenEXR may the pixels cover more or less than the frame that is meant to be seen.
-    # For a cube, OpenImageIO gives one face as that frame.
+    # In OpenEXR alone, the stored pixels (data window) may differ from the visible frame (display
+    # window). Ignore that for a cube map, where OpenImageIO reports one face as the frame.
     envmap = _ENVMAPS.get(spec.get_string_attribute("textureformat"), "")
     windowed = file_format == "exr" and envmap != "cube" and spec.roi != spec.roi_full
     width, height = (spec.full_width, spec.full_height) if windowed else (spec.width, spec.height)
@@ -113,12 +116,15 @@ def _opened(path: Path) -> Iterator[Any]:
             yield file
         finally:
             file.close()
-            file.geterror()  # one that is left unread gets printed
+            file.geterror()  # clear any pending error, or OpenImageIO prints it
 
 
 @contextmanager
 def _with_format_line(path: Path) -> Iterator[Path]:
-    """Radiance files may leave out their format. OpenImageIO needs it, so it gets a copy."""
+    """Yield `path`, or a temporary copy with a FORMAT line if it is a Radiance file without one.
+
+    The line is optional in Radiance files, but OpenImageIO requires it.
+    """
     with path.open("rb") as file:
         header = file.read(1 << 16).partition(b"\n\n")[0]
         if not header.startswith(b"#?") or b"\nFORMAT=" in header:
@@ -148,7 +154,7 @@ def read_strips(path: Path, dtype: np.dtype[Any], with_alpha: bool = False) -> I
                 strip = file.read_tiles(0, 0, *box, first, end, depth)
             else:
                 strip = file.read_scanlines(0, 0, top, bottom, 0, first, end, depth)
-            # A cut-off JPEG comes back padded with grey; only the error text tells.
+            # A truncated JPEG comes back padded with grey, and only the error text reveals it.
             complaint = file.geterror().replace(str(path), path.name)
             if strip is not None and _HARMLESS.search(complaint):
                 _check_jpeg_is_whole(path)
@@ -160,14 +166,20 @@ def read_strips(path: Path, dtype: np.dtype[Any], with_alpha: bool = False) -> I
 
 
 def _check_jpeg_is_whole(path: Path) -> None:
-    """libjpeg voices only its first complaint, so a harmless one could hide a missing end."""
+    """Raise if a JPEG is truncated, by decoding it at a small size with Pillow.
+
+    libjpeg reports only its first warning, so a harmless one could hide the truncation.
+    """
     with open_image(path, "Jpeg") as image:
         image.draft(None, (1, 1))
         image.load()
 
 
 def _colour_channels(names: tuple[str, ...]) -> list[int]:
-    """Red, green and blue, or else one grey. A renderer's EXR may hold many layers."""
+    """Return the indices of the red, green and blue channels, or of a single grey one.
+
+    A renderer's EXR may have many layers. Prefer the unnamed one, then the final (beauty) pass.
+    """
     index = {name.lower(): number for number, name in enumerate(names)}
     layers = [name[:-1] for name in index if name == "r" or name.endswith(".r")]
     layers.sort(key=lambda layer: (layer != "", not re.search("combined|beauty|rgba", layer)))

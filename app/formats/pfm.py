@@ -1,4 +1,4 @@
-"""Portable float maps, in which Source keeps its HDR skies: a line of sizes, then bare floats."""
+"""Portable float maps (PFM), used for the Source engine's HDR skies: a text header, then floats."""
 
 import re
 from collections.abc import Iterator

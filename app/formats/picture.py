@@ -1,4 +1,4 @@
-"""One image whose header has been read, and whose pixels can be asked for."""
+"""An image whose header has been read, and whose pixels are decoded on demand."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
@@ -46,7 +46,7 @@ class Picture:
         return self.width * self.height * 3 * self.dtype.itemsize
 
     def read(self) -> Pixels:
-        """Every row, in one array."""
+        """Decode the whole picture into one array."""
         what = f"{self.name}: reading {self.width}x{self.height} pixels"
         check_memory(what, self.byte_count, "export it smaller")
         pixels, top = None, 0
@@ -62,15 +62,15 @@ class Picture:
         return pixels
 
     def decoded(self) -> "Picture":
-        """The same picture, held in memory, so that it no longer needs its file."""
+        """Return this picture decoded into memory, so that it no longer needs its file."""
         pixels = self.read()
         return replace(self, strips=lambda: iter([pixels]), streams=False)
 
     def begun(self) -> "Picture":
-        """The same picture, with its first strip read, so that a look at the top costs nothing.
+        """Return this picture with its first strip already decoded and cached.
 
-        The first pass that goes further carries on with the same decoder: to start one on a
-        progressive JPEG is most of the work.
+        The first caller to read past that strip continues with the same decoder, because starting a
+        decoder is most of the work for a progressive JPEG.
         """
         unfinished = [self.strips()]
         first = next(unfinished[0])
@@ -85,7 +85,7 @@ class Picture:
         return replace(self, strips=lambda: map(change, self.strips()))
 
     def in_bands(self) -> "Picture":
-        """In short strips, so that the floats of a conversion take little memory."""
+        """Return this picture in short strips, so that converting to floats takes little memory."""
         return replace(self, strips=lambda: bands(self.strips()))
 
     def upright(self, orientation: object) -> "Picture":
@@ -114,11 +114,11 @@ class Picture:
         )
 
     def top_left(self, width: int, height: int) -> "Picture":
-        """Return that much of the picture."""
+        """Return the picture cropped to its top left `width` by `height` pixels."""
 
         def strips() -> Iterator[Pixels]:
             top = 0
-            for strip in self.strips():  # to the end, where a cut-off file shows itself
+            for strip in self.strips():  # read to the end, to detect a truncated file
                 if top < height:
                     yield strip[: height - top, :width]
                 top += len(strip)

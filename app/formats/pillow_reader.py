@@ -61,7 +61,8 @@ def blaming(name: str) -> Iterator[None]:
 
 
 def open_image(path: Path, plugin: str) -> ImageFile.ImageFile:
-    # `Image.open` applies Pillow's own pixel limit, a global that is not a library's to change.
+    # Bypass `Image.open`: it applies Pillow's pixel limit, a global that a library should not
+    # change.
     module = importlib.import_module(f"PIL.{plugin}ImagePlugin")
     image: ImageFile.ImageFile = getattr(module, f"{plugin}ImageFile")(path_or_file(path))
     return image
@@ -107,11 +108,14 @@ def header_of(image: Image.Image) -> Header:
 
 
 def _code_points(info: dict[Any, Any]) -> CodePoints | None:
-    """In PNG's order of precedence: cICP, a profile, sRGB, and last of all gamma."""
+    """Return the image's H.273 code points, or None if an ICC profile or sRGB applies.
+
+    This follows PNG's order of precedence: cICP, an ICC profile, sRGB, and last of all gamma.
+    """
     if isinstance(points := info.get("code_points"), CodePoints):
         return points
     if isinstance(icc := info.get("icc_profile"), bytes):
-        # A profile's curves cannot go past white, so one for HDR carries these numbers too.
+        # ICC curves cannot exceed white, so an HDR profile also has a `cicp` tag naming PQ or HLG.
         hdr = re.search(rb"cicp\0{4}(.)([\x10\x12])\0(.)", icc, re.DOTALL)
         return CodePoints(ord(hdr[1]), ord(hdr[2]), bool(ord(hdr[3]))) if hdr else None
     is_linear = "srgb" not in info and info.get("gamma") == 1
@@ -119,21 +123,27 @@ def _code_points(info: dict[Any, Any]) -> CodePoints | None:
 
 
 def _avif_code_points(path: Path) -> CodePoints | None:
-    """Pillow does not tell them. The first colour box is the picture's; a gain map's follow."""
+    """Read an AVIF file's code points, which Pillow does not expose.
+
+    The first `colr` box belongs to the picture. Later ones may belong to a gain map.
+    """
     with path.open("rb") as file:
         box = re.search(rb"\0\0\0\x13colrnclx(....)", file.read(1 << 16), re.DOTALL)
     return CodePoints(*struct.unpack(">2H", box[1])) if box else None
 
 
 def _png_chunks(path: Path) -> dict[Any, Any]:
-    """The bit depth, the colour space, and tags after the pixels, where ImageMagick puts them."""
+    """Read a PNG's bit depth, code points, EXIF and XMP without decoding its pixels.
+
+    The whole file is scanned, because ImageMagick puts the tags after the pixel data.
+    """
     from PIL.PngImagePlugin import PngStream
 
     with path.open("rb") as file:
         bits = file.read(25)[24]
         file.seek(8)
         stream = PngStream(file)
-        with suppress(SyntaxError, struct.error, ValueError):  # odd metadata spoils nothing
+        with suppress(SyntaxError, struct.error, ValueError):  # ignore malformed metadata
             while (chunk := stream.read())[0] != b"IEND":
                 kind, start, length = chunk
                 if kind in (b"eXIf", b"iTXt"):
@@ -155,5 +165,5 @@ def pixels_of(image: Image.Image, picture: Picture) -> Pixels:
     if image.mode.startswith("I"):
         return as_rgb(np.asarray(image).clip(0, 65535).astype(np.uint16))
     if image.mode == "P":
-        image = image.convert("RGBA")  # straight to RGB, Pillow warns of a palette's transparency
+        image = image.convert("RGBA")  # converting a palette with alpha straight to RGB warns
     return as_rgb(np.asarray(image if image.mode in ("RGB", "RGBA") else image.convert("RGB")))

@@ -32,7 +32,10 @@ def turned(stored: Pixels, exif_orientation: int) -> Pixels:
 
 
 def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
-    """Finite floats from 0 up. One NaN or infinity would spread as the sky is filtered."""
+    """Return float pixels made finite and non-negative. Integer pixels are unchanged.
+
+    A single NaN or infinity would spread when the sky is filtered.
+    """
     if pixels.dtype.kind != "f":
         return pixels
     with np.errstate(invalid="ignore", over="ignore"):
@@ -40,7 +43,7 @@ def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
         darkest, brightest = wide.min(), wide.max()
         if darkest >= 0 and brightest <= FLOAT32_LIMIT:
             return pixels
-        # Slight negatives are the ordinary noise of lossy EXR compression, and not worth a word.
+        # Small negative values are normal after lossy EXR compression, so they get no warning.
         if not (np.isfinite(darkest) and np.isfinite(brightest)):
             warn("has NaN or infinite values; NaN became 0, and infinity 65504")
             wide = np.nan_to_num(wide, posinf=FLOAT16_MAX)
@@ -55,7 +58,7 @@ def with_depth(pixels: Pixels, dtype: DTypeLike) -> Pixels:
 
 
 def resized(pixels: Pixels, size: int) -> Pixels:
-    """A square of `size`, filtered in linear light."""
+    """Resize to `size` by `size` pixels, filtering in linear light."""
     if pixels.shape[:2] == (size, size):
         return pixels
     result = np.empty((size, size, 3), pixels.dtype)
@@ -67,7 +70,10 @@ def resized(pixels: Pixels, size: int) -> Pixels:
 
 
 def as_cube_face(pixels: Pixels, size: int, dtype: DTypeLike, is_upper_half: bool) -> Pixels:
-    """Return a square of `size`. Below an upper half, its last row is repeated."""
+    """Return the pixels as a square face of this size and dtype.
+
+    If the image is only the upper half of a face, its last row is repeated to fill the rest.
+    """
     pixels = with_depth(pixels, dtype)
     if is_upper_half:
         pixels = np.pad(pixels, ((0, len(pixels)), (0, 0), (0, 0)), mode="edge")

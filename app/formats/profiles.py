@@ -19,7 +19,7 @@ _BAD_PROFILE = (OSError, ValueError, KeyError, TypeError, struct.error, ImageCms
 
 
 def with_profile(picture: Picture, icc: bytes) -> Picture:
-    """An RGB or grey picture, converted to sRGB as it is decoded."""
+    """Return an RGB or grey picture that converts from its ICC profile to sRGB as it is read."""
     try:
         profile = ImageCms.ImageCmsProfile(io.BytesIO(icc))
         picture.metadata["icc_profile"] = profile.profile.profile_description
@@ -42,7 +42,7 @@ def rgb_from_cmyk(image: Image.Image, picture: Picture) -> Image.Image:
 
 
 def with_chromaticities(picture: Picture, xy: Sequence[float]) -> Picture:
-    """Linear pixels whose red, green, blue and white lie at `xy`, such as ACES, as linear sRGB."""
+    """Convert a linear picture to linear sRGB from the primaries and white point `xy`."""
     if np.allclose(xy, SRGB_CHROMATICITIES, atol=2e-3):
         return picture
     picture.metadata["chromaticities"] = [round(value, 5) for value in xy]
@@ -60,7 +60,7 @@ def srgb_from_primaries(xy: Sequence[float]) -> Floats:
 
 
 def _cones(xy: Sequence[float]) -> Floats:
-    """The matrix from RGB to cone responses, scaled so that its white gives (1, 1, 1)."""
+    """Return the matrix from RGB to cone responses, scaled so that white gives (1, 1, 1)."""
     x, y = np.reshape(xy, (4, 2)).T
     cones = _CONES_FROM_XYZ @ np.array([x, y, 1 - x - y])
     primaries = cones[:, :3] / cones[:, 3:]
@@ -82,7 +82,7 @@ def _through_littlecms(picture: Picture, profile: ImageCms.ImageCmsProfile) -> P
     def convert(pixels: Pixels) -> Pixels:
         return np.asarray(transform.apply(Image.fromarray(pixels)))
 
-    # Most profiles are sRGB under some name. Those files keep their exact values, at no cost.
+    # Most profiles are equivalent to sRGB. Test a grid of colours, and skip the conversion if so.
     probe = (np.indices((6, 6, 6)) * 51).astype(np.uint8).reshape(3, 36, 6).transpose(1, 2, 0)
     if np.abs(convert(probe).astype(int) - probe).max() <= 2:
         return picture
@@ -92,7 +92,7 @@ def _through_littlecms(picture: Picture, profile: ImageCms.ImageCmsProfile) -> P
 def _through_curves_and_matrix(
     picture: Picture, profile: ImageCms.ImageCmsProfile, icc: bytes
 ) -> Picture:
-    """Pillow's LittleCMS takes only 8-bit colour, so deeper pixels are converted here."""
+    """Apply the profile's curves and matrix with NumPy, as Pillow's LittleCMS is 8-bit only."""
     srgb_from_file: Floats
     if profile.profile.xcolor_space.strip() == "GRAY":
         curve_tags, srgb_from_file = [b"kTRC"] * 3, np.eye(3)
@@ -123,7 +123,7 @@ def _xyz_from_rgb(profile: ImageCms.ImageCmsProfile) -> Floats:
 
 
 def _tone_curve(icc: bytes, tag: bytes, stored: Floats) -> Floats:
-    """Linear light for `stored` in 0..1, by the profile's curveType or parametricCurveType."""
+    """Convert `stored` (0..1) to linear light by the profile's curveType or parametricCurveType."""
     (tag_count,) = struct.unpack_from(">I", icc, 128)
     table = struct.iter_unpack(">4sII", icc[132 : 132 + 12 * tag_count])
     start = {name: offset for name, offset, _ in table}[tag]

@@ -1,4 +1,4 @@
-"""RGBM: HDR in four bytes, of which alpha is a multiplier. No file says that it is one."""
+"""RGBM: HDR in four bytes, with alpha as a multiplier. No metadata marks a file as RGBM."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,7 +12,7 @@ from ..color import from_linear
 from .picture import Picture
 from .pixels import bands
 
-Formula = tuple[float, float]  # light = (rgb × alpha × the first) to the power of the second
+Formula = tuple[float, float]  # (scale, power): light = (rgb × alpha × scale) ** power
 _SEE_THROUGH = (
     "is mostly see-through, like a layer for another sky, and was read as if it were opaque; "
     "lay it over its background in an image editor first"
@@ -20,7 +20,7 @@ _SEE_THROUGH = (
 
 
 def decoded(picture: Picture, formula: Formula | None) -> Picture:
-    """As linear light. With no formula, or a range of 0, the picture stays as it is."""
+    """Decode RGBM to linear light. With no formula, or a scale of 0, return the picture as is."""
     if not formula or not formula[0]:
         return picture
     (scale, power), rgba_strips = formula, picture.rgba_strips
@@ -39,7 +39,10 @@ def decoded(picture: Picture, formula: Formula | None) -> Picture:
 
 
 def warning(name: str, pictures: Sequence[Picture]) -> str | None:
-    """The range and the power cannot be seen in the pixels, so nothing is decoded unasked."""
+    """Return a warning if the pictures look like RGBM or are mostly transparent, or else None.
+
+    RGBM is never decoded automatically, because the pixels do not reveal its scale and power.
+    """
     if not all(picture.rgba_strips for picture in pictures):
         return None
     samples = [_sample(pictures[0])]
@@ -50,7 +53,7 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
     if alpha.min() == alpha.max():  # some writers leave it at 0
         return None
     if not _looks_encoded(texels[alpha > 0]):
-        is_layer = (alpha < 230).mean() > 0.6  # half of a cross may be clear
+        is_layer = (alpha < 230).mean() > 0.6  # half of a cross may be transparent
         return f"{name}: {_SEE_THROUGH}" if is_layer else None
     return (
         f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
@@ -60,7 +63,7 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
 
 
 def _sample(picture: Picture) -> Pixels:
-    """Texels from all over. None if it starts out opaque."""
+    """Return RGBA texels from all over the picture, or an empty array if its top is opaque."""
     assert picture.rgba_strips
     step = max(picture.width, picture.height) // 128 + 1
     parts: list[Pixels] = []
@@ -73,9 +76,10 @@ def _sample(picture: Picture) -> Pixels:
 
 
 def _looks_encoded(texels: Pixels) -> bool:
-    """An encoder picks the least alpha that will do, so the largest channel is nearly full.
+    """Tell whether RGBA texels look like RGBM.
 
-    Where alpha is the least that the encoder allows, or 255, colours can be anything.
+    An encoder picks the smallest alpha that works, so the largest colour channel is near 255. That
+    does not hold where alpha is clamped to its minimum or to 255, so those texels are ignored.
     """
     alpha, largest = texels[:, 3].astype(float), texels[:, :3].max(axis=1)
     telling = (alpha > alpha.min()) & (alpha < 255)
@@ -83,6 +87,7 @@ def _looks_encoded(texels: Pixels) -> bool:
         return False
     alpha, largest = alpha[telling], largest[telling]
     is_full = largest >= 255 * (alpha - 1) / alpha - 12  # with room for block compression
-    # A layer of white clouds is as bright, but has one colour, or at least no rounding.
+    # A layer of white clouds passes that test too. But it has few colours, or its largest channel
+    # is nearly always 255, whereas RGBM's rounding often leaves it a little lower.
     has_rounding = (largest < 255).mean() > 0.2 and len(np.unique(texels[telling, :3], axis=0)) > 16
     return bool(is_full.mean() > 0.95 and has_rounding)

@@ -17,7 +17,7 @@ _HEAD_BYTES = 4096
 
 
 def in_tags(plugin: str, path: Path) -> tuple[str, str]:
-    """Look where a format that Pillow opens keeps it."""
+    """Read the software name and description from a format that Pillow opens."""
     if plugin == "Bmp":
         return _after_bmp_pixels(path), ""
     try:
@@ -25,7 +25,7 @@ def in_tags(plugin: str, path: Path) -> tuple[str, str]:
     except Exception:
         if plugin != "Tiff":
             raise
-        return in_attributes(path)  # Pillow opens no TIFF of float colours
+        return in_attributes(path)  # Pillow cannot open float RGB TIFFs
     with image:
         if field := {"Gif": "comment", "Tga": "id_section"}.get(plugin):
             return image.info.get(field, b"").decode(), ""

@@ -16,7 +16,7 @@ def _png_chunks(exif: Image.Exif, xmp: bytes) -> list[tuple[bytes, bytes]]:
 
 
 def add_to_png(path: Path, exif: Image.Exif, xmp: bytes) -> None:
-    """The chunks go before the pixels, where every reader looks, and replace any EXIF there."""
+    """Insert EXIF and XMP before the pixels, where all readers look. Replace any old EXIF."""
     added = b"".join(
         struct.pack(">I4s", len(data), kind) + data + struct.pack(">I", zlib.crc32(kind + data))
         for kind, data in _png_chunks(exif, xmp)
@@ -37,7 +37,7 @@ def add_to_tiff(path: Path, exif: Image.Exif, xmp: bytes) -> None:
         order = "<" if file.read(2) == b"II" else ">"
         version, start = struct.unpack(f"{order}HI", file.read(6))
         end = file.seek(0, 2) + 1 & ~1
-        if version != 42 or end > 2**32 - 2**24:  # past 4 GB, directories have another form
+        if version != 42 or end > 2**32 - 2**24:  # skip BigTIFF, and files near the 4 GB limit
             return
 
         def entries(place: int) -> dict[int, bytes]:
@@ -52,7 +52,7 @@ def add_to_tiff(path: Path, exif: Image.Exif, xmp: bytes) -> None:
         if xmp:
             added[Base.XMLPacket] = xmp
         file.seek(end)
-        file.write(added.tobytes(end)[14:])  # without the names of EXIF and TIFF at its start
+        file.write(added.tobytes(end)[14:])  # skip the Exif prefix and the TIFF header
         merged = entries(start) | entries(end)
         start = file.seek(file.seek(0, 2) + 1 & ~1)
         file.write(struct.pack(f"{order}H", len(merged)))
@@ -62,7 +62,10 @@ def add_to_tiff(path: Path, exif: Image.Exif, xmp: bytes) -> None:
 
 
 def splice(path: Path, place: int, data: bytes, replaced: int = 0) -> None:
-    """Put `data` where `replaced` bytes were, a piece at a time, as the file may take gigabytes."""
+    """Replace `replaced` bytes at offset `place` with `data`.
+
+    The rest of the file is moved a piece at a time, as it may be gigabytes long.
+    """
     piece_bytes, length, growth = 1 << 24, path.stat().st_size, len(data) - replaced
     starts = range(place + replaced, length, piece_bytes)
     with path.open("r+b") as file:

@@ -46,7 +46,7 @@ def plain(name: str, channels: str, dtype: str, **numbers: tuple[int, ...]) -> T
 
 
 def _fields(data: bytes, shape: Shape, *bit_counts: int) -> list[Pixels]:
-    """The fields of 32-bit texels, from the lowest bits up."""
+    """Split 32-bit texels into bit fields, starting from the lowest bits."""
     words = np.frombuffer(data, "<u4").reshape(shape)
     starts = np.cumsum([0, *bit_counts[:-1]]).tolist()
     return [
@@ -105,7 +105,7 @@ def _ten_bits(name: str, masks: tuple[int, ...], **numbers: tuple[int, ...]) -> 
 
 
 def masked(bits: int, masks: tuple[int, ...]) -> TexelFormat:
-    """A format given by the bits that red, green, blue and perhaps alpha take in each texel."""
+    """Return a format defined by bit masks for red, green, blue and, optionally, alpha."""
 
     def decode(data: bytes, shape: Shape) -> Pixels:
         stored = np.frombuffer(data, np.uint8).reshape(*shape, bits // 8)
@@ -119,8 +119,8 @@ def masked(bits: int, masks: tuple[int, ...]) -> TexelFormat:
     return TexelFormat(f"{bits}-bit RGB by masks", bits // 8, decode)
 
 
-# Where a format has sRGB and UNORM twins, both are read as sRGB, as every 8-bit image is.
-# The first number is the one that is written.
+# The sRGB and UNORM variants of a format are both read as sRGB, like every 8-bit image. Where a
+# container has several numbers for a format, we write the first.
 RGBA8 = plain(
     "RGBA8", "rgba", "u1", dxgi=(29, 28, 27), gl=(0x8C43, 0x8058), vulkan=(43, 37, 57, 51)
 )
@@ -167,7 +167,7 @@ def written_format(face: Pixels) -> TexelFormat:
 
 
 def opaque_rgba(face: Pixels) -> bytes:
-    """GPUs have no three-channel formats of these depths."""
+    """Return a face as RGBA bytes with opaque alpha, as GPUs lack RGB formats of these depths."""
     texels = np.empty((*face.shape[:2], 4), face.dtype.newbyteorder("<"))
     texels[..., :3] = face
     texels[..., 3] = 255 if face.dtype == np.uint8 else 1

@@ -1,4 +1,4 @@
-"""What the readers of textures share: reads that are checked against the file, and refusals."""
+"""What the texture readers share: bounds-checked reads, header checks and error messages."""
 
 import struct
 from collections.abc import Callable, Iterator, Sequence
@@ -59,7 +59,7 @@ class TextureFile:
         level_count: int,
         layer_count: int,
     ) -> list[Picture]:
-        """A picture for each of `images`, which fetch the bytes of the largest mip level."""
+        """Return a picture for each function in `images`, which reads a face's largest level."""
         sample = texels.decode(bytes(texels.block_bytes), (1, 1))
         has_alpha = sample.dtype == np.uint8 and sample.shape[2] == 4
         metadata = {"texel_format": texels.name, "mip_levels": level_count}
@@ -95,7 +95,10 @@ class TextureFile:
 
 
 def faces_and_layers(shape: Shape, face_count: int, layer_count: int) -> tuple[int, int]:
-    """Some writers store a cube map as a plain array of six squares."""
+    """Return the face and layer counts. An array of six square layers counts as one cube map.
+
+    Some writers store cube maps that way.
+    """
     is_cube = (face_count, layer_count) == (1, 6) and shape[0] == shape[1]
     return (6, 1) if is_cube else (face_count, max(layer_count, 1))
 

@@ -1,7 +1,7 @@
 """Ultra HDR: an ordinary JPEG, then a second one that holds its gain map.
 
-OpenImageIO has a decoder, but it cuts the light at 49.25, stops at 8192 pixels, and keeps the
-ordinary picture to itself.
+OpenImageIO's decoder is not used: it clips values at 49.25, is limited to 8192 pixels, and does not
+return the 8-bit picture.
 """
 
 import io
@@ -25,7 +25,7 @@ from .zip_member import system_path
 
 _NAMESPACE = "http://ns.adobe.com/hdr-gain-map/1.0/"
 _ISO = b"urn:iso:std:iso:ts:21496:-1\0"
-# ISO's flags. Only its drafts had the second, but libultrahdr wrote it, so photos have it.
+# Flags of ISO 21496-1. The second was only in drafts, but libultrahdr wrote it into real photos.
 _HAS_THREE_CHANNELS, _HAS_COMMON_DENOMINATOR = 0x80, 0x08
 _JPEG_START = re.compile(rb"\xff\xd8\xff[\xe0-\xef]")
 # In the order of `GainMap`'s fields, and of ISO's. GainMapMax has no default.
@@ -38,7 +38,7 @@ def announces_gain_map(xmp_packet: bytes) -> bool:
 
 
 def with_gain_map(picture: Picture, path: Path, max_pixels: int) -> Picture:
-    """A JPEG with its gain map, if it has one that can be used."""
+    """Return the picture with its gain map attached, if the JPEG has a usable one."""
     with hushed():  # about odd EXIF data
         with open_image(path, "Jpeg") as image:
             if not announces_gain_map(picture.xmp) and not _iso_segment(image):
@@ -69,7 +69,10 @@ def _read(path: Path, size: tuple[int, int], max_pixels: int) -> GainMap:
 
 
 def _later_jpegs(path: Path) -> Iterator[Image.Image]:
-    """Found by their first bytes, as the offsets in the file go stale when its tags are edited."""
+    """Yield the JPEGs that are embedded after the start of the file.
+
+    They are found by their signature, as the stored offsets go stale when tags are edited.
+    """
     from PIL.JpegImagePlugin import JpegImageFile
 
     with (
@@ -90,7 +93,11 @@ def _iso_segment(image: Image.Image) -> bytes:
 
 
 def _from_iso(segment: bytes) -> list[list[float]] | None:
-    """Two versions, flags, then fractions: two headrooms, and five numbers for each channel."""
+    """Parse the gain map's parameters from an ISO 21496-1 segment, or return None.
+
+    The segment holds two version numbers and a byte of flags, then fractions: two headrooms, and
+    five parameters for each channel.
+    """
     if len(segment) < 5 or segment[:2] != b"\0\0":
         return None
     flags, data = segment[4], segment[5:]

@@ -22,7 +22,7 @@ _PREFIXES = {namespace: prefix for prefix, namespace in NAMESPACES.items()}
 
 
 def parsed(packet: bytes) -> Element | None:
-    """None if it is malformed, or declares entities."""
+    """Parse an XMP packet. Return None if it is malformed or has a DTD."""
     from defusedxml import ElementTree
 
     # Writers pad the packet, and some leave stray bytes after it.
@@ -35,7 +35,10 @@ def parsed(packet: bytes) -> Element | None:
 
 
 def properties(packet: bytes) -> list[Element]:
-    """Each as an element, even if it was written as an attribute. A malformed packet has none."""
+    """Return a packet's properties as elements, even those that were written as attributes.
+
+    A malformed packet gives an empty list.
+    """
     if not packet or (root := parsed(packet)) is None:
         return []
     found: list[Element] = []
@@ -53,7 +56,7 @@ def text_property(name: str, text: object) -> Element:
 
 
 def values(found: Iterable[Element], namespace: str) -> dict[str, list[str]]:
-    """The text of each property in a namespace, or the texts of its items."""
+    """Map each property in a namespace to a list of its items' texts, or of its own text."""
     return {
         element.tag.partition("}")[2]: [
             (item.text or "").strip() for item in list(element.iter(f"{_RDF}li")) or [element]
@@ -64,13 +67,13 @@ def values(found: Iterable[Element], namespace: str) -> dict[str, list[str]]:
 
 
 def prefixed(name: str) -> str:
-    """`dc:rights` for `{http://purl.org/dc/elements/1.1/}rights`. Other names stay as they are."""
+    """Shorten `{namespace}name` to `prefix:name`, such as `dc:rights`, if the prefix is known."""
     namespace, _, local = name[1:].partition("}")
     return f"{_PREFIXES[namespace]}:{local}" if namespace in _PREFIXES else name
 
 
 def packet_of(found: Iterable[Element]) -> bytes:
-    """Plain text is written as attributes, which is the form that most viewers look for."""
+    """Build an XMP packet. Simple properties become attributes, the form most viewers expect."""
     used = {"rdf"}
 
     def renamed(name: str) -> str:

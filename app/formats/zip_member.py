@@ -22,11 +22,11 @@ if sys.platform == "win32":
 else:
     from pathlib import PosixPath as _SystemPath
 
-_MOST_BYTES_A_PIXEL, _MOST_HEADER_BYTES = 24, 1 << 24  # four floats, with their mips
+_MOST_BYTES_A_PIXEL, _MOST_HEADER_BYTES = 24, 1 << 24  # enough for RGBA float32 with mip levels
 
 
 class ZipMember(_SystemPath):
-    """It reads as `sky.zip/folder/px.png`, and is unpacked into memory when first opened."""
+    """A path such as `sky.zip/folder/px.png`, unpacked into memory when it is first opened."""
 
     _archive: Path
     _entry: zipfile.ZipInfo
@@ -73,13 +73,16 @@ class ZipMember(_SystemPath):
 
 
 def path_or_file(path: Path) -> Path | IO[bytes]:
-    """For a decoder that takes either."""
+    """Return the path itself, or an open in-memory file if it is inside a zip archive."""
     return path.open("rb") if isinstance(path, ZipMember) else path
 
 
 @contextmanager
 def system_path(path: Path) -> Iterator[Path]:
-    """For a decoder that takes only a file's name. Linux can name a file in memory."""
+    """Yield a real path, for a decoder that accepts only file names.
+
+    A zip member is copied to an in-memory file on Linux, and to a temporary file elsewhere.
+    """
     if not isinstance(path, ZipMember):
         yield path
     elif sys.platform == "linux" and os.path.isdir("/proc/self/fd"):

@@ -7,7 +7,7 @@ from .disc import Discs
 
 @dataclass(frozen=True)
 class Angular(Discs):
-    """As a mirror ball, but the radius is proportional to the angle."""
+    """Like a mirror ball, but the radius is proportional to the angle from the centre."""
 
     name = "angular"
 

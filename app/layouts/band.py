@@ -13,10 +13,10 @@ from .layout import Lens
 
 @dataclass(frozen=True)
 class Band(Lens):
-    """A subclass says how rows follow pitch, with `canvas_v` and `panorama_v`.
+    """A band of the sphere. Subclasses map pitch to rows with `canvas_v` and `panorama_v`.
 
-    The fields place the picture on a 2:1 canvas that goes once round, in fractions of the canvas.
-    `left + width` may pass 1: the picture then crosses the line where the canvas wraps round.
+    The fields place the picture on a 2:1 canvas that spans 360° of yaw, in fractions of the canvas.
+    `left + width` may exceed 1: the picture then wraps round to the canvas's left edge.
     """
 
     left: float = 0.0
@@ -47,7 +47,7 @@ class Band(Lens):
         return max(width / self.width, 2 * height / self.height)
 
     def placed(self, aspect: float, span_deg: float | None = None) -> Self:
-        """Centre it on yaw 0 and the horizon, with square pixels there."""
+        """Return this lens centred on yaw 0 and the horizon, with square pixels at the horizon."""
         width = (span_deg or 360) / 360
         height = 2 * width / aspect
         return replace(self, left=(1 - width) / 2, top=(1 - height) / 2, width=width, height=height)

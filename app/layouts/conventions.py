@@ -8,14 +8,14 @@ import numpy as np
 from ..arrays import Pixels
 from ..directions import FACE_NAMES
 
-WALLS, FLOOR = (0, 1, 4, 5), 3  # among +X −X +Y −Y +Z −Z
+WALLS, FLOOR = (0, 1, 4, 5), 3  # indices into the face order +X −X +Y −Y +Z −Z
 
 
 @dataclass(frozen=True)
 class Placement:
-    """Where a face is stored, and what sets it right: first the mirror, then the turns."""
+    """Where a face is stored, and how to orient it: first mirror it, then turn it."""
 
-    cell: int  # files in their names' order, or a grid's cells row by row
+    cell: int  # an index into the files in name order, or into a grid's cells row by row
     turns: int = 0  # quarter turns, anticlockwise
     mirrored: bool = False  # left to right
 
@@ -24,7 +24,7 @@ class Placement:
         return np.rot90(cell[:, ::-1] if self.mirrored else cell, self.turns)
 
     def stored(self, face: Pixels) -> Pixels:
-        """The reverse: what its cell must hold."""
+        """Return a face as its cell stores it. This is the inverse of `face`."""
         turned = np.rot90(face, -self.turns)
         return turned[:, ::-1] if self.mirrored else turned
 
@@ -39,14 +39,14 @@ class Placement:
 class Convention:
     name: str
     placements: tuple[Placement, ...]  # of +X −X +Y −Y +Z −Z
-    caution: str = ""  # a warning for whoever opens such a file
+    caution: str = ""  # a warning to show when a file is read with this convention
 
     def faces(self, cells: Sequence[Pixels]) -> tuple[Pixels, ...]:
         return tuple(placement.face(cells) for placement in self.placements)
 
     @property
     def inverse(self) -> tuple[Placement, ...]:
-        """Each cell, as a placement of the face that it holds."""
+        """The reverse mapping: for each cell, which face it holds and how to orient that face."""
         by_cell = sorted(enumerate(self.placements), key=lambda pair: pair[1].cell)
         return tuple(
             Placement(face, p.turns if p.mirrored else -p.turns % 4, p.mirrored)
@@ -55,7 +55,7 @@ class Convention:
 
     @property
     def face_order(self) -> str:
-        """As `--face-order` takes it: cell by cell, and with clockwise turns."""
+        """This convention as a `--face-order` value: cell by cell, with turns clockwise."""
         entries = {
             p.cell: face + ":flip" * p.mirrored + (f":{360 - 90 * p.turns}" if p.turns else "")
             for face, p in zip(FACE_NAMES, self.placements, strict=True)
@@ -66,7 +66,11 @@ class Convention:
 def in_order(
     name: str, order: str, *, mirrored: str = "", caution: str = "", **turns: int
 ) -> Convention:
-    """A convention from the face in each cell, with "." for a cell that is not used."""
+    """Build a convention from `order`, which names the face in each cell ("." if unused).
+
+    `mirrored` names the mirrored faces. A keyword such as `py=2` gives a face's anticlockwise
+    quarter turns.
+    """
     cells = order.split()
     placements = (
         Placement(cells.index(face), turns.get(face, 0), face in mirrored.split())
@@ -109,7 +113,7 @@ THREE_BY_TWO = (
              "bent, convert it with ffmpeg's `v360=eac:e` first"),
 )  # fmt: skip
 
-# Sets whose names are words: right, left, up, down, front, back.
+# Conventions for files that are named with words: right, left, up, down, front, back.
 _OTHER_SIDED = (
     in_order("left is +X (Unity)", _X_SWAPPED),
     in_order("top and bottom half turned", _GPU_ORDER, py=2, ny=2),
@@ -121,7 +125,7 @@ _IRRLICHT = in_order("Irrlicht: right is +X, top and bottom quarter turned", _GP
 WORD_NAMED = (AS_NAMED, *_OTHER_SIDED, QUAKE, _IRRLICHT)
 QUAKE_NAMED = (QUAKE, _IRRLICHT, AS_NAMED, *_OTHER_SIDED)
 
-# The face between top and bottom is the front, wherever the upright of the cross stands.
+# The face between top and bottom is the front, whichever column those two are in.
 CROSSES = (
     in_order("-X +Z +X -Z across the middle", ". py . .  nx pz px nz  . ny . ."),
     in_order("top and bottom in the third column", ". . py .  nz nx pz px  . . ny ."),

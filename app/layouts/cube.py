@@ -56,6 +56,6 @@ def on_image_plane(uv: ArrayLike) -> Floats:
 
 
 FACES = CubeFaces("faces")  # six files
-TEXTURE = CubeFaces("texture")  # one DDS or KTX2 file. The suffix asks for it, so no option does.
+TEXTURE = CubeFaces("texture")  # one DDS or KTX2 file; chosen by suffix, not by an option
 
 DECLARES = [FACES]

@@ -1,4 +1,4 @@
-"""A sweep, as a phone makes it: columns are yaw, and rows are tan(pitch)."""
+"""A cylindrical panorama, such as a phone's sweep: columns are yaw, and rows are tan(pitch)."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from .band import Band
 
 @dataclass(frozen=True)
 class Cylinder(Band):
-    """The canvas goes on above 0 and below 1, and never reaches a pole."""
+    """The poles are infinitely far up and down, so `canvas_v` is not limited to 0..1."""
 
     name = "cylinder"
     is_writable = False

@@ -14,7 +14,7 @@ from .layout import Lens
 
 @dataclass(frozen=True)
 class Circle:
-    """In fractions of the picture's width and height. Negative radii mean upside down."""
+    """A circle, in fractions of the picture's width and height. Negative radii turn it by 180°."""
 
     u: float = 0.5
     v: float = 0.5
@@ -34,7 +34,7 @@ class Discs(Lens):
     span_deg: float = 360.0  # across one circle
 
     def radius_from_angle(self, angle_rad: Floats) -> Floats:
-        """1 at the rim."""
+        """Return the distance from the centre for an angle from the axis. The rim is at 1."""
         return angle_rad / math.radians(self.span_deg / 2)
 
     def angle_from_radius(self, radius: Floats) -> Floats:
@@ -49,12 +49,12 @@ class Discs(Lens):
         return np.stack([u, circle.v + circle.radius_v * radius * np.sin(bearing_rad)], axis=-1)
 
     def uv_from_direction(self, direction: ArrayLike) -> Floats:
-        """In the circle whose axis is nearest."""
+        """Return each direction's uv in the circle whose axis is nearest to it."""
         is_first = np.asarray(direction)[..., 2:] * self.signs[0][2] >= 0
         return np.where(is_first, self.uv_in_circle(0, direction), self.uv_in_circle(-1, direction))
 
     def direction_from_uv(self, uv: ArrayLike) -> Floats:
-        """NaN outside the circles."""
+        """Return the direction that each uv shows, or NaN outside the circles."""
         u, v = np.moveaxis(np.asarray(uv, dtype=float), -1, 0)
         direction: Floats = np.full((*u.shape, 3), np.nan)
         for circle, signs in zip(self.circles, self.signs, strict=True):
@@ -67,7 +67,7 @@ class Discs(Lens):
         return direction
 
     def texels_around(self, width: int, height: int) -> float:
-        """The detail at a circle's centre, as the width of a whole panorama that keeps it."""
+        """Return the width of a 2:1 panorama with the same resolution as a circle's centre."""
         circle = self.circles[0]
         radius_texels = max(abs(circle.radius_u) * width, abs(circle.radius_v) * height)
         return radius_texels * float(self.radius_from_angle(np.array(1e-6))) * 1e6 * math.tau

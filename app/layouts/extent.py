@@ -19,7 +19,7 @@ LEVEL_POSE = (0.0, 0.0)
 
 @dataclass(frozen=True)
 class Extent:
-    """The least range of yaw and of pitch that holds a picture."""
+    """The smallest range of yaw and pitch that contains a picture."""
 
     yaw_deg: float  # of the centre
     width_deg: float
@@ -28,9 +28,9 @@ class Extent:
 
 
 def canvas_from_world(pose_deg: Pose) -> Floats:
-    """Turns a world direction into the one that the tilted camera saw it in.
+    """Return the matrix that rotates a world direction into the tilted camera's frame.
 
-    By the GPano specification, a positive roll leaves the horizon anticlockwise in the picture.
+    By the GPano specification, a positive roll turns the horizon anticlockwise in the picture.
     """
     pitch_rad, roll_rad = map(math.radians, pose_deg)
     cos, sin = math.cos(pitch_rad), math.sin(pitch_rad)
@@ -48,7 +48,7 @@ def covers(band: Band, pose_deg: Pose, direction: ArrayLike) -> NDArray[np.bool_
 
 @lru_cache(maxsize=16)
 def extent_of(lens: Lens, pose_deg: Pose) -> Extent | None:
-    """None for the whole sphere."""
+    """Return the range of yaw and pitch that a picture covers, or None for the whole sphere."""
     if not isinstance(lens, Band) or (lens.width >= 1 and lens.pitches_deg == (90, -90)):
         return None
     if pose_deg == LEVEL_POSE:
@@ -62,7 +62,8 @@ def extent_of(lens: Lens, pose_deg: Pose) -> Extent | None:
     top_deg = 90.0 if has_zenith else float(90 - 180 * v.min())
     bottom_deg = -90.0 if has_nadir else float(90 - 180 * v.max())
 
-    # What is missing of the turn is the widest gap between yaws, if wider than the grid leaves.
+    # The widest gap between the sampled yaws is the part that the picture does not cover. A gap
+    # under 3° is only the spacing of the samples.
     yaws_deg = np.sort(360 * u - 180)
     gaps_deg = np.diff(yaws_deg, append=yaws_deg[0] + 360)
     gap_deg, end_deg = float(gaps_deg.max()), float(yaws_deg[gaps_deg.argmax()])

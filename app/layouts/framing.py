@@ -1,4 +1,4 @@
-"""The first view of a picture that covers a part of the sphere."""
+"""Choosing the initial view for a picture that covers only part of the sphere."""
 
 import math
 from functools import lru_cache
@@ -14,7 +14,10 @@ _NARROWEST_DEG = 5.0
 
 
 def facing_deg(lens: Lens, pose_deg: Pose) -> tuple[float, float]:
-    """The yaw and pitch of the picture's middle, or of its horizon if there is room around that."""
+    """Return the yaw and pitch at which to look first: the middle of the picture.
+
+    The pitch is 0 instead if the picture extends far enough above and below the horizon.
+    """
     if not isinstance(lens, Band) or not extent_of(lens, pose_deg):
         return 0.0, 0.0
     top_deg, bottom_deg = lens.pitches_deg
@@ -30,7 +33,7 @@ def facing_deg(lens: Lens, pose_deg: Pose) -> tuple[float, float]:
 def filling_fov_deg(
     lens: Lens, pose_deg: Pose, yaw_deg: float, pitch_deg: float, aspect: float, widest_deg: float
 ) -> float:
-    """The widest vertical field of view, up to `widest_deg`, in which the picture fills a frame."""
+    """Return the widest vertical field of view, up to `widest_deg`, that the picture fills."""
     if not isinstance(lens, Band) or not extent_of(lens, pose_deg):
         return widest_deg
     u, v = 0.5 + yaw_deg / 360, 0.5 - pitch_deg / 180
@@ -51,4 +54,4 @@ def filling_fov_deg(
             filled_deg = between_deg
         else:
             unfilled_deg = between_deg
-    return round(0.98 * filled_deg, 1)  # the outermost pixels fade out
+    return round(0.98 * filled_deg, 1)  # leave a margin, as the outermost pixels fade out

@@ -12,7 +12,11 @@ from .layout import Size
 
 
 class Grid(CubeFaces):
-    """`shapes` are (columns, rows). The first shape and the first convention are written."""
+    """Six faces in the cells of one image.
+
+    `shapes` lists the (columns, rows) that can be read, and `known` the face conventions. Writing
+    uses the first of each.
+    """
 
     def __init__(
         self,
@@ -27,7 +31,7 @@ class Grid(CubeFaces):
         self.takes_face_order = not is_cross  # in a cross, a face's place says which it is
 
     def pack(self, images: Sequence[Pixels]) -> Pixels:
-        """Spare cells are black."""
+        """Copy the six faces into one image. Unused cells are black."""
         columns, rows = self.shapes[0]
         size = len(images[0])
         packed = np.zeros((rows * size, columns * size, 3), images[0].dtype)
@@ -60,7 +64,7 @@ def split(pixels: Pixels, columns: int, rows: int) -> list[Pixels]:
 
 CROSS = Grid("cross", [(4, 3)], conventions.CROSSES, is_cross=True)
 VERTICAL_CROSS = Grid("vertical-cross", [(3, 4)], conventions.VERTICAL_CROSSES, is_cross=True)
-# A strip may be padded to eight cells, or hold two eyes in twelve.
+# A strip may be padded to eight cells, or have twelve for the two eyes of a stereo pair.
 STRIP = Grid("strip", [(6, 1), (1, 6), (8, 1), (1, 8), (12, 1), (1, 12)], conventions.SEQUENCES)
 WIDE_GRID = Grid("3x2", [(3, 2)], conventions.THREE_BY_TWO)
 TALL_GRID = Grid("2x3", [(2, 3)], conventions.SEQUENCES[:3])  # Godot's order is the first

@@ -1,7 +1,7 @@
-"""What every layout can tell. One object serves both reading and writing.
+"""The interface of all layouts. One object serves both reading and writing.
 
-A place in an image is `uv`, from (0, 0) at the top left to (1, 1). A sky's detail is measured in
-"texels around": the width of a whole 2:1 panorama that would keep it.
+A position in an image is `uv`, from (0, 0) at the top left to (1, 1). A sky's detail is measured in
+"texels around": the width of a whole 2:1 panorama with the same resolution.
 """
 
 import math
@@ -18,20 +18,20 @@ Size = tuple[int, int]  # width and height, in pixels
 
 
 class SkyLayout:
-    """The defaults suit a layout of one picture, twice as wide as it is high."""
+    """The base class of layouts. Its defaults suit one picture, twice as wide as it is high."""
 
     name: str  # as `--layout` and `--to` take it
-    image_count = 1  # that the resampler reads or draws: 6 for a cube
+    image_count = 1  # how many images the resampler reads or draws: 6 for a cube
     size_option = "width"  # the option that sets the size of each image
     is_writable = True
     takes_face_order = False
 
     def direction_from_uv(self, uv: ArrayLike) -> Floats:
-        """Return the direction that each place shows, or NaN if it shows none."""
+        """Return the direction that each uv shows, or NaN if it shows none."""
         raise NotImplementedError
 
     def texels_around(self, width: int, height: int) -> float:
-        """Return the detail that an image of this size holds."""
+        """Return the width of a 2:1 panorama with the same detail as an image of this size."""
         raise NotImplementedError
 
     def axes(self, image: int) -> Floats:
@@ -61,7 +61,7 @@ class SkyLayout:
 
     @property
     def note(self) -> str:
-        """The text by which a file that we wrote says that it has this layout."""
+        """The description that we write into a file, so that its layout can be recognised."""
         return ""
 
     def summary(self, width: int, height: int) -> str:
@@ -69,7 +69,7 @@ class SkyLayout:
 
     # The GPU's side: see shaders/bake/resample.wgsl.
 
-    view_count = 1  # how many places may show one direction; 2 where two lenses overlap
+    view_count = 1  # how many uvs may show the same direction; 2 where two lenses overlap
 
     @property
     def shader(self) -> str:
@@ -88,14 +88,14 @@ class SkyLayout:
 
 @dataclass(frozen=True)
 class Lens(SkyLayout):
-    """A layout of one picture, unwarped by a formula. Its fields place the picture."""
+    """A projection of the sphere onto one picture. Its fields say which part is where."""
 
     def uv_from_direction(self, direction: ArrayLike) -> Floats:
-        """Return the place that shows each direction. It is outside 0..1 if there is none."""
+        """Return the uv that shows each direction. It is outside 0..1 if none does."""
         raise NotImplementedError
 
     def placed(self, aspect: float, span_deg: float | None = None) -> Self:
-        """Return this lens fitted to a picture of that shape, when nothing more is known of it."""
+        """Return this lens with its default placement in a picture of this aspect ratio."""
         return self
 
     @property

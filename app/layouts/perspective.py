@@ -13,7 +13,7 @@ from .layout import SkyLayout
 
 @dataclass(frozen=True)
 class Perspective(SkyLayout):
-    """Looks along −Z. The resampler's matrix turns it, and sets its field of view."""
+    """A view along −Z. The resampler's matrix sets its real direction and field of view."""
 
     centre_texel_rad: float
 

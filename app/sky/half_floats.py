@@ -12,7 +12,10 @@ from .model import Cube, Panorama
 
 
 def warning_past_float16(name: str, pixels: Cube | Panorama) -> Cube | Panorama:
-    """The same pixels, on their way into 16-bit floats. It warns once if they do not fit."""
+    """Return the same pixels, and warn once if any value is too large for float16.
+
+    A cube is checked at once. A panorama is checked later, as its strips are read.
+    """
     is_quiet = pixels.dtype != np.float32
 
     def check(part: Pixels) -> Pixels:

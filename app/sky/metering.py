@@ -1,4 +1,4 @@
-"""The exposure at which a sky looks right. HDR files come in any units."""
+"""Automatic exposure. It is needed because HDR files have no standard unit of brightness."""
 
 import math
 
@@ -18,15 +18,19 @@ _STEPS_UV = np.array([(0, 0), (1e-5, 0), (0, 1e-5)])
 def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
     if chosen != "auto":
         return chosen
-    is_exposed = not sky.hdr or sky.base is not None  # by its author
+    # An SDR image or an Ultra HDR photo already has the exposure that its author chose.
+    is_exposed = not sky.hdr or sky.base is not None
     return 0.0 if is_exposed else _metered_stops(sky.pixels)
 
 
 @kept_with_argument
 def _metered_stops(pixels: Cube | Panorama) -> float:
-    """Bring the typical light to middle grey, unless a large bright part would burn out."""
+    """Return the exposure, in stops, that brings the typical luminance to middle grey.
+
+    The exposure is lowered if more than a tenth of the sky would be brighter than white.
+    """
     luminance, weights = _samples(pixels)
-    is_lit = (luminance > 0) & (weights > 0)  # a black floor or border says nothing
+    is_lit = (luminance > 0) & (weights > 0)  # ignore a black floor or border
     if not is_lit.any():
         return 0.0
     order = np.argsort(luminance[is_lit])
@@ -38,7 +42,7 @@ def _metered_stops(pixels: Cube | Panorama) -> float:
 
 
 def _samples(pixels: Cube | Panorama) -> tuple[Floats, Floats]:
-    """Luminances from all over the sky, and how large a part of it each stands for."""
+    """Return luminance samples from all over the sky, and a weight for the area each covers."""
     if isinstance(pixels, Cube):
         luminance = np.concatenate([_across(face[:: len(face) // 64 + 1]) for face in pixels.faces])
         return luminance.ravel(), np.ones(luminance.size)

@@ -53,7 +53,7 @@ class Cube:
 
 @dataclass(frozen=True, eq=False)
 class Panorama:
-    """One picture, and its lens. It is read in strips, as it may not fit in memory."""
+    """A single picture and its projection. It is read in strips, as it may not fit in memory."""
 
     width: int
     height: int
@@ -62,9 +62,10 @@ class Panorama:
     # SkyError if the file proves to be damaged.
     strips: Callable[[], Iterator[Pixels]]
     lens: Lens = field(default_factory=Equirect)
-    fill_linear: tuple[float, float, float] = (0.0, 0.0, 0.0)  # where the picture does not reach
+    # The colour of the directions that the picture does not cover.
+    fill_linear: tuple[float, float, float] = (0.0, 0.0, 0.0)
     pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
-    # The file's warnings. Reading the strips may add one that `Sky.warnings` came too soon for.
+    # The file's warnings. Reading the strips may add more after `Sky.warnings` has been filled in.
     warnings: list[str] = field(default_factory=list)
 
     @classmethod
@@ -86,7 +87,7 @@ class Panorama:
 
 @dataclass(frozen=True)
 class InitialView:
-    """Where a photo asks to be looked at first, in the camera's angles."""
+    """The initial view that a photo's metadata asks for, as angles of our camera."""
 
     yaw_deg: float = 0.0
     pitch_deg: float = 0.0
@@ -109,7 +110,7 @@ class Sky:
     warnings: tuple[str, ...] = ()
     exif: bytes = b""  # with `xmp`, the photo's tags, which a conversion carries over
     xmp: bytes = b""
-    base: Cube | Panorama | None = None  # in Ultra HDR, the 8-bit picture that its author saw
+    base: Cube | Panorama | None = None  # an Ultra HDR photo's 8-bit version, without the gain map
 
     @property
     def hdr(self) -> bool:
@@ -126,11 +127,11 @@ class Sky:
 
     @property
     def extent(self) -> Extent | None:
-        """What the picture covers, once level. None for the whole sphere."""
+        """The range of yaw and pitch covered after levelling, or None for the whole sphere."""
         return extent_of(self.lens, self.pose_deg) if self.lens else None
 
     def posed(self, pose_deg: Pose) -> "Sky":
-        """The same pixels, shot at another tilt."""
+        """Return this sky with another camera pitch and roll. A default initial view follows it."""
         if pose_deg == self.pose_deg:
             return self
         view = self.initial_view
@@ -139,7 +140,7 @@ class Sky:
         return replace(self, pixels=replace(self.pixels, pose_deg=pose_deg), initial_view=view)
 
     def as_authored(self) -> "Sky":
-        """Without the light that a gain map adds."""
+        """Return the 8-bit version of an Ultra HDR photo. Return any other sky unchanged."""
         if self.base is None:
             return self
         return replace(self, pixels=replace(self.base, pose_deg=self.pose_deg), base=None)

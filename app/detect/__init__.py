@@ -1,10 +1,10 @@
-"""Working out what pictures show, from the options and their tags, names, shapes and seams.
+"""Detecting a sky's layout from the user's options and the pictures' tags, names and pixels.
 
-Detection looks at pixels, but builds none: it returns a `Detection`, which `reading/` carries out.
+The result is a `Detection`, a description from which `reading/` builds the sky. The modules:
 
-    one picture   image, which asks grid and grid_clues whether it is a cube map, and else asks lens
-    lenses        gpano reads tags; circles, fisheyes, stereo and sweeps judge a thumbnail
-    six faces     faces and face_order, which measure seams, and may try every way by face_search
+    one picture   `image` tries it as a cube map (`grid`, `grid_clues`), then as a panorama (`lens`)
+    panoramas     `gpano` reads tags; `circles`, `fisheyes`, `stereo` and `sweeps` use a thumbnail
+    six faces     `faces` and `face_order` compare edges (`seams`); `face_search` tries all orders
 """
 
 from ..layouts.conventions import Convention
@@ -15,7 +15,10 @@ from .image import detect_image
 
 
 def detect(pictures: Pictures, options: ReadingOptions, order: Convention | None) -> Detection:
-    """`order` is the parsed `face_order`. Raises SkyError for pictures that are no sky."""
+    """Return the layout of the pictures, or raise SkyError if they are not a sky.
+
+    `order` is the parsed `face_order` option.
+    """
     if pictures.are_faces:
         return detect_faces(pictures, options, order)
     return detect_image(pictures.first, options, order)

@@ -13,26 +13,30 @@ from .thumbnail import Thumbnail
 _RAYS = 120
 _BEARINGS = (np.arange(_RAYS) + 0.5) * math.tau / _RAYS
 _OUTWARDS = np.stack([np.cos(_BEARINGS), np.sin(_BEARINGS)], axis=-1)
-_REACHES = np.linspace(0.5, 1.5, 401)  # along a ray, in radii of a circle that fills its cell
-_DARK = 0.2  # the corners of a real camera's frame hold flare and noise
+# Distances to sample along each ray, where 1 is the radius of a circle that fills its cell.
+_REACHES = np.linspace(0.5, 1.5, 401)
+_DARK = 0.2  # well above black, as a real camera's corners hold flare and noise
 
 
 def has_dark_corners(rows: Floats, count: int) -> bool:
-    """Beside each of `count` circles, in these rows near the top or the bottom of a thumbnail."""
+    """Tell whether the corners around `count` side-by-side circles are mostly dark.
+
+    `rows` are taken from near the top or the bottom of a thumbnail.
+    """
     corners = (np.arange(count)[:, None] + [0.02, 0.06, 0.94, 0.98]) / count
     light = rows[:, (corners.ravel() * rows.shape[1]).astype(int)].max(axis=-1)
     return bool(np.mean(light < _DARK) > 0.6)
 
 
 def find_circles(thumbnail: Thumbnail, count: int) -> tuple[Circle, ...] | None:
-    """`count` circles side by side that nearly fill the frame, or None if they are not there."""
+    """Return `count` side-by-side circles that nearly fill the frame, or None if there are none."""
     top, bottom = thumbnail.top_tenth, thumbnail.shades[-len(thumbnail.top_tenth) :]
     if min(thumbnail.shades.shape[:2]) < 24 or not has_dark_corners(
         np.vstack([top, bottom]), count
     ):
         return None
     cells = filling_circles(count, aspect=count)
-    # Round, or squeezed along with a frame that was resized to another shape.
+    # Try true circles, and the ellipses that they become if the frame was resized unevenly.
     likely = (filling_circles(count, thumbnail.aspect)[0], cells[0])
     radii = [(circle.radius_u, circle.radius_v) for circle in likely]
     fits = [
@@ -41,25 +45,30 @@ def find_circles(thumbnail: Thumbnail, count: int) -> tuple[Circle, ...] | None:
     ]
     best = max(fits, key=lambda pairs: min(share for _, share in pairs))
     circles, shares = zip(*best, strict=True)
-    # A dark scene hides much of a rim, and the frame may cut some off.
+    # Only part of each rim need be found: a dark scene hides much, and the frame may crop it.
     if min(shares) < 0.15 or np.mean(shares) < 0.3 or not _stand_out(thumbnail, circles):
         return None
     return circles
 
 
 def _fitted(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> tuple[Circle, float]:
-    """The circle along which the light falls most, and the share of it at which it does."""
+    """Fit a circle to the bright-to-dark edge in `cell`, one circle's share of the frame.
+
+    Return the circle, and the fraction of rays on which its rim was found. A coarse search picks a
+    circle, each ray finds the rim near it, and least squares fits those points.
+    """
     falls = _falls(thumbnail, cell, radii)
     rays = np.arange(_RAYS)
 
-    # Every likely circle is tried (Hough's method). A ray meets it at about radius + offset · way.
+    # Score every likely centre and radius (a Hough transform). A ray meets a circle whose centre is
+    # slightly offset at a distance of about radius + dot(offset, ray direction).
     offsets = (texel_centres(21, 21).reshape(-1, 2) - 0.5) * 0.315
     reaches = np.arange(0.8, 1.15, 0.015)[:, None, None] + offsets @ _OUTWARDS.T
     steps = np.searchsorted(_REACHES, reaches.reshape(-1, _RAYS))
     rough = steps[falls[rays, steps].sum(axis=1).argmax()]
 
     nearby = rough[:, None] + np.arange(-12, 13)
-    # The fall is as great for some way across a sharp rim, whose place is in the middle of that.
+    # At a sharp rim the drop is equally large for several steps, so take the middle of them.
     peaks = falls[rays[:, None], nearby]
     is_rim = peaks.max(axis=1) > 0.15
     weights = peaks >= 0.9 * peaks.max(axis=1, keepdims=True)
@@ -70,17 +79,23 @@ def _fitted(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> tuple[Circle, 
     pixel = float((1 / (radii * thumbnail.shades.shape[1::-1])).max())
     centre, radius = _circle_through(points)
     points = points[np.abs(np.linalg.norm(points - centre, axis=1) - radius) < max(pixel, 0.015)]
-    if len(np.unique(np.sign(points - centre), axis=0)) < 3:  # one arc proves no circle
+    # A short arc is not enough: require points in at least three quadrants.
+    if len(np.unique(np.sign(points - centre), axis=0)) < 3:
         return cell, 0.0
     centre, radius = _circle_through(points)
-    if max(*np.abs(centre), abs(radius - 1)) < max(0.6 * pixel, 0.005):  # drawn to fit exactly
+    # A circle this close to filling its cell was probably drawn to fill it exactly.
+    if max(*np.abs(centre), abs(radius - 1)) < max(0.6 * pixel, 0.005):
         centre, radius = np.zeros(2), 1.0
     numbers = [*((cell.u, cell.v) + centre * radii), *(radius * radii)]
     return Circle(*map(float, numbers)), len(points) / _RAYS
 
 
 def _falls(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> Floats:
-    """How sharply the light falls to darkness at each step of each ray from the cell's centre."""
+    """Return the relative drop in brightness at each step of each ray from the cell's centre.
+
+    It compares the ten steps before with the ten after, and is 0 unless those after are dark and
+    inside the cell.
+    """
     offsets = _OUTWARDS[:, None] * _REACHES[:, None] * radii
     light = thumbnail.look(offsets + np.array([cell.u, cell.v])).max(axis=-1)
     sums = np.cumsum(light, axis=1)
@@ -93,14 +108,17 @@ def _falls(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> Floats:
 
 
 def _circle_through(points: Floats) -> tuple[Floats, float]:
-    """By least squares, as x² + y² = 2ax + 2by + c is linear in a, b and c."""
+    """Return the centre and radius of the least-squares circle through `points`.
+
+    The circle x² + y² = 2ax + 2by + c is linear in a, b and c, and its centre is (a, b).
+    """
     terms = np.column_stack([2 * points, np.ones(len(points))])
     solution = np.linalg.lstsq(terms, (points**2).sum(axis=1))[0]
     return solution[:2], math.sqrt(max(solution[2] + solution[:2] @ solution[:2], 0))
 
 
 def _stand_out(thumbnail: Thumbnail, circles: tuple[Circle, ...]) -> bool:
-    """Whether the frame is dark outside the circles, and clearly brighter inside."""
+    """Tell whether the frame is dark outside the circles, and clearly brighter inside."""
     uv = texel_centres(96, 64)
     light = thumbnail.look(uv).max(axis=-1)
     radius = np.min(
@@ -111,5 +129,6 @@ def _stand_out(thumbnail: Thumbnail, circles: tuple[Circle, ...]) -> bool:
         return False
     is_dark = np.percentile(outside, 85) < _DARK
     edge = light[(radius > 0.88) & (radius < 0.96)]
-    ends_sharply = np.percentile(edge, 75) > 0.5 * np.median(light[radius < 0.7])  # unlike a glow
+    # A soft glow on black fades towards its edge, whereas a lens's image stays bright.
+    ends_sharply = np.percentile(edge, 75) > 0.5 * np.median(light[radius < 0.7])
     return bool(is_dark and ends_sharply and np.median(rim) > 2 * np.median(outside) + 2 * LEVEL)

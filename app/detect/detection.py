@@ -1,4 +1,7 @@
-"""What detection is given, and what it finds. Its text is for people: no code looks into it."""
+"""The input (`Pictures`) and the result (`Detection`) of layout detection.
+
+A result's `reason` and `notes` are only shown to the user; no code parses them.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +17,7 @@ from ..layouts.layout import Lens, SkyLayout
 from ..options.reading import ReadingOptions
 from ..sky.model import InitialView
 
-# What settled the layout, from the surest to the least sure.
+# The kind of evidence that decided the layout, from the most reliable to the least.
 Basis = Literal["user", "tags", "names", "seams", "shape"]
 
 
@@ -25,9 +28,9 @@ class Pictures:
     name: str
     items: Sequence[Picture]
     files: tuple[Path, ...] = ()
-    # For faces: the orders that their names allow, the likeliest first.
+    # For faces: the face orders that fit their file names, the likeliest first.
     conventions: Sequence[Convention] = ()
-    is_named: bool = True  # whether a face's name says which it is; a mere number does not
+    is_named: bool = True  # whether file names identify the faces (`px`), unlike plain numbers
     is_texture: bool = False  # whether the faces come from one DDS or KTX file
 
     @property
@@ -40,6 +43,7 @@ class Pictures:
 
     @property
     def deepest(self) -> Picture:
+        """The picture with the most precise pixel type: floats first, then the most bits."""
         return max(self.items, key=lambda each: (each.dtype.kind == "f", each.dtype.itemsize))
 
 
@@ -49,13 +53,13 @@ class Detection:
     basis: Basis
     reason: str  # the evidence, in words
     notes: tuple[str, ...] = ()  # a warning for each guess, naming the option that overrides it
-    idle_options: tuple[str, ...] = ()  # options for reading that mean nothing for such a sky
+    idle_options: tuple[str, ...] = ()  # the reading options that do not apply to this layout
 
 
 @dataclass(frozen=True, kw_only=True)
 class PanoramaDetection(Detection):
-    layout: Lens  # placed: it knows where the picture lies on the sphere
-    stereo: str | None  # how a pair of eyes is arranged, if the picture is one
+    layout: Lens  # includes where the picture lies on the sphere
+    stereo: str | None  # "over-under" or "side-by-side" for a stereo pair, otherwise None
     pose_deg: Pose
     initial_view: InitialView
     gpano_tags: dict[str, str]
@@ -65,23 +69,26 @@ class PanoramaDetection(Detection):
 class GridDetection(Detection):
     columns: int
     rows: int
-    placements: tuple[Placement, ...]  # of +X −X +Y −Y +Z −Z among the cells
+    placements: tuple[Placement, ...]  # where each face is stored, in the order +X −X +Y −Y +Z −Z
     face_size: int
-    is_long_strip: bool  # with more cells than the six that are used
+    is_long_strip: bool  # whether it is a strip of over six cells, of which six are used
 
 
 @dataclass(frozen=True, kw_only=True)
 class FacesDetection(Detection):
-    cells: tuple[int | None, ...]  # the picture in each of six cells; None for a missing floor
-    placements: tuple[Placement, ...]  # of +X −X +Y −Y +Z −Z among the cells
+    cells: tuple[int | None, ...]  # each cell's index in `Pictures.items`; None for no floor
+    placements: tuple[Placement, ...]  # where each face is stored, in the order +X −X +Y −Y +Z −Z
     face_size: int
     wide_walls: tuple[int, ...]  # the cells whose pictures are 2:1, as in the Source engine
-    walls_end_at_horizon: bool  # if not, such walls were squeezed, and are stretched again
-    file_names: tuple[str, ...]  # of the cells, if each has a file of its own
+    walls_end_at_horizon: bool  # whether 2:1 walls are upper halves, not whole faces squeezed
+    file_names: tuple[str, ...]  # each cell's file name; empty unless all six differ
 
 
 def refuse_unused(name: str, options: ReadingOptions, what: str, *unused: str) -> None:
-    """Raise if one of these options was given: it is more likely a mistake than a wish."""
+    """Raise SkyError if any option named in `unused` was given, as it does not apply to `what`.
+
+    Ignoring the option would hide what is probably a mistake.
+    """
     for option in unused:
         if getattr(options, option) not in (None, "none"):
             raise SkyError(f"{name}: {spelled(option)} does not apply to {what}; leave it out")

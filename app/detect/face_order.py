@@ -1,4 +1,7 @@
-"""Which cell holds which face: by a known convention, or else by the order whose edges meet."""
+"""Choosing which cell holds which face: by a known convention, or else by matching edges.
+
+A cell is one stored square: a file, or a part of a strip, grid or cross.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +24,7 @@ class Fit:
     reason: str
     warnings: tuple[str, ...]
     is_mended: bool = False
-    is_told_by_seams: bool = False  # whether they chose among several conventions
+    is_told_by_seams: bool = False  # whether the seams, rather than a default, decided the order
 
 
 def fit(
@@ -32,7 +35,11 @@ def fit(
     is_named: bool = True,
     files: Sequence[str] = (),
 ) -> Fit:
-    """Unless the order `is_settled`, by the user or by our own note, edges may overrule it."""
+    """Choose the face order, and word a warning if its edges do not meet.
+
+    Use the best of `conventions`, unless the edges prove another order. `is_settled` forbids that
+    correction: the user gave the order, or the file's description says that this app wrote it.
+    """
     if not is_settled and (mend := mended(cell_outlines, conventions, is_named=is_named)):
         return _mended_fit(cell_outlines, *mend, files)
     convention = best_convention(cell_outlines, conventions)
@@ -53,13 +60,14 @@ def fit(
 
 
 def placed(cell_outlines: Floats, placements: Arrangement) -> Floats:
-    """The outlines of the faces, from those of the cells."""
+    """Return the six faces' outlines, by applying `placements` to the cells' outlines."""
     return np.array([[side_of(cell_outlines, p, side) for side in range(4)] for p in placements])
 
 
 def _mended_fit(
     cell_outlines: Floats, usual: Convention, placements: Arrangement, files: Sequence[str]
 ) -> Fit:
+    """Return the fit for a corrected order, with a warning of how it differs from `usual`."""
     convention = Convention(f"{usual.name}, mended so that its edges meet", placements)
     cure = tuple(placement.among(usual.inverse) for placement in placements)
     faults = "; ".join(seam_report.faults(cure, _labels(usual.placements, files)))
@@ -79,7 +87,11 @@ def _mended_fit(
 
 
 def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
-    """Its sides are plain, but for a stray letter or star. A horizon would mark eight of them."""
+    """Tell whether the faces look like a test card, whose edges are not meant to meet.
+
+    A test card's sides are plain, apart from a stray letter or star. So allow six sides with marks
+    on them: a real horizon would cross eight.
+    """
     sides = cell_outlines[:, :, 0]
     departures = np.abs(sides - np.median(sides, axis=2, keepdims=True)).mean(axis=-1)
     is_marked = (departures > 2 * PLAIN).mean(axis=-1) > 0.1

@@ -1,6 +1,6 @@
-"""Solving the cube: which of all the ways to place six pictures makes their edges meet.
+"""Searching every way to place six pictures on a cube for the one whose edges meet.
 
-Edges cannot tell which way is up or forward, so that is left to the known conventions.
+Edges cannot tell which way is up or forward, so the nearest known convention decides that.
 """
 
 import itertools
@@ -14,20 +14,20 @@ from ..directions import FACE_AXES
 from ..layouts.conventions import FLOOR, WALLS, Convention, Placement
 from .seams import CUBE_EDGES, EDGES_OF_FACE, PLAIN, Seams, cube_seams, side_of, variation
 
-Arrangement = tuple[Placement, ...]  # of +X −X +Y −Y +Z −Z
+Arrangement = tuple[Placement, ...]  # one for each face, in the order +X −X +Y −Y +Z −Z
 
-# Every way to use a cell. Those of one cell lie together, the four unmirrored ones first.
+# All 48 placements: eight consecutive ones for each cell, the four unmirrored ones first.
 _PLACEMENTS = [
     Placement(cell, turns, mirrored)
     for cell, mirrored, turns in itertools.product(range(6), (False, True), range(4))
 ]
-# On the scale of `Seams.cost`, where 1 is one edge that jumps 2.7 times as much as it should.
+# These are in units of `Seams.cost`, where 1 is one edge that jumps 2.7 times as much as expected.
 _CLEAR_GAIN = 0.75
 _PRICE_OF_CHANGE, _PRICE_OF_TURN, _PRICE_OF_MIRROR = 0.3, 0.1, 0.6
 
 
 def best_convention(cell_outlines: Floats, conventions: Sequence[Convention]) -> Convention:
-    """The first of `conventions`, unless the edges speak clearly for a later one."""
+    """Return the first of `conventions`, unless a later one's edges meet clearly better."""
     best, best_cost = conventions[0], cube_seams(cell_outlines, conventions[0].placements).cost
     for convention in conventions[1:]:
         seams = cube_seams(cell_outlines, convention.placements)
@@ -39,9 +39,11 @@ def best_convention(cell_outlines: Floats, conventions: Sequence[Convention]) ->
 def mended(
     cell_outlines: Floats, conventions: Sequence[Convention], *, is_named: bool
 ) -> tuple[Convention, Arrangement] | None:
-    """What the edges prove instead of the best convention, with the convention nearest to it.
+    """Search for an arrangement whose edges meet clearly better than the best convention's.
 
-    `is_named` says that each cell claims to be a certain face, as files do and a strip does not.
+    Return the convention nearest to that arrangement and the arrangement itself, or None if no
+    correction is needed or the evidence is too weak. `is_named` means that each cell is labelled as
+    a certain face, by its file name or its place in a cross; the cells of a strip are not.
     """
     start = best_convention(cell_outlines, conventions).placements
     if cube_seams(cell_outlines, start).cost < 2 * _CLEAR_GAIN:
@@ -49,13 +51,15 @@ def mended(
     table = _SideTable(cell_outlines)
     if not table.seams.proven.any():
         return None
-    for variants in (4, 8):  # mirrors are tried only if turns leave edges apart
+    for variants in (4, 8):  # try the four turns first, and add mirrors only if those fail
         found = table.search(start, variants)
         if cube_seams(cell_outlines, found).cost < _CLEAR_GAIN:
             break
     if not _is_proven(table, start, found):
         return None
 
+    # Turning or mirroring the whole cube leaves its seams the same. Choose the orientation nearest
+    # to a convention, among those that keep a missing face at the bottom.
     absent = np.array([np.isnan(outline).all() for outline in cell_outlines])
     views = [tuple(face.among(found) for face in symmetry) for symmetry in _symmetries()]
     views = [view for view in views if absent[view[FLOOR].cell] == absent.any()]
@@ -66,34 +70,41 @@ def mended(
 
 
 class _SideTable:
-    """The seam between every two of the 24 sides, each as it is and mirrored."""
+    """The seams between all pairs of the 24 sides, plain and mirrored, measured in advance."""
 
     def __init__(self, cell_outlines: Floats) -> None:
         self.outlines = cell_outlines
-        # Any side of a face is the top of the same cell, turned further.
+        # Every side is the top side of some placement of its cell, so comparing tops is enough.
         tops = np.array([side_of(cell_outlines, each, 0) for each in _PLACEMENTS], np.float32)
         self.seams = Seams.between(tops[:, np.newaxis], tops[np.newaxis])
         index = np.arange(len(_PLACEMENTS))
         self.rows = [index // 4 * 4 + (index + side) % 4 for side in range(4)]  # [side][placement]
 
     def search(self, start: Arrangement, variants: int) -> Arrangement:
-        """The cheapest arrangement, where leaving `start` has a small price for each face.
+        """Return the arrangement of lowest seam cost, with a penalty for each change from `start`.
 
-        Any cube can be turned so that one face is as in `start`, so each is held in turn.
+        Any solution can be turned as a whole so that one face is placed as in `start`. So fix each
+        face in turn, and search over the other five. `variants` is 4 to try turns, or 8 to try
+        mirrors as well.
         """
         prices = np.array([[_price(old, new) for new in _PLACEMENTS] for old in start], np.float32)
         trials = []
         for held in range(6):
             cells = [placement.cell for face, placement in enumerate(start) if face != held]
             orders = np.array(list(itertools.permutations(cells)))
-            for some in np.split(orders, 1 if variants == 4 else 15):  # a megabyte at a time
+            # Work in batches, to keep the array of costs to about a megabyte.
+            for some in np.split(orders, 1 if variants == 4 else 15):
                 trials.append(self._search_around(held, start[held], some, variants, prices))
         return min(trials, key=lambda trial: trial[0])[1]
 
     def _search_around(
         self, held: int, held_as: Placement, orders: Pixels, variants: int, prices: Floats
     ) -> tuple[float, Arrangement]:
-        """All variants⁵ of each order at once: an axis for the orders, and one for each face."""
+        """Return the lowest cost and its arrangement, with face `held` fixed as `held_as`.
+
+        All candidates are scored in one array, with an axis for the `orders` of the cells, and an
+        axis for the variants of each of the other five faces.
+        """
         others = [face for face in range(6) if face != held]
         order, *variant = np.indices((len(orders), *[variants] * 5), sparse=True)
         choices = {face: 8 * orders[order, i] + variant[i] for i, face in enumerate(others)}
@@ -104,7 +115,8 @@ class _SideTable:
             costs[self.rows[side][choices[face]], self.rows[other_side][choices[other]]]
             for face, side, other, other_side in CUBE_EDGES
         ]
-        # Summing the terms of the last face apart keeps all but the final sum small.
+        # Sum the terms that involve the last face separately, so that broadcasting makes a
+        # full-size array only in the final addition.
         terms.sort(key=lambda term: term.shape[::-1])
         total = reduce(np.add, (term for term in terms if term.shape[-1] == 1))
         total = total + reduce(np.add, (term for term in terms if term.shape[-1] > 1))
@@ -113,7 +125,7 @@ class _SideTable:
         return float(total[best]), tuple(_PLACEMENTS[index] for index in picked)
 
     def is_only_match(self, placements: Arrangement) -> list[bool]:
-        """For each edge, whether no third side would fit it nearly as well."""
+        """Tell, for each edge, whether no other side would fit there nearly as well."""
         matches = []
         for face, side, other, other_side in CUBE_EDGES:
             row = self.rows[side][_PLACEMENTS.index(placements[face])]
@@ -131,25 +143,32 @@ def _price(old: Placement, new: Placement) -> float:
 
 
 def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> bool:
-    """Among millions of arrangements some always fit better by chance, so better is not enough."""
+    """Tell whether the evidence for `found` is strong enough to replace `start`.
+
+    Among millions of arrangements, some always fit better by chance. So `found` must be much
+    better, leave almost no edge broken, and have edges that match in only one way.
+    """
     before, after = cube_seams(table.outlines, start), cube_seams(table.outlines, found)
     gain = before.cost - after.cost
     if gain < 2 * _CLEAR_GAIN:
         return False
 
-    # A plain top or floor, or one foreign face, need not meet the rest. The rest must.
+    # Excuse the edges of up to two plain faces (often the top and floor), and of one face that
+    # belongs to another sky. Of the other edges, at most one may be broken.
     is_plain = np.array([not any(variation(table.outlines[p.cell]) > PLAIN) for p in found])
     is_apart = (EDGES_OF_FACE & after.meet).sum(axis=1) <= 1
     is_excused = (is_plain & (is_plain.sum() <= 2)) | (is_apart & (is_apart.sum() == 1))
     excused = EDGES_OF_FACE[is_excused].any(axis=0)
     if (after.broken & ~excused).sum() > 1 or after.proven.sum() < 3:
         return False
-    # Faint, blurred pictures all but meet anyhow. Only the true order leaves little to explain.
+    # Faint, blurred pictures nearly meet in any order. Only in the true order is the remaining
+    # mismatch small compared with the detail along the edges.
     is_close = after.misfit < 0.35 * after.detail
     if after.costs[~excused & ~is_close].sum() > 0.4 * gain:
         return False
 
-    # Copies of one picture match when mirrored, and so do the cards of one template.
+    # Copies of one picture match when mirrored, as do test cards made from one template. So an edge
+    # counts as evidence only if no other side fits it.
     is_telling = after.proven & table.is_only_match(found)
     for face, (old, new) in enumerate(zip(start, found, strict=True)):
         own = EDGES_OF_FACE[face]
@@ -157,19 +176,20 @@ def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> boo
             return False
         if new != old and not is_plain[face] and after.broken[own].sum() > 2:
             return False
-    # Under a clear sky all walls are alike, and the proof is that nothing is left broken.
+    # Under a clear sky all walls look alike, so no match is unique. Accept the arrangement anyway
+    # if it makes every edge meet, where at least two did not.
     is_healed = after.meet.all() and after.proven.sum() >= 4 and (~before.meet).sum() >= 2
     is_slight = sum(old != new for old, new in zip(start, found, strict=True)) <= 2
     return bool(is_telling.sum() >= (2 if is_slight else 3) or is_healed)
 
 
 def _distance(usual: Arrangement, view: Arrangement, is_named: bool) -> tuple[int, ...]:
-    """How much `view` asks us to disbelieve, the gravest first."""
+    """Return a sort key for how far `view` is from `usual`, the least likely changes first."""
     pairs = list(zip(usual, view, strict=True))
     mirrored = sum(new.mirrored for new in view)
     moved = sum(old.cell != new.cell for old, new in pairs)
     changed = sum(old != new for old, new in pairs)
-    # Hardly anyone stores walls on their sides, so upright walls keep the horizon level.
+    # Walls are rarely stored turned, so preferring upright ones keeps the horizon level.
     tipped = sum(view[face].turns > 0 for face in WALLS)
     if is_named:
         return mirrored, moved > 0, tipped > 0, changed, moved, tipped
@@ -178,7 +198,7 @@ def _distance(usual: Arrangement, view: Arrangement, is_named: bool) -> tuple[in
 
 @cache
 def _symmetries() -> list[Arrangement]:
-    """The 48 ways to turn or mirror a whole cube, found by following the corners of its faces."""
+    """Return the 48 ways to turn or mirror a whole cube, found by tracking its faces' corners."""
     corners = [
         np.array([[out + u * right + v * down for u in (-1, 1)] for v in (-1, 1)])
         for right, down, out in FACE_AXES.astype(int)

@@ -1,4 +1,8 @@
-"""Working out a cube from separate faces. Games may leave out the floor, or the walls' feet."""
+"""Detecting the layout of a cube map whose faces are separate pictures.
+
+Game skies may leave out the floor (the bottom face), or the lower half of the walls (the four side
+faces).
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,7 +27,7 @@ from .seams import BOTTOM, EDGES_OF_FACE, cube_seams, outlines
 def detect_faces(
     pictures: Pictures, options: ReadingOptions, order: Convention | None
 ) -> FacesDetection:
-    """There are six pictures, or five that lack the floor of the first convention."""
+    """Work out the order and size of six faces, or of five that lack the floor."""
     cells, wide_walls, size = _cells(pictures), wide_walls_of(pictures), face_size_of(pictures)
     conventions = [order] if order else pictures.conventions
 
@@ -40,7 +44,7 @@ def detect_faces(
     if None in cells:
         notes.append("has no bottom face, so it was given a plain floor; add one to replace that")
 
-    # A side that the files do not hold is NaN, and counts neither for nor against an order.
+    # Mark sides that the files lack as NaN, so that they count neither for nor against an order.
     sides = cell_outlines(upper_halves)
     sides[upper_halves, BOTTOM] = np.nan
     sides[[cell is None for cell in cells]] = np.nan
@@ -68,7 +72,7 @@ def detect_faces(
 
 
 def face_size_of(pictures: Pictures) -> int:
-    """Return the size that every face will have. It needs only their headers."""
+    """Return the size that every face will have, using only the pictures' headers."""
     cells = _cells(pictures)
     widths = [pictures.items[cells[wall] or 0].width for wall in wide_walls_of(pictures)]
     return max(widths) if widths else _usual_size(pictures.items)
@@ -92,6 +96,7 @@ def square_cells(
 
 
 def _cells(pictures: Pictures) -> tuple[int | None, ...]:
+    """Return each cell's picture index. With five pictures, the floor's cell is None."""
     cells: list[int | None] = [*range(len(pictures.items))]
     if len(cells) == 5:
         cells.insert(pictures.conventions[0].placements[FLOOR].cell, None)
@@ -101,7 +106,11 @@ def _cells(pictures: Pictures) -> tuple[int | None, ...]:
 def _walls_reach_floor(
     name: str, cell_outlines: Floats, conventions: Sequence[Convention], horizon: float | None
 ) -> bool:
-    """Some 2:1 walls are whole ones, squeezed to save memory. Those run on into the floor."""
+    """Tell whether 2:1 walls are whole faces squeezed to save memory, rather than upper halves.
+
+    The `horizon` option decides if it is given. Otherwise they are whole if their bottom edges
+    match the floor.
+    """
     if horizon is None:
         seams = cube_seams(cell_outlines, best_convention(cell_outlines, conventions).placements)
         return bool(seams.proven[EDGES_OF_FACE[FLOOR]].sum() >= 3)
@@ -126,7 +135,7 @@ def _half_height_note(is_whole: bool) -> str:
 
 
 def _usual_size(pictures: Sequence[Picture]) -> int:
-    """The size of most faces, or the larger where opinions are split."""
+    """Return the commonest size among the square faces, or the larger in a tie."""
     square = [p.width for p in pictures if p.width == p.height]
     if not square:
         odd = pictures[0]

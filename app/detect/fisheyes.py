@@ -1,4 +1,7 @@
-"""How two fisheye lenses were mounted. Cameras lay their sensors on their sides to save room."""
+"""Detecting how a 360° camera's two fisheye images are rotated.
+
+Cameras often mount their sensors sideways to save room.
+"""
 
 import math
 from dataclasses import replace
@@ -12,11 +15,11 @@ from ..layouts.extent import canvas_from_world
 from .seams import LEVEL
 from .thumbnail import Thumbnail
 
-_CLEARLY_BETTER = 0.7  # in `_uprightness`
+_CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in `_uprightness`
 
 
 def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
-    """With the second circle upside down, if only then do the lenses agree where they overlap."""
+    """Return `lens`, with its second circle upside down if that clearly improves the seam."""
     first, last = lens.circles
     upside_down = replace(last, radius_u=-last.radius_u, radius_v=-last.radius_v)
     other = replace(lens, circles=(first, upside_down))
@@ -24,15 +27,17 @@ def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
 
 
 def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
-    """0 for upright lenses, or ±90 for lenses on their sides.
+    """Return 0 for upright lenses, or ±90 for lenses on their sides.
 
-    The overlap cannot tell, as both turn together. So the usual mounting for such a frame stands,
-    unless the scene speaks clearly against it.
+    The seam cannot tell, because a roll turns both images together. So assume the usual mounting
+    for this kind of frame, unless another roll makes the scene look clearly more upright.
     """
     first, last = lens.circles
-    has_band_below = first.v + first.radius_v < 0.95 and first.v < 0.48  # as a Ricoh Theta writes
+    # A Ricoh Theta, whose lenses lie sideways, leaves a blank band below the circles.
+    has_band_below = first.v + first.radius_v < 0.95 and first.v < 0.48
     usual = [90.0 if has_band_below else 0.0]
-    if last.radius_v < 0:  # one circle upside down is likelier to be both a quarter turned
+    # Circles that are 180° apart were probably each turned 90°, in opposite directions.
+    if last.radius_v < 0:
         usual = [90.0, -90.0]
     return max(
         (0.0, 90.0, -90.0),
@@ -41,7 +46,10 @@ def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
 
 
 def _mismatch(thumbnail: Thumbnail, lens: DualFisheye) -> float:
-    """Between the two lenses' pictures of the seam, in arcs long enough to hide parallax."""
+    """Return how much the two lenses' images differ along the seam between them.
+
+    Differences are averaged over 15° arcs, which are long enough to hide parallax.
+    """
     bearings = np.linspace(0, 2 * np.pi, 24 * 16, endpoint=False)
     seam = np.stack([np.cos(bearings), np.sin(bearings), 0 * bearings], axis=-1)
     first, last = (
@@ -53,9 +61,11 @@ def _mismatch(thumbnail: Thumbnail, lens: DualFisheye) -> float:
 
 
 def _uprightness(thumbnail: Thumbnail, lens: DualFisheye, roll_deg: float) -> float:
-    """How much the scene, so rolled, looks like one with an up and a down.
+    """Score how upright the scene looks after a roll of `roll_deg`. Higher is more upright.
 
-    The weights are rounded from a logistic fit to real panoramas, upright and on their sides.
+    An upright scene is brighter and bluer above, and its colour varies mainly with pitch. Its edges
+    are mostly vertical or horizontal, and gather near the horizon. The weights of these five clues
+    are rounded from a logistic fit to real panoramas, upright and on their sides.
     """
     uv = texel_centres(256, 128)[16:-16]  # the poles tell little
     world = direction_from_panorama(uv)

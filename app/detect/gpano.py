@@ -1,4 +1,7 @@
-"""Photo Sphere tags (GPano, in XMP): a photo's place on the sphere, its pose and first view."""
+"""Reading Photo Sphere tags (GPano, in XMP): a photo's place on the sphere, pose and first view.
+
+The tags describe the photo as a crop from a larger panorama, here called the canvas.
+"""
 
 import math
 import re
@@ -53,12 +56,12 @@ class PhotoSphere:
         return Cylinder if is_cylinder else Equirect if self.tags else None
 
     def band(self, picture: Picture) -> Band | None:
-        """Where the picture lies, or None if the tags do not say or cannot be right."""
+        """Return where the picture lies on the sphere, or None if no valid tags say so."""
         placing = [name for name in self.tags if name.startswith(("FullPano", "CroppedArea"))]
         if not any(name.startswith("FullPano") for name in placing) and all(
             "Image" in name or re.fullmatch(r"[0.,]+", self.tags[name]) for name in placing
         ):
-            return None  # no canvas, and no place on one
+            return None  # the tags give neither a canvas size nor an offset
         try:
             size = self._tagged_size(picture)
             return self._cylinder(*size) if self.kind is Cylinder else self._equirect(*size)
@@ -70,7 +73,7 @@ class PhotoSphere:
         return PhotoSphere(self.tags, lambda _: None)
 
     def pose_deg(self) -> Pose:
-        """The camera's pitch and roll. The heading only says where north is."""
+        """Return the camera's pitch and roll. Its heading only says where north is."""
         pitch_deg = self._angle_deg("PosePitchDegrees", 90) or 0.0
         roll_deg = math.remainder(self._angle_deg("PoseRollDegrees", 360) or 0.0, 360)
         upness = math.cos(math.radians(pitch_deg)) * math.cos(math.radians(roll_deg))
@@ -82,10 +85,10 @@ class PhotoSphere:
         return pitch_deg, roll_deg
 
     def initial_view(self, lens: Lens, pose_deg: Pose) -> InitialView:
-        """The view that the tags ask for. What they leave out faces the content."""
+        """Return the view that the tags ask for. By default it faces the middle of the picture."""
         yaw_deg, pitch_deg = facing_deg(lens, pose_deg)
         heading_deg = self._angle_deg("InitialViewHeadingDegrees", 360)
-        if heading_deg is not None:  # from north, not from the centre of the canvas
+        if heading_deg is not None:  # measured from north, not from the centre of the canvas
             yaw_deg = heading_deg - (self._angle_deg("PoseHeadingDegrees", 360) or 0)
             yaw_deg = (yaw_deg + 180) % 360 - 180
         asked_pitch_deg = self._angle_deg("InitialViewPitchDegrees", 90)
@@ -98,11 +101,14 @@ class PhotoSphere:
         )
 
     def _tagged_size(self, picture: Picture) -> tuple[float, float]:
-        """Fractions of the canvas survive a resize, but not a later crop."""
+        """Return the picture's size as tagged, or raise ValueError if its shape differs.
+
+        The tags still hold after a resize, which keeps the shape, but not after a crop.
+        """
         width = self._size("CroppedAreaImageWidthPixels", picture.width)
         height = self._size("CroppedAreaImageHeightPixels", width / picture.aspect)
         sizes = [(width, height)]
-        if picture.was_transposed:  # some tag the size as it is stored
+        if picture.was_transposed:  # some apps tag the size from before the EXIF rotation
             sizes.append((height, width))
         for across, down in sizes:
             misfit = abs(down * picture.width / across - picture.height)
@@ -116,8 +122,9 @@ class PhotoSphere:
         full_width = self._size("FullPanoWidthPixels")
         left = self._number("CroppedAreaLeftPixels", (full_width - width) / 2)
         top = self._number("CroppedAreaTopPixels", -height / 2)
-        # A cylinder has no full height, and phones count the top from the horizon. Others count
-        # from the top of a canvas, or write 0 for no reason.
+        # Phones measure `top` from the horizon, as a cylinder has no full height. Other apps
+        # measure it from the top of a canvas, or just write 0. Take the reading that puts the
+        # horizon nearer to the middle of the picture.
         horizons = [-top, self._number("FullPanoHeightPixels", height) / 2 - top]
         horizon = min(horizons, key=lambda row: abs(row - height / 2))
         if top < 0 and "FullPanoHeightPixels" not in self.tags:
@@ -158,7 +165,7 @@ class PhotoSphere:
                 raise ValueError(f"{name} is missing")
             return default
         try:
-            value = float(self.tags[name].replace(",", "."))  # some apps write in their locale
+            value = float(self.tags[name].replace(",", "."))  # some apps use a decimal comma
         except ValueError:
             value = math.nan
         if not math.isfinite(value):

@@ -1,4 +1,4 @@
-"""Working out a cube from the cells of one image."""
+"""Detecting a cube map whose faces are packed into one image: a cross, a strip or a grid."""
 
 import os
 import re
@@ -23,7 +23,10 @@ _OPTIFINE_FOLDER = re.compile(r"(optifine|mcpatcher)[/\\]sky[/\\]", re.IGNORECAS
 def detect_grid(
     picture: Picture, layout: Grid, order: Convention | None, *, is_certain: bool
 ) -> GridDetection | None:
-    """Unless the layout `is_certain`, return None if the picture proves to be no cube map."""
+    """Work out which cell of the grid holds which face.
+
+    Return None if the picture does not look like a cube map, unless the layout `is_certain`.
+    """
     columns, rows = _shape_of(picture, layout)
     pixels = split(picture.read(), columns, rows)
     cells = grid_clues.Cells(pixels, outlines(pixels), columns)
@@ -33,7 +36,7 @@ def detect_grid(
     conventions = declared or _likely(layout, cells)
     usual = best_convention(cells.outlines, conventions)
 
-    # The cells of a cross are named by their places, so from here on they are like six files.
+    # In a cross, a cell's position says which face it is, so treat its cells like six named files.
     six = (usual if layout.is_cross else AS_NAMED).placements
     if layout.is_cross:
         conventions = [replace(AS_NAMED, name=usual.name)]
@@ -86,7 +89,8 @@ def grid_by_shape(picture: Picture) -> Grid | None:
         for columns, rows in layout.shapes:
             size = picture.width / columns
             exact = picture.width * rows == picture.height * columns
-            slack = 1.05 if layout.is_cross else 1.01  # its outline gives a cross away
+            # Allow a cross more stretch, as its outline is easy to recognise afterwards.
+            slack = 1.05 if layout.is_cross else 1.01
             if (exact and size >= 1) or (size >= 16 and _stretch(picture, columns, rows) < slack):
                 return layout
     return None
@@ -104,7 +108,10 @@ def _shape_of(picture: Picture, layout: Grid) -> tuple[int, int]:
 
 
 def _declared(picture: Picture, layout: Grid) -> Sequence[Convention]:
-    """Return the order that a file's header or folder gives. Edges cannot, in a field of stars."""
+    """Return the order implied by the file's header or folder, if any.
+
+    This settles skies such as star fields, whose edges reveal nothing.
+    """
     if layout is STRIP and picture.envmap == "cube":
         return [OPENEXR]
     if layout is WIDE_GRID and _OPTIFINE_FOLDER.search(os.path.abspath(picture.name)):

@@ -34,7 +34,7 @@ class Cells:
 
     @cached_property
     def borders(self) -> Seams:
-        """The lines between neighbouring cells. A photo runs smoothly across all of them."""
+        """The seams between neighbouring cells. An ordinary photo is smooth across all of them."""
         count, columns = len(self.pixels), self.columns
         pairs = [(i, RIGHT, i + 1, LEFT) for i in range(count) if (i + 1) % columns]
         pairs += [(i, BOTTOM, i + columns, TOP) for i in range(count - columns)]
@@ -43,22 +43,30 @@ class Cells:
 
     @property
     def breaks(self) -> int:
+        """The number of borders between cells at which the image changes abruptly."""
         return int(np.sum(self.borders.jump > 2.5 * self.borders.step + 2 * LEVEL))
 
 
 def is_cube_map(layout: Grid, grid: Cells, convention: Convention, seams: Seams) -> bool:
+    """Tell whether the image is a cube map in `layout`, rather than a photo of the same shape.
+
+    The evidence is cube edges that meet when folded, abrupt breaks between neighbouring cells, and,
+    for a cross, empty spare cells. How much is needed depends on what else has that shape.
+    """
     met, proven = seams.meet.sum(), seams.proven.sum()
     plain, colours = _plain_cells(grid.pixels)
-    if layout is STRIP and len(grid.pixels) > 6:  # panoramas of these shapes are commoner
+    # 8:1 and 12:1 images are more often panoramas, so require strong evidence.
+    if layout is STRIP and len(grid.pixels) > 6:
         return bool(proven >= 8 or (grid.breaks >= 2 and (proven >= 4 or _has_spares(grid))))
     if plain.all():
         return True
-    if layout is STRIP:  # the only rival is a panorama that happens to be 6:1
+    if layout is STRIP:  # the only alternative is a panorama that happens to be 6:1
         return bool(met >= 10 or grid.breaks > 0 or grid.borders.proven.sum() < 3)
     if not layout.is_cross:
         return bool(grid.breaks >= 4 or (met >= 8 and proven >= 7) or (met == 12 and proven >= 5))
 
-    # Five of a cross's edges are whole in any photo, so it takes more than that.
+    # Five cube edges join cells that are neighbours in a cross, so they meet in any photo. More
+    # than those must meet.
     if met >= 11 and proven >= 8:
         return True
     used = np.isin(np.arange(len(grid.pixels)), [p.cell for p in convention.placements])
@@ -72,12 +80,12 @@ def is_cube_map(layout: Grid, grid: Cells, convention: Convention, seams: Seams)
 
 
 def is_padded(grid: Cells) -> bool:
-    """Whether the cells after a strip's sixth are empty."""
+    """Tell whether the cells after a strip's sixth are empty."""
     return bool(_plain_cells(grid.pixels)[0][6:].all())
 
 
 def likely_crosses(cells: Sequence[Pixels]) -> list[Convention]:
-    """The horizontal crosses, those first that would not take empty cells for top and bottom."""
+    """Return the horizontal crosses, putting last any whose top and bottom cells are both empty."""
     plain, colours = _plain_cells(cells)
     background = np.median(colours[[0, 1, 2, 3, 8, 9, 10, 11]], axis=0)
     empty = plain & (np.abs(colours - background).max(axis=1) < PLAIN)
@@ -85,7 +93,11 @@ def likely_crosses(cells: Sequence[Pixels]) -> list[Convention]:
 
 
 def likely_vertical_crosses(cells: Sequence[Pixels], outlines: Floats) -> list[Convention]:
-    """Where edges say nothing, −Z is upright if it then looks much more like the other sides."""
+    """Return the two vertical crosses, with −Z half turned or upright, the likelier first.
+
+    Half turned is usual. Upright comes first only if the edges give no evidence, and −Z as stored
+    resembles another wall clearly more than it does when turned.
+    """
     turned, upright = VERTICAL_CROSSES
     if any(cube_seams(outlines, cross.placements).proven.any() for cross in VERTICAL_CROSSES):
         return [turned, upright]
@@ -103,20 +115,23 @@ def likely_vertical_crosses(cells: Sequence[Pixels], outlines: Floats) -> list[C
 
 
 def _has_spares(grid: Cells) -> bool:
-    """Whether the cells after the sixth are padding, or the first six as the other eye saw them."""
+    """Tell whether the cells after the sixth are padding, or a stereo pair's second eye."""
     _, colours = _plain_cells(grid.pixels)
     is_pair = len(colours) == 12 and np.abs(colours[:6] - colours[6:]).max() < 8 * LEVEL
     return bool(is_pair or is_padded(grid))
 
 
 def _is_starry(grid: Cells, used: Pixels) -> bool:
-    """Sparse stars on black slip between samples, so look at every pixel."""
+    """Tell whether all the used cells have some detail, and at most one spare cell does.
+
+    This reads every pixel, because sampling would miss sparse stars on black.
+    """
     varies = np.array([cell.max() > cell.min() for cell in grid.pixels])
     return bool(varies[used].all() and varies[~used].sum() <= 1)
 
 
 def _plain_cells(cells: Sequence[Pixels]) -> tuple[Pixels, Floats]:
-    """Whether each cell is of one colour, and its mean colour."""
+    """Return two arrays: whether each cell is all one colour, and each cell's mean colour."""
     samples = tones(np.array([sparse(cell) for cell in cells]), typical_light(cells))
     colours = samples.mean(axis=(1, 2))
     variation = np.abs(samples - colours[:, np.newaxis, np.newaxis]).mean(axis=(1, 2, 3))

@@ -57,7 +57,8 @@ def _is_said_to_be_a_panorama(picture: Picture, options: ReadingOptions) -> bool
 def _detect_panorama(
     picture: Picture, sphere: PhotoSphere, options: ReadingOptions, notes: list[str]
 ) -> PanoramaDetection:
-    # Tags may describe a stereo pair's whole frame, or one eye of it.
+    # Tags may describe a stereo pair's whole frame or just one eye. Try the whole frame first,
+    # without warnings, and try again below once it is known whether the picture is a pair.
     tagged = sphere.quietly().band(picture)
     is_placed = tagged is not None and (tagged != Equirect() or abs(picture.aspect - 2) < 0.05)
     inspection = Inspection(picture, options, notes.append)

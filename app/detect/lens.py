@@ -1,4 +1,4 @@
-"""Which lens a picture has: the one that the user names, else its tags, else what it looks like."""
+"""Choosing a panorama's lens (its projection): from the options, else its tags, else its pixels."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -19,8 +19,9 @@ from . import circles, fisheyes, stereo, sweeps
 from .detection import Basis, refuse_unused
 from .thumbnail import Thumbnail
 
-_BANDS = {kind.name: kind for kind in (Equirect, Cylinder)}  # those that are told by their ends
-_QUICK_BYTES = 32_000_000  # a larger picture takes too long to decode twice without cause
+# The lenses to choose between by whether the picture's left and right edges meet.
+_BANDS = {kind.name: kind for kind in (Equirect, Cylinder)}
+_QUICK_BYTES = 32_000_000  # above this size, check the top rows before decoding the whole picture
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,12 @@ class Finding:
     lens: Lens
     basis: Basis
     reason: str
-    roll_deg: float = 0.0  # of lenses that lie on their sides
+    roll_deg: float = 0.0  # the roll that sets sideways fisheye lenses upright
 
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
-    """Looks at the pixels only if it must, and warns of each guess."""
+    """The search for one picture's lens. It decodes pixels only if needed, and warns of guesses."""
 
     picture: Picture
     options: ReadingOptions
@@ -45,7 +46,11 @@ class Inspection:
         return self.stereo is not None
 
     def of_one_eye(self, is_placed: bool) -> "Inspection":
-        """Of the first eye if the picture is a stereo pair. One that tags have placed is none."""
+        """Return an inspection of the first eye if the picture is a stereo pair, or else `self`.
+
+        `is_placed` means that tags place the whole picture on the sphere. It is then taken as a
+        pair only if the `stereo` option says so.
+        """
         arrangement = self.options.stereo
         if arrangement is None and not is_placed and (arrangement := self._found_stereo()):
             half = "top" if arrangement == "over-under" else "left"
@@ -60,8 +65,13 @@ class Inspection:
         )
 
     def finding(self, tagged: Band | None, tagged_kind: type[Band] | None) -> Finding | None:
-        """None for an ordinary photo. Tags may name a kind of lens without placing the picture."""
-        may_be_raw = tagged in (None, Equirect())  # some cameras tag even unstitched frames so
+        """Return the lens and the evidence for it, or None for an ordinary photo.
+
+        `tagged` is where the GPano tags place the picture. `tagged_kind` is the projection that
+        they name, which may be known even if `tagged` is None.
+        """
+        # Some cameras tag even their unstitched fisheye frames as whole spheres.
+        may_be_raw = tagged in (None, Equirect())
         if (may_be_raw or self.options.layout) and (discs := self._discs()):
             return discs
         found: Finding | None
@@ -87,7 +97,10 @@ class Inspection:
         return Thumbnail.at(self.picture, self.picture.height // 4)
 
     def _top_rules_out(self, speaks_against: Callable[[Thumbnail], bool]) -> bool:
-        """Spares most large spheres a second decoding."""
+        """Tell whether the picture is large, and its top rows alone rule out a layout.
+
+        This saves decoding most large panoramas in full just to make a thumbnail.
+        """
         return self.picture.byte_count > _QUICK_BYTES and (
             speaks_against(self._first_rows) or speaks_against(self._first_quarter)
         )
@@ -112,7 +125,7 @@ class Inspection:
 
     @cached_property
     def _circles(self) -> Discs | None:
-        """What the picture looks like, if it is one circle or two."""
+        """The mirror ball or dual fisheye lens, if the picture shows one circle or two on black."""
         aspect = self.picture.aspect
         kind = MirrorBall if 0.95 < aspect < 1.05 else DualFisheye if 1.7 < aspect < 2.1 else None
         if not kind:
@@ -167,6 +180,10 @@ class Inspection:
         return Finding(lens, "shape", reason, roll_deg)
 
     def _band(self, tagged: Band | None, kind: type[Band] | None) -> Finding | None:
+        """Choose an equirectangular or cylindrical lens, from the surest evidence available.
+
+        The `span` option comes first, then tags, then the shape and whether the ends meet.
+        """
         picture, span_deg = self.picture, self.options.span
         if span_deg:
             is_sphere = self.is_eye or (span_deg == 360 and self._is_two_to_one)
@@ -206,7 +223,11 @@ class Inspection:
         return Finding(Equirect(), "shape", "it is too small to tell, and within two pixels of 2:1")
 
     def _squeezed_eye(self, is_said: bool) -> Finding | None:
-        """Video squeezes two spheres into one frame. A square eye with open ends is VR180's."""
+        """Choose the lens for one eye of a stereo pair, when that eye is not 2:1.
+
+        If its ends meet, it is a whole sphere, squeezed so that two fit in one video frame. If they
+        do not and it is square, it is VR180: the front half of the sphere.
+        """
         if sweeps.ends_meet(self._thumbnail):
             return Finding(Equirect(), "seams", "the left and right edges of each eye meet")
         if 0.85 < self.picture.aspect < 1.15:
@@ -220,6 +241,10 @@ class Inspection:
         return self._sweep() if self.picture.aspect > 2 else self._narrow(is_said)
 
     def _narrow(self, is_said: bool) -> Finding | None:
+        """Take a picture narrower than 2:1 as a whole sphere, or return None if it seems a photo.
+
+        `is_said` means that the user or the tags say that it is a panorama.
+        """
         picture = self.picture
         if is_said:
             reason = "it was said to be a panorama"

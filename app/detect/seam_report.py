@@ -1,4 +1,4 @@
-"""In words: which edges of a cube do not meet, and which faces are to blame."""
+"""Describing for the user which edges of a cube do not meet, and which faces are to blame."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from ..layouts.conventions import AS_NAMED
 from .face_search import Arrangement, mended
 from .seams import CUBE_EDGES, EDGES_OF_FACE, LEVEL, Seams, cube_seams, outlines
 
-# By the turns and the mirror that mend them.
+# What is wrong with a face, keyed by the (turns, mirrored) that correct it.
 _FAULTS = {
     (1, False): "turned 90° clockwise",
     (2, False): "turned 180°",
@@ -26,7 +26,7 @@ _FAULTS = {
 class EdgeReport:
     errors: dict[str, float]  # the mean jump across each edge, in 8-bit levels
     apart: tuple[str, ...]  # the edges that do not meet
-    suspects: tuple[str, ...]  # faces that look turned, mirrored, swapped or foreign
+    suspects: tuple[str, ...]  # faces that look turned, mirrored, swapped or from another sky
 
 
 def report_edges(faces: Sequence[Pixels], names: Sequence[str] = FACE_LABELS) -> EdgeReport:
@@ -49,7 +49,7 @@ def suspects(face_outlines: Floats, names: Sequence[str]) -> list[str]:
 
 
 def faults(cure: Arrangement, names: Sequence[str]) -> Iterator[str]:
-    """What is wrong with six faces, told from the arrangement that sets them right."""
+    """Yield a phrase for each swapped, turned or mirrored face that `cure` corrects."""
     for face, placement in enumerate(cure):
         name = names[placement.cell]
         if cure[placement.cell].cell != face:
@@ -61,7 +61,8 @@ def faults(cure: Arrangement, names: Sequence[str]) -> Iterator[str]:
 
 
 def strangers(seams: Seams, names: Sequence[str]) -> list[str]:
-    if seams.meet.sum() < 8:  # no one face explains so many
+    """Return a phrase for each face that meets none of its four neighbours."""
+    if seams.meet.sum() < 8:  # one wrong face can break only four of the twelve edges
         return []
     alone = ~(EDGES_OF_FACE & seams.meet).any(axis=1)
     return [f"{name} fits none of its neighbours" for name in itertools.compress(names, alone)]

@@ -1,6 +1,7 @@
-"""How well two sides meet, and so how well six faces meet along the twelve edges of a cube.
+"""Measuring how well the sides of pictures match, such as along the twelve edges of a cube.
 
-Only the two outermost lines of each side are read, so the cost hardly grows with the size.
+A seam is a pair of sides that should touch. Only the two outermost lines of pixels on each side are
+read, so the cost hardly grows with the size of the picture.
 """
 
 from collections.abc import Sequence
@@ -14,14 +15,16 @@ from ..directions import FACE_AXES
 from ..layouts.conventions import Placement
 
 TOP, RIGHT, BOTTOM, LEFT = range(4)
-_BINS = 48  # along a side. Averaging hides noise, and a shift of a texel or two.
-LEVEL = 1 / 255  # tones run from 0 to 1
-PLAIN = 1.5 * LEVEL  # what varies less than this is one colour, give or take compression
-_MOST_GAIN = 1.15  # between faces that were shot, or vignetted, one at a time
+# Each side is averaged into this many bins, which hides noise and a shift of a texel or two.
+_BINS = 48
+LEVEL = 1 / 255  # one 8-bit step, on the 0..1 scale of `tones`
+PLAIN = 1.5 * LEVEL  # less variation than this counts as one colour with compression noise
+# The largest brightness ratio to forgive between faces, which may differ in exposure or vignetting.
+_MOST_GAIN = 1.15
 
 
 def _cube_edges() -> list[tuple[int, int, int, int]]:
-    """Each edge as (face, side, other face, its side)."""
+    """Return the twelve edges, each as (face, its side, other face, its side)."""
     beyond = [
         [int(np.argmax(FACE_AXES[:, 2] @ way)) for way in (-down, right, down, -right)]
         for right, down, _ in FACE_AXES
@@ -39,7 +42,7 @@ EDGES_OF_FACE = np.array([[face in edge[::2] for edge in CUBE_EDGES] for face in
 
 
 def tones(pixels: Pixels, grey_linear: float) -> Floats:
-    """Pixels on a 0..1 scale on which equal steps look about equal."""
+    """Return pixels on a roughly perceptual 0..1 scale. HDR is tone mapped around `grey_linear`."""
     if pixels.dtype.kind != "f":
         return pixels.astype(np.float32) / np.iinfo(pixels.dtype).max
     linear = pixels.astype(np.float32)
@@ -48,14 +51,17 @@ def tones(pixels: Pixels, grey_linear: float) -> Floats:
 
 
 def sparse(pixels: Pixels, count: int = 24) -> Pixels:
-    """A `count` × `count` sample, spread evenly over an image."""
+    """Return `count` × `count` pixels, sampled evenly over an image."""
     rows, columns = (((np.arange(count) + 0.5) * n / count).astype(int) for n in pixels.shape[:2])
     sample: Pixels = pixels[np.ix_(rows, columns)]
     return sample
 
 
 def typical_light(images: Sequence[Pixels]) -> float:
-    """The median of what is not black, so that matching does not depend on an HDR sky's units."""
+    """Return the median non-black value of HDR images, or 1 for integer images.
+
+    Scaling by it makes the comparisons independent of an HDR sky's units.
+    """
     if images[0].dtype.kind != "f":
         return 1.0
     values = np.array([sparse(image, 8) for image in images], np.float32)
@@ -64,7 +70,10 @@ def typical_light(images: Sequence[Pixels]) -> float:
 
 
 def binned(lines: Floats) -> Floats:
-    """(lines, length, 3) as (lines, _BINS, 3). A reversed line gives the reversed bins."""
+    """Average lines of shape (lines, length, 3) down to (lines, _BINS, 3).
+
+    A pixel that straddles two bins is shared, so reversing a line exactly reverses its bins.
+    """
     length = lines.shape[1]
     sums = np.cumsum(lines, axis=1, dtype=float)
     bounds = np.linspace(0, length, _BINS + 1)
@@ -75,7 +84,10 @@ def binned(lines: Floats) -> Floats:
 
 
 def outlines(cells: Sequence[Pixels]) -> Floats:
-    """(cell, side, outer or inner line, bin, channel), each side running clockwise."""
+    """Return each cell's outline: the two outermost lines of its four sides, as binned tones.
+
+    The axes are (cell, side, outer or inner line, bin, channel). Each side runs clockwise.
+    """
     grey_linear = typical_light(cells)
 
     def side_of(cell: Pixels, side: int) -> Floats:
@@ -86,7 +98,7 @@ def outlines(cells: Sequence[Pixels]) -> Floats:
 
 
 def variation(sides: Floats) -> Floats:
-    """How much the outer line of each of (..., line, bin, channel) varies along its length."""
+    """Return how much each side's outer line varies. `sides` is (..., line, bin, channel)."""
     outer = sides[..., 0, :, :]
     amount: Floats = np.abs(outer - outer.mean(axis=-2, keepdims=True)).mean(axis=(-2, -1))
     return amount
@@ -94,19 +106,22 @@ def variation(sides: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Seams:
-    """Measures of some pairs of sides that are meant to touch, one value a pair.
+    """Measurements of pairs of sides that should touch. Each array has one value for each pair.
 
-    A side that the file does not hold is NaN. Its seam meets, costs nothing and proves nothing.
+    A side that the file lacks is NaN. Its seam counts as meeting, with no cost, but is not proven.
     """
 
     jump: Floats  # the mean difference across the seam
-    misfit: Floats  # what is left of that once a small difference in brightness is evened out
-    step: Floats  # the mean difference between the lines beside it, which is what to expect
+    misfit: Floats  # the jump that remains after evening out a small difference in brightness
+    step: Floats  # the jump to expect: the mean difference between a side's outer and inner lines
     detail: Floats  # how much the plainer side varies along the seam
 
     @classmethod
     def between(cls, sides: Floats, others: Floats) -> "Seams":
-        """Both are (..., line, bin, channel). Touching sides run in opposite senses."""
+        """Measure the seams between `sides` and `others`, both (..., line, bin, channel).
+
+        `others` is reversed first, since two clockwise sides that touch run in opposite directions.
+        """
 
         def mean(lines: Floats) -> Floats:
             means: Floats = np.abs(lines).mean(axis=(-2, -1))
@@ -130,18 +145,21 @@ class Seams:
 
     @cached_property
     def broken(self) -> Pixels:
-        """Seams that plainly do not meet. In a busy picture a slight mismatch goes unseen."""
+        """Which seams clearly fail. Unlike `meet`, this allows more error in a busy picture."""
         return self.misfit > 2 * self.step + 4 * LEVEL + 0.2 * self.detail
 
     @cached_property
     def proven(self) -> Pixels:
-        """Seams that a pattern runs across. Plain colours and noise meet too, but prove nothing."""
+        """Which seams have matching detail. Plain colours and noise meet too, but prove nothing."""
         return self.meet & (self.detail > LEVEL / 2) & (self.misfit < 0.9 * self.detail)
 
     @cached_property
     def costs(self) -> Floats:
-        """Logarithms, so that in a sum one face that fits nowhere does not drown out the rest."""
-        # Brightness still counts a little: in a clear sky, it is all that there is to go by.
+        """Each seam's cost: the logarithm of its error over the expected error, and at least 0.
+
+        With logarithms, one face that fits nowhere does not dominate the sum.
+        """
+        # Let a difference in brightness count a little, as it is the only clue in a clear sky.
         error = 0.75 * self.misfit + 0.25 * self.jump
         costs: Floats = np.fmax(np.log((error + LEVEL) / (1.5 * self.step + LEVEL)), 0)
         return costs
@@ -152,14 +170,14 @@ class Seams:
 
 
 def side_of(cell_outlines: Floats, placement: Placement, side: int) -> Floats:
-    """That side of the face that `placement` gives."""
+    """Return one side of a face's outline, after `placement` has mirrored and turned its cell."""
     side = (side + placement.turns) % 4
     sides: Floats = cell_outlines[placement.cell]
     return sides[-side, :, ::-1] if placement.mirrored else sides[side, :]
 
 
 def cube_seams(cell_outlines: Floats, placements: Sequence[Placement]) -> Seams:
-    """In the order of `CUBE_EDGES`."""
+    """Measure the twelve seams of the cube that `placements` makes, in `CUBE_EDGES` order."""
     pairs = [
         [side_of(cell_outlines, placements[face], side) for face, side in (edge[:2], edge[2:])]
         for edge in CUBE_EDGES

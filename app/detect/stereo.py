@@ -1,4 +1,4 @@
-"""Stereo pairs, known by the likeness of their halves."""
+"""Detecting stereo pairs, whose two halves look alike."""
 
 import numpy as np
 
@@ -12,7 +12,11 @@ _SHIFTS = (-4, -2, -1, -0.5, 0, 0.5, 1, 2, 4)  # in 256ths of the frame's width
 
 
 def find_stereo(thumbnail: Thumbnail, *, needs_parallax: bool) -> str | None:
-    """A symmetrical sky has like halves too. With `needs_parallax` they must be shifted as well."""
+    """Return "over-under" or "side-by-side" if the picture is a stereo pair, or else None.
+
+    A symmetrical sky also has similar halves. `needs_parallax` rules that out, by requiring the
+    small sideways shifts that there are between two eyes' views.
+    """
     if min(thumbnail.shades.shape[:2]) < 32:
         return None
     shades = averaged(thumbnail.shades, 256, 128)
@@ -24,7 +28,7 @@ def find_stereo(thumbnail: Thumbnail, *, needs_parallax: bool) -> str | None:
 
 
 def has_unlike_sides(thumbnail: Thumbnail) -> bool:
-    """Whether these rows alone rule out a pair side by side."""
+    """Tell whether the left and right halves differ too much to be a side-by-side pair."""
     left, right = np.split(averaged(thumbnail.shades, 16, 1), 2, axis=1)
     difference = _difference(left, right)
     return difference > LEVEL / 2 and difference > 0.5 * _difference(left, np.roll(right, 4, 1))
@@ -40,19 +44,23 @@ def first_eye(picture: Picture, arrangement: str | None) -> Picture:
 
 
 def _are_alike(first: Floats, second: Floats, axis: int) -> bool:
-    """Far more so than when one is slid along, which a plain or repeating pattern is not."""
+    """Tell whether two halves match far better as they are than with one shifted a long way.
+
+    The comparison rejects plain and repeating patterns, which match even when shifted.
+    """
     first, second = averaged(first, 32, 16), averaged(second, 32, 16)
     length = first.shape[axis]
     others = [np.roll(second, eighths * length // 8, axis) for eighths in range(2, 7)]
     unrelated = min(_difference(first, other) for other in others)
-    # A whole sphere may mirror its sky in its floor, and the two then differ only by a turn.
+    # A single panorama whose floor reflects its sky can have similar halves too. Reject halves that
+    # match about as well with one flipped upside down.
     if axis == 0:
         unrelated = min(unrelated, 2 * _difference(first, second[::-1]))
     return unrelated > 2 * LEVEL and _difference(first, second) < 0.3 * unrelated
 
 
 def _has_parallax(first: Floats, second: Floats) -> bool:
-    """Whether the halves differ, and mostly by shifts sideways, which vary from place to place."""
+    """Tell whether the halves differ, and small sideways shifts, block by block, reduce that."""
 
     def in_blocks(shift: float) -> Floats:
         whole = int(np.floor(shift))

@@ -1,4 +1,4 @@
-"""How far round a picture goes: a full turn, a dome, or a sweep that stops short."""
+"""Detecting how much of the sphere a panorama covers: a full turn, a dome or a partial sweep."""
 
 import math
 from contextlib import suppress
@@ -21,9 +21,13 @@ _WIDEST_SWEEP_DEG = 330.0
 
 
 def ends_meet(thumbnail: Thumbnail) -> bool:
-    """Whether the left and right edges continue each other, as a full turn's do."""
+    """Tell whether the left and right edges continue each other, as in a 360° panorama.
+
+    Black or plain borders would match each other, so they do not count.
+    """
     ends, spread = thumbnail.ends, thumbnail.spread
-    if np.median(spread.max(axis=-1)) >= BLACK:  # in a night sky, black is no border
+    # Look for borders only if the picture is not mostly black, as a night sky is.
+    if np.median(spread.max(axis=-1)) >= BLACK:
         if _has_line_at_an_end(thumbnail):
             ends = thumbnail.inset_ends
         if all(_is_border(end, spread) for end in ends[:, 0]):
@@ -35,32 +39,42 @@ def ends_meet(thumbnail: Thumbnail) -> bool:
 
     seam = Seams.between(ends[0], ends[1, :, ::-1])
     distant = np.abs(spread[:8] - spread[8:]).mean()
-    if distant < PLAIN:  # every column is alike, so nothing speaks against it
+    if distant < PLAIN:  # all columns are alike, so rely on the seam and the shape
         return bool(seam.meet) and thumbnail.aspect > 1.55
-    if thumbnail.aspect < 2:  # most such pictures are ordinary photos, so it takes proof
+    if thumbnail.aspect < 2:  # most such pictures are ordinary photos, so demand more
         return bool(seam.jump < 0.4 * distant and seam.proven)
-    # Any two columns of a seascape look alike. The edges must agree better than distant ones do,
-    # or as well as neighbours. A stitcher may leave a small step.
+    # Any two columns of a seascape look alike. So the edges must match better than distant columns
+    # do, or about as well as adjacent ones. A far better match passes even if the stitcher left a
+    # small step.
     is_smooth = seam.jump < max(0.5 * distant, 1.5 * seam.step)
     return bool((seam.meet and is_smooth) or seam.jump < 0.15 * distant)
 
 
 def is_dome(thumbnail: Thumbnail) -> bool:
-    """4:1, and its top row is one colour, as the zenith must be, while lower rows are not."""
+    """Tell whether the picture is the upper half of a sphere, from the zenith to the horizon.
+
+    Such a picture is 4:1. Its top row is a single point, so is one colour, unlike the lower rows.
+    """
     if abs(thumbnail.aspect - 4) > 0.02:
         return False
     shades = thumbnail.shades
     deviation = np.abs(shades - np.median(shades, axis=1, keepdims=True)).mean(axis=-1)
     by_row = np.percentile(deviation, 80, axis=1)  # a lone sun or star does not count
-    if max(shades[0].mean(), shades[-1].mean()) < BLACK and by_row[-1] < LEVEL:  # borders
+    # A black top and bottom are borders, not the zenith and the horizon.
+    if max(shades[0].mean(), shades[-1].mean()) < BLACK and by_row[-1] < LEVEL:
         return False
-    if by_row.max() < LEVEL:  # a bare gradient. The sky darkens upwards, and has no floor.
+    # Every row is one colour. Such a gradient is a dome if it is brightest at the horizon, below.
+    if by_row.max() < LEVEL:
         return bool(shades[-1].mean() > shades[0].mean() + 8 * LEVEL)
     return bool(by_row[0] < min(4 * LEVEL, 0.25 * by_row.max()))
 
 
 def sweep_span_deg(picture: Picture) -> tuple[float, str]:
-    """A guess, and its grounds. A sweep is about as high as the short side of one frame."""
+    """Estimate a sweep's horizontal angle, and return it with a phrase that says how.
+
+    A sweep is about as high as the short side of one camera frame, so the focal length gives the
+    scale, and the aspect ratio then gives the angle.
+    """
     focal_mm = _focal_length_mm(picture)
     grounds = "a guess for a phone's usual lens"
     if focal_mm:
@@ -70,8 +84,9 @@ def sweep_span_deg(picture: Picture) -> tuple[float, str]:
 
 
 def with_horizon(band: Band, horizon: float) -> Band:
+    """Move `band` so that the horizon lies at the fraction `horizon` of its height from the top."""
     top = 0.5 - horizon * band.height
-    # A fraction typed with two digits should still reach the pole that it is meant to.
+    # Snap to a pole that is very near, since a typed fraction such as 0.67 is rounded.
     for at_pole in (0.0, 1 - band.height):
         if isinstance(band, Equirect) and abs(top - at_pole) < 0.002:
             top = at_pole
@@ -79,7 +94,10 @@ def with_horizon(band: Band, horizon: float) -> Band:
 
 
 def _has_line_at_an_end(thumbnail: Thumbnail) -> bool:
-    """As a grid, a thin frame or a careless resize leaves. It hides whether the scene goes on."""
+    """Tell whether a thin plain line runs down the left or right edge.
+
+    A drawn grid, a frame or a careless resize can leave one, and it hides whether the ends meet.
+    """
     outer, inset, further = (
         thumbnail.ends[:, 0],
         thumbnail.inset_ends[:, 0],
@@ -91,16 +109,19 @@ def _has_line_at_an_end(thumbnail: Thumbnail) -> bool:
 
 
 def _is_border(column: Floats, spread: Floats) -> bool:
-    """Black, or of one colour where other columns are not."""
+    """Tell whether a column is mostly black, or is one colour while typical columns are not."""
     usual = np.median(variation(spread[:, np.newaxis]))
     is_plain = variation(column[np.newaxis]) < LEVEL / 2 and usual > 4 * LEVEL
     return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > 0.85)
 
 
 def _focal_length_mm(picture: Picture) -> float | None:
-    """As on 35 mm film. The true length says nothing without the sensor's size."""
+    """Return the 35 mm equivalent focal length from EXIF, or None if it is absent or implausible.
+
+    The actual focal length is of no use without the sensor's size.
+    """
     exif = Image.Exif()
-    with suppress(Exception), hushed():  # about odd EXIF data
+    with suppress(Exception), hushed():  # Pillow may raise or warn on malformed EXIF data
         exif.load(picture.exif)
         focal_mm = float(exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.FocalLengthIn35mmFilm])
         return focal_mm if 8 <= focal_mm <= 1200 else None

@@ -1,4 +1,4 @@
-"""A small copy of a picture, from one pass over it, by which to judge what it is."""
+"""A small copy of a picture, made in one pass, for detection to examine."""
 
 from dataclasses import dataclass
 
@@ -10,23 +10,24 @@ from ..arrays import Floats, Pixels
 from ..formats.picture import Picture
 from .seams import LEVEL, binned, tones, typical_light
 
-BLACK = 8 * LEVEL  # give or take compression
+BLACK = 8 * LEVEL  # anything darker counts as black, allowing for compression noise
 _SIDE = 768
 
 
 @dataclass(frozen=True, eq=False)
 class Thumbnail:
-    shades: Floats  # (rows, columns, 3), as `tones`. Its pixels need not be square.
-    top_tenth: Floats  # of `shades`
-    # The rest are whole columns, as `binned`. Ends are (left or right, outer or inner, bin, 3).
+    shades: Floats  # (rows, columns, 3), on the scale of `tones`. Its pixels need not be square
+    top_tenth: Floats  # the top rows of `shades`
+    # The next three hold full-height columns of the picture, averaged by `binned`. The two kinds of
+    # ends have the axes (left or right, outer or inner column, bin, channel).
     ends: Floats
-    inset_ends: Floats  # a little way in, past any line drawn along the edge
-    spread: Floats  # sixteen, evenly spaced
+    inset_ends: Floats  # columns a little way in, past any line drawn along the edge
+    spread: Floats  # sixteen evenly spaced columns
     aspect: float
 
     @classmethod
     def at(cls, picture: Picture, row_count: int | None = None) -> "Thumbnail":
-        """Of the whole picture, or of its first rows alone."""
+        """Make a thumbnail of the whole picture, or of only its first `row_count` rows."""
         width, inset = picture.width, max(picture.width // 250, 4)
         rows, across = _evenly(picture.height, _SIDE), _evenly(width, _SIDE)
         from_end = np.array([[0, 1], [inset, 3 * inset]]).clip(0, width - 1)
@@ -49,7 +50,7 @@ class Thumbnail:
         return cls(shades, top_tenth, ends, inset_ends, columns[8:], picture.aspect)
 
     def look(self, uv: ArrayLike) -> Floats:
-        """The shades nearest to these places."""
+        """Return the shades at the coordinates `uv`, by nearest-neighbour sampling."""
         rows, columns = self.shades.shape[:2]
         x, y = np.moveaxis((np.asarray(uv) * (columns, rows)).astype(int), -1, 0)
         found: Floats = self.shades[y.clip(0, rows - 1), x.clip(0, columns - 1)]

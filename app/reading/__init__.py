@@ -1,1 +1,1 @@
-"""From what a user gives to a `Sky`: finding the pictures, and assembling them as detected."""
+"""Turning a user's input into a `Sky`: finding its pictures, and assembling them as detected."""

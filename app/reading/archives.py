@@ -1,4 +1,4 @@
-"""Finding the sky in a zip file, as skies are downloaded, and as games pack them."""
+"""Finding the sky in a zip file, such as a download or a game's resource pack."""
 
 import os
 import zipfile
@@ -16,7 +16,7 @@ MAX_ENTRIES = 20_000
 
 
 def is_zip(path: Path) -> bool:
-    """By content, so that Quake's .pk3 and Minecraft's .mcpack and .jar are zip files too."""
+    """Tell by its first bytes whether a file is a zip, so that .pk3, .mcpack and .jar count too."""
     if not os.path.isfile(path):
         return False
     try:
@@ -27,7 +27,7 @@ def is_zip(path: Path) -> bool:
 
 
 def archive_of(path: Path) -> Path | None:
-    """The zip file that a path such as `skies.zip/night/px.png` is, or leads into."""
+    """Return the zip file in a path such as `skies.zip` or `skies.zip/night/px.png`, or None."""
     return next(filter(is_zip, (path, *path.parents)), None)
 
 
@@ -44,7 +44,8 @@ def images_in(archive: Path, max_pixels: int) -> list[Path]:
             f"{archive}: has {len(entries):,} entries, past the limit of {MAX_ENTRIES:,}; "
             "unpack the sky from it"
         )
-    # A name may occur twice, and then the later one counts. macOS adds a hidden twin to each.
+    # If a name occurs twice, the later entry wins. Names that start with a dot are skipped, as
+    # macOS adds a `._name` metadata file for each entry.
     members = {str(m): m for m in (ZipMember.of(archive, e, max_pixels) for e in entries)}
     return [
         member
@@ -54,19 +55,22 @@ def images_in(archive: Path, max_pixels: int) -> list[Path]:
 
 
 def sets_among(images: list[Path]) -> list[FaceSet]:
-    """Those that are whole, folder by folder."""
+    """Return the complete sets of faces among `images`, looking in each folder separately."""
     folders = defaultdict(list)
     for image in images:
         folders[str(image.parent)].append(image)
     found = [
         faces for _, files in sorted(folders.items()) for faces in face_files.whole_sets(files)
     ]
-    # A game's other textures are often numbered, and an animation may well have six frames.
+    # Prefer named sets to numbered ones, which in a game may be six frames of an animation.
     return [faces for faces in found if faces.is_named] or found
 
 
 def sky_among(images: list[Path], given: Path) -> FaceSet | Path:
-    """The one cube, or else the one picture, in the archive or the folder of it that was given."""
+    """Return the only set of faces, or else the only image, under `given`. Otherwise raise.
+
+    `given` is the archive, or a folder inside it.
+    """
     images = [image for image in images if given in image.parents]
     sets = sets_among(images)
     if len(sets) == 1:

@@ -73,7 +73,7 @@ def _cube_from_faces(pictures: Pictures, found: FacesDetection) -> Cube:
 
 
 def _plain_floor(faces: Sequence[Pixels]) -> Pixels:
-    """Return a face in the mean colour of the walls' feet."""
+    """Return a face filled with the mean colour of the four walls' bottom rows."""
     feet = to_linear(np.concatenate([faces[face][-1] for face in WALLS]))
     colour = from_linear(feet.mean(axis=0, dtype=float).astype(np.float32), faces[0].dtype)
     return np.full(faces[0].shape, colour)
@@ -92,7 +92,7 @@ def _warn_of_odd_faces(pictures: Pictures, found: FacesDetection) -> None:
 
 
 def _facts(picture: Picture, found: Detection) -> dict[str, Any]:
-    """Return what `info` shows of the detection, as part of the sky's metadata."""
+    """Return the details of the detection that go into the sky's metadata, for `info` to show."""
     facts: dict[str, Any] = {}
     if isinstance(found, PanoramaDetection):
         facts["stereo"], facts["gpano"] = found.stereo, found.gpano_tags

@@ -51,7 +51,7 @@ def _numbers(first: int) -> Naming:
 _UP_DOWN = "top|up|tp|ceiling bottom|down|bot|btm|dn|floor"
 _AXES = Naming(tuple(_axis(*name) for name in FACE_NAMES), FACE_NAMES, (AS_NAMED,))
 _WORDS = _words(f"right left {_UP_DOWN} front|forward backward|back|rear", WORD_NAMED)
-# The surest first: `sky1_px` is one of six axes before it is one of six numbers.
+# The least ambiguous naming comes first, so `sky1_px` is read as face px, not as face number 1.
 _NAMINGS = (
     _AXES,
     _WORDS,
@@ -74,6 +74,7 @@ class FaceSet:
 
     @property
     def found(self) -> int:
+        """The number of faces that have a file. A file that matches several faces counts once."""
         return min(sum(map(bool, self.slots)), len(set(self.files)))
 
     @property
@@ -85,12 +86,12 @@ class FaceSet:
 
     @property
     def is_named(self) -> bool:
-        """Whether the names say which face each file is. Mere numbers do not."""
+        """Whether the names say which face each file is, as plain numbers usually do not."""
         return self.conventions is not SEQUENCES
 
     @property
     def is_whole(self) -> bool:
-        """Games leave out the floor, which their ground hides."""
+        """Whether all six faces are there, or all but the floor, which games often leave out."""
         lacks_floor = self.is_named and not self.slots[self.conventions[0].placements[FLOOR].cell]
         return self.found == 6 or (self.found == 5 and lacks_floor)
 
@@ -110,7 +111,10 @@ def faces_in_folder(folder: Path) -> FaceSet:
 
 
 def faces_beside(path: Path, neighbours: Sequence[Path] = ()) -> FaceSet | None:
-    """The set that `path` is one face of, if any: among `neighbours`, or else in its folder."""
+    """Return the set of faces that `path` belongs to, or None. Raise if the set is incomplete.
+
+    Search `neighbours` if any are given, or else the folder that holds `path`.
+    """
     neighbours = neighbours or _images_in(path.parent, backups=is_backup(path))
     images = sorted({path, *neighbours}, key=str)
     path = next((image for image in images if image.name == path.name), path)
@@ -119,13 +123,16 @@ def faces_beside(path: Path, neighbours: Sequence[Path] = ()) -> FaceSet | None:
 
 
 def may_name_a_wall(path: Path) -> bool:
-    """A glance at one name, which spares most panoramas a search of their folder."""
+    """Tell whether a file is named like a side face, such as `sky_lf` or `front`.
+
+    This quick check saves searching the folder of most 2:1 panoramas.
+    """
     walls = (n.patterns[slot] for n in _NAMINGS[:4] for slot in WALLS)
     return bool(re.search(f"(?:{'|'.join(walls)})(?![a-z])", path.stem.lower()))
 
 
 def sets_in(folder: Path) -> list[FaceSet]:
-    """Every set, whole or not, that the names in a folder suggest."""
+    """Return every set of faces, complete or not, that the file names in a folder suggest."""
     return [s for s in _sets_among(_images_in(folder)) if s.found >= 4 or not s.naming.numbered]
 
 
@@ -134,13 +141,17 @@ def whole_sets(images: Sequence[Path]) -> list[FaceSet]:
 
 
 def refuse_partial_set(images: Sequence[Path], given: Path) -> None:
-    """Raise, naming the missing faces, if these are most of a cube."""
+    """Raise SkyError, naming the missing faces, if the images are most of a cube but not all."""
     if sets := [s for s in _sets_among(sorted(images)) if s.found >= 4]:
         _only_whole_set(sets, given)
 
 
 def parse_face_order(face_order: str | Sequence[str], option: str = "face_order") -> Convention:
-    """The face in each file or cell. `py:90` needs a clockwise turn, and `py:flip` a mirror."""
+    """Parse a list of the face in each file or cell, such as `pz,px,nz,nx,py,ny`.
+
+    `py:90` means that the cell must be turned 90° clockwise, and `py:flip` that it must be
+    mirrored.
+    """
     words = re.findall(r"[^,\s]+", face_order) if isinstance(face_order, str) else list(face_order)
     given = spelled(option, ",".join(map(str, words)))
     placements = {}
@@ -163,7 +174,7 @@ def parse_face_order(face_order: str | Sequence[str], option: str = "face_order"
 
 
 def _images_in(folder: Path, backups: bool = False) -> list[Path]:
-    """The backups of replaced files are seen only when one of them is asked for."""
+    """Return a folder's images: only the backups of replaced files if `backups`, else the rest."""
     try:
         visible = (path for path in folder.iterdir() if not path.name.startswith("."))
         return sorted(p for p in visible if is_backup(p) == backups and looks_like_image(p))
@@ -172,13 +183,17 @@ def _images_in(folder: Path, backups: bool = False) -> list[Path]:
 
 
 def _sets_among(images: list[Path], member: Path | None = None) -> list[FaceSet]:
-    """Every set that the names suggest, or those with `member` in them; the fullest first."""
+    """Return the sets of faces that the names suggest, the most complete first.
+
+    If `member` is given, return only sets that contain it.
+    """
     sets: list[FaceSet] = []
     for surroundings in (_exact_surroundings, _loose_surroundings):
         for naming in _NAMINGS:
             for group in _groups(images, naming, surroundings):
                 sets += [s for s in _by_suffix(group) if member is None or member in s.files]
-    # Names that say more come first among equals, and a file belongs to one set only.
+    # A file may match several sets, and goes to the first in this order: incomplete numbered sets
+    # last, then the most faces first, then the least ambiguous naming first.
     sets.sort(key=lambda s: (s.naming.numbered and s.found < 6, -s.found, _NAMINGS.index(s.naming)))
     taken: set[Path] = set()
     distinct = []
@@ -193,13 +208,16 @@ _Surroundings = Callable[[str, str], Iterator[tuple[str, ...]]]
 
 
 def _exact_surroundings(stem: str, pattern: str) -> Iterator[tuple[str, ...]]:
-    """The text before and after each place where a face's name occurs."""
+    """Yield the text before and after each match of a face's name. Files of one set share it."""
     for match in re.finditer(f"(?=({pattern}))", stem):
         yield stem[: match.start(1)], stem[match.end(1) :]
 
 
 def _loose_surroundings(stem: str, pattern: str) -> Iterator[tuple[str, ...]]:
-    """For names that say it twice, as `sky_2_Left+X` does: what is left without any of that."""
+    """Yield the stem without its face names, digits and punctuation, if it names this face.
+
+    This groups files that name their face more than once, such as `sky_2_Left+X`.
+    """
     stem = re.sub(r"(?=[-+][xyz]$)", " ", stem)
     if r"\d" not in pattern and re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", stem):
         any_name = "|".join((pattern, *_WORDS.patterns))
@@ -222,7 +240,10 @@ def _groups(images: list[Path], naming: Naming, surroundings: _Surroundings) -> 
 
 
 def _by_suffix(group: FaceSet) -> list[FaceSet]:
-    """A set may mix formats, but `px.jpg` beside `px.png` means that there are two."""
+    """Split a group by file extension if any face has several files, as with px.jpg and px.png.
+
+    Otherwise keep it as it is, since one set may mix formats.
+    """
     if all(len(slot) <= 1 for slot in group.slots):
         return [group]
     parts = (
@@ -257,7 +278,7 @@ def _only_whole_set(sets: list[FaceSet], given: Path) -> FaceSet:
 
 
 def _expected_name(face_set: FaceSet, slot: int) -> str:
-    """The missing file's name, spelled as its neighbours are where that can be told."""
+    """Return the missing file's likely name, in the style of the other files if possible."""
     naming, slots = face_set.naming, face_set.slots
     if naming is _AXES:  # take a face of the same sign, and change its axis
         for other in range(slot % 2, 6, 2):

@@ -13,7 +13,10 @@ from .face_files import FaceSet, sets_in
 
 
 def skies_in(folder: Path) -> list[Path]:
-    """What may be a sky, in natural order. One of six loose faces stands for them all."""
+    """Return the paths in a folder that may be skies, in natural order.
+
+    A set of loose face files is listed once, by its first file.
+    """
     entries = _visible_entries(folder)
     later_faces = {path for faces in cubes_in(folder) for path in faces.files[1:]}
     skies = (
@@ -26,7 +29,7 @@ def skies_in(folder: Path) -> list[Path]:
 
 
 def is_folder_of_faces(path: Path) -> bool:
-    """Whether this is a folder that is one sky, rather than several. A face may be missing."""
+    """Tell whether a folder holds the faces of just one cube map, even if some are missing."""
     try:
         images = list(filter(_is_image, _visible_entries(path)))
         # Downloads often hold a preview or two beside the faces, but not dozens.
@@ -36,7 +39,7 @@ def is_folder_of_faces(path: Path) -> bool:
 
 
 def natural_order(path: Path) -> tuple[list[str | int], str]:
-    """A key that sorts as file managers do: whatever the case, and IMG_2 before IMG_10."""
+    """Return a key that sorts as file managers do: ignoring case, and IMG_2 before IMG_10."""
     pieces = re.split(r"(\d+)", str(path.parent / path.stem).casefold())
     return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)], str(path)
 
@@ -65,7 +68,11 @@ def cubes_in(folder: Path) -> list[FaceSet]:
 
 
 def _is_cube(faces: FaceSet) -> bool:
-    """Panoramas too are called 1.jpg to 6.jpg, or north.jpg and south.jpg, but are not square."""
+    """Tell whether files that are named like faces really are a cube map.
+
+    Panoramas may also be called 1.jpg to 6.jpg, or north.jpg and south.jpg. So in a numbered or
+    incomplete set, the first readable image must be square.
+    """
     if faces.is_whole and not faces.naming.numbered:
         return True
     for path in faces.files:

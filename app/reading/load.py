@@ -1,4 +1,4 @@
-"""From whatever a user brings to a `Sky`: find its pictures, detect their layout, and assemble."""
+"""Loading a `Sky` from any source: find its pictures, detect their layout, and assemble them."""
 
 import os
 from collections.abc import Sequence
@@ -62,7 +62,11 @@ def read_sky(source: SkySource, options: ReadingOptions) -> Sky:
 
 
 def open_sky(source: SkySource, options: ReadingOptions | None = None) -> Sky:
-    """As `read_sky`, for one pass over the pixels: it streams sooner, and issues no warnings."""
+    """Open a sky for one pass over its pixels.
+
+    Unlike `read_sky`, this streams panoramas from 32 MB rather than 400 MB, and leaves it to the
+    caller to issue the warnings.
+    """
     return _open(source, options or ReadingOptions(), held_bytes=32_000_000)
 
 

@@ -1,4 +1,4 @@
-"""A sky for one pass over its pixels, decoded ahead of its use in a thread of its own."""
+"""Opening and decoding a sky in a background thread, ahead of one pass over its pixels."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -16,9 +16,10 @@ _AHEAD_BYTES = 48_000_000
 
 
 class Prefetch:
-    """Work starts at once, so the next sky can be opened while the last is in use.
+    """A sky that starts loading at once, so that it can load while the previous one is in use.
 
-    `with` waits for the sky, raises what was wrong with it, and issues its warnings.
+    Entering the `with` block waits for the sky, raises any error from loading it, and issues its
+    warnings.
     """
 
     def __init__(self, source: SkySource, options: ReadingOptions) -> None:
@@ -48,7 +49,8 @@ class Prefetch:
 
     def _open(self, source: SkySource, options: ReadingOptions) -> Sky:
         sky = open_sky(source, options)
-        # Which of an Ultra HDR photo's two pictures will be read is not known yet.
+        # Do not read ahead in an Ultra HDR photo: it is not yet known whether its 8-bit or its HDR
+        # version will be used.
         if isinstance(sky.pixels, Panorama) and not (self._was_loaded or sky.base):
             return replace(sky, pixels=self._read_ahead(sky.pixels))
         return sky
@@ -59,7 +61,7 @@ class Prefetch:
         unused = [deque(self._thread.submit(next, source, None) for _ in range(count))]
 
         def strips() -> Iterator[Pixels]:
-            if not unused:  # a second pass starts again
+            if not unused:  # only the first pass is prefetched; later ones read the source anew
                 yield from panorama.strips()
                 return
             coming = unused.pop()

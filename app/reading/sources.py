@@ -1,4 +1,4 @@
-"""Finding the pictures that a source stands for. Only their headers are read."""
+"""Finding the pictures that a source refers to, usually by reading only their headers."""
 
 import os
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ from .face_files import FaceSet
 
 
 def find_pictures(source: object, options: ReadingOptions) -> Pictures:
-    """`source` is a path, the name of a built-in sky, a PIL image or an array."""
+    """Return the pictures in `source`: a path, a built-in sky's name, a PIL image or an array."""
     pictures = _from_source(source, options)
     if pictures.are_faces and options.layout not in (None, FACES.name):
         raise SkyError(
@@ -78,7 +78,7 @@ def _from_archive(archive: Path, given: Path, options: ReadingOptions) -> Pictur
 
 
 def _from_file(path: Path, options: ReadingOptions, neighbours: Sequence[Path] = ()) -> Pictures:
-    """One file may be a whole sky, or one face that stands for its five neighbours too."""
+    """Return the pictures in a file, or the whole set of faces if the file is one of them."""
     alone = Pictures(str(path), pictures_in(path, options.max_pixels), files=(path,))
     if len(alone.items) == 6:
         return replace(alone, conventions=[AS_NAMED], is_texture=True)
@@ -93,7 +93,8 @@ def _from_file(path: Path, options: ReadingOptions, neighbours: Sequence[Path] =
             raise
         return _from_set(path, face_set, options) if face_set else alone
 
-    # A 2:1 picture is a panorama, unless it is one of four such walls under a square top.
+    # A 2:1 picture is a panorama, unless it is one of four half-height walls with a square top
+    # face, as in the Source engine.
     if not layout and aspect == 2 and face_files.may_name_a_wall(path):
         with suppress(SkyError):
             face_set = face_files.faces_beside(path, neighbours)

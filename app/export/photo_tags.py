@@ -48,7 +48,7 @@ class PhotoTags:
         """Return the tags for `sky` after it is levelled and turned right by `rotation_deg`."""
         tags, found = exif.parsed(sky.exif), xmp.properties(sky.xmp)
         description = tags.get(Base.ImageDescription, b"").decode("latin-1")
-        # It names the source file's layout.
+        # Drop our description of the source file's layout, as the output's may differ.
         if description in {grid.note for grid in GRIDS.values()}:
             del tags[Base.ImageDescription]
         gps = tags.get(IFD.GPSInfo, {})

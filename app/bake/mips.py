@@ -10,7 +10,7 @@ from ..gpu.textures import create_texture, cube_view, layer_view, linear_sampler
 
 
 class MipChain:
-    """Fills each level of a cube map or a 2D texture from the one above, as often as wanted."""
+    """Reusable passes that fill each mip level of a cube map or 2D texture from the one above."""
 
     def __init__(self, device: wgpu.GPUDevice, texture: wgpu.GPUTexture) -> None:
         self._steps = []
@@ -40,7 +40,10 @@ def generate_mips(device: wgpu.GPUDevice, texture: wgpu.GPUTexture) -> None:
 
 
 def read_cube(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, level: int = 0) -> tuple[Pixels, ...]:
-    """The six faces of one level. Each is drawn to a 2D texture, as OpenGL cannot copy a cube."""
+    """Return the six faces of one mip level.
+
+    Each is drawn to a 2D texture first, because OpenGL cannot copy from a cube map.
+    """
     size = max(cube.width >> level, 1)
     flat = create_texture(device, "face", (size, size, 1), cube.format)
     readback = Readback(device, flat)

@@ -22,8 +22,9 @@ from ..scene.daylight import SUN_PATCH_DEG, Daylight
 from ..scene.ggx import lobe_taps
 from .mips import read_cube
 
-# For viewing. Each level's texels are a few times narrower than its lobe. `prefiltered_level` in
-# shaders/skies/prefiltered.wgsl is the inverse of this.
+# The face size, and each mip level's roughness, of the prefiltered sky that scenes are drawn with.
+# Each level's texels are a few times narrower than its reflection lobe. `prefiltered_level` in
+# shaders/skies/prefiltered.wgsl maps a roughness back to its level.
 VIEWING_SIZE = 192
 VIEWING_ROUGHNESS = [((level + 1) / 6) ** 1.25 for level in range(6)]
 
@@ -35,7 +36,7 @@ SUN_PATCH = UniformBlock(
 def prefilter(
     device: wgpu.GPUDevice, cube: wgpu.GPUTexture, size: int, roughnesses: Sequence[float]
 ) -> wgpu.GPUTexture:
-    """`cube` needs its full mip chain."""
+    """Return a cube map with one mip level for each roughness. `cube` needs its full mip chain."""
     commands = Commands(device, "prefilter")
     result = record_prefilter(device, commands, cube, size, roughnesses)
     commands.submit()
@@ -50,13 +51,16 @@ def record_prefilter(
     roughnesses: Sequence[float],
     daylight: Daylight | None = None,
 ) -> wgpu.GPUTexture:
-    """With `daylight`, alpha holds the luminance that came from its sun."""
+    """Record the passes of `prefilter` into `commands`, and return the texture they will fill.
+
+    If `daylight` is given, alpha holds the luminance that came from its sun.
+    """
     result = create_texture(device, "prefiltered sky", (size, size, 6), HALF, len(roughnesses))
     pipeline = image_pipeline(device, load_shader(device, "bake/prefilter"), HALF)
     pyramid = _smooth_pyramid(device, commands, cube, 2 * size, daylight)
     source = (cube_view(pyramid), linear_sampler(device))
     for level, roughness in enumerate(roughnesses):
-        # A large level has a narrow lobe, in which a coarser ring of taps does not show.
+        # Larger levels have narrower lobes, which need fewer taps (samples) in each ring.
         around = min(max(1600 // (size >> level), 12), 96)
         taps = np.pad(
             lobe_taps(roughness, pyramid.width, around), ((0, 0), (0, 3))
@@ -78,7 +82,7 @@ def _smooth_pyramid(
     largest: int,
     daylight: Daylight | None,
 ) -> wgpu.GPUTexture:
-    """A mip chain fit for blurring: see shaders/bake/cube_smooth_mip.wgsl."""
+    """Return a mip chain that keeps a sun in its place: see shaders/bake/cube_smooth_mip.wgsl."""
     count = full_mip_count(min(cube.width, largest))
     size = 2 ** (count - 1)
     pyramid = create_texture(device, "smooth mips", (size, size, 6), HALF, count)
@@ -104,6 +108,6 @@ def _smooth_pyramid(
 
 
 def small_faces(device: wgpu.GPUDevice, cube: wgpu.GPUTexture, size: int = 64) -> Floats:
-    """The first mip level that is no larger than `size`, as linear light."""
+    """Return the first mip level that is no larger than `size`, as linear light."""
     level = next(level for level in range(cube.mip_level_count) if cube.width >> level <= size)
     return to_linear(np.stack(read_cube(device, cube, level))).astype(float)

@@ -1,4 +1,4 @@
-"""From any layout to any other, or to a camera's view, one tile at a time."""
+"""Resampling a sky from any layout to any other, or to a camera's view, one tile at a time."""
 
 import math
 from collections import Counter
@@ -38,13 +38,13 @@ RESAMPLING = UniformBlock(
     fill="vec3f",
     exposure="f32",
 )
-TILE_SIZE = 512  # short steps, for a window
-_MAX_SHRINK = 8  # in one step; more would take a thread too many taps
+TILE_SIZE = 512  # small enough for a window to stay responsive between tiles
+_MAX_SHRINK = 8  # in one pass; more would need too many texture reads for each pixel
 
 
 @dataclass(frozen=True, eq=False)
 class Adjustments:
-    """What changes on the way, besides the shape."""
+    """The rotation, exposure and tone mapping to apply while resampling."""
 
     source_from_target: Floats = field(default_factory=lambda: np.eye(3))
     exposure_stops: float = 0.0
@@ -82,7 +82,7 @@ class Resampler:
         self.prepare(source, adjustments)
 
     def prepare(self, source: Cube | Panorama, adjustments: Adjustments | None = None) -> None:
-        """Take another source, another view, or both. Textures that still fit are used again."""
+        """Switch to another source, another view, or both, reusing the textures that still fit."""
         self._adjustments = adjustments or Adjustments()
         is_new = source is not self._given
         if is_new:
@@ -97,18 +97,18 @@ class Resampler:
 
     @property
     def source_texels(self) -> int:
-        """The size of the texture that holds the source."""
+        """The number of texels in the texture that holds the source."""
         return math.prod(self._source.texture.size)
 
     def run(self) -> Iterator[Tile | None]:
-        """Yield each tile once it is drawn. None is a chance to do something else."""
+        """Yield each tile once it is drawn, and None where the caller may pause for other work."""
         for tile in self._source.feed(self.tiles):
             if tile is not None:
                 self._draw(tile)
             yield tile
 
     def images(self, on_tile: Callable[[], object] = lambda: 0) -> Iterator[tuple[int, Pixels]]:
-        """Yield each image and its index once it is whole, so that few are held at a time."""
+        """Yield (index, image) as each image is finished, so that few are in memory at a time."""
         tiles_left = Counter(tile.image for tile in self.tiles)
         channels = 4 if self.dtype == np.uint8 else 3  # as the GPU and Pillow both hold them
         images: dict[int, Pixels] = {}
@@ -175,7 +175,7 @@ class Resampler:
         return "bilinear" if tile in self._unshrunk else "tent"
 
     def _program(self, filter_name: str) -> tuple[Any, list[wgpu.GPUBindGroup]]:
-        """A pipeline, and its bind groups."""
+        """Return the pipeline for this filter, and its bind groups."""
         device = self._device
         variants = {
             "source": self._source.shader,
@@ -221,7 +221,7 @@ class Resampler:
         commands.submit()
 
     def _collect(self, out: Pixels, following: Tile | None) -> None:
-        """The GPU draws the following tile while this one is copied out."""
+        """Copy the drawn tile into `out`, while the GPU draws the following one."""
         texels = np.empty(out.shape, np.float32) if self._is_exact else out
         self._readback.collect(texels, partial(self._draw, following) if following else None)
         if following:
@@ -231,7 +231,7 @@ class Resampler:
 
 
 def layouts_wgsl(source: SkyLayout, target: SkyLayout) -> dict[str, str]:
-    """Write the lines by which shaders/bake/resample.wgsl calls these two layouts."""
+    """Return the WGSL through which shaders/bake/resample.wgsl calls these two layouts."""
     code = f"""\
 // uses: layouts/{source.shader}, layouts/{target.shader}
 const VIEWS = {source.view_count}u;

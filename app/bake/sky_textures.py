@@ -1,4 +1,4 @@
-"""A sky on the GPU. Each form is made when first needed, and lasts as long as the `Sky`."""
+"""A sky's GPU textures. Each is made when first needed, and lasts as long as the `Sky`."""
 
 import math
 from collections.abc import Iterator
@@ -35,12 +35,15 @@ def sky_textures(device: wgpu.GPUDevice, sky: Sky) -> "SkyTextures":
 
 
 def free_textures(device: wgpu.GPUDevice, sky: Sky) -> None:
-    """Sooner than the `Sky` itself. They are made again if it is drawn again."""
+    """Free a sky's textures while the `Sky` still exists. Drawing it again remakes them."""
     _UPLOADED.get(sky, {}).pop(device, None)
 
 
 class SkyTextures:
-    """An Ultra HDR sky has two: its base picture's, and `light`, with the whole range."""
+    """One sky as a cube map, a panorama and a prefiltered cube map.
+
+    An Ultra HDR photo has two of these: one for its 8-bit version, and `light` for its HDR version.
+    """
 
     def __init__(
         self,
@@ -86,7 +89,7 @@ class SkyTextures:
         _run(self.make_prefiltered(in_steps=False))
         return self._prefiltered
 
-    # Each of these works in short steps, between which a window can draw.
+    # The `make_` methods are generators that yield often, so that a window can draw in between.
 
     def make_cube(self, in_steps: bool = True) -> Iterator[None]:
         if self._cube is not None:
@@ -176,7 +179,7 @@ class SkyTextures:
                     (tile.width, tile.height, 1),
                 )
                 self.device.queue.submit([encoder.finish()])
-                resampler.wait()  # or rows would queue up faster than the GPU uses them
+                resampler.wait()  # otherwise uploads would queue up faster than the GPU uses them
             yield
 
 
@@ -188,7 +191,7 @@ def _run(steps: Iterator[None]) -> None:
 def _face_size_for_viewing(pixels: Cube | Panorama) -> int:
     if isinstance(pixels, Cube):
         return pixels.size
-    # A quarter of the width keeps the detail on average. The middle of a face is coarsest and
-    # needs width / π, which a small panorama can afford.
+    # Faces a quarter of the panorama's width keep its detail on average. Keeping it at a face's
+    # centre, where texels span the widest angle, takes width / π: use that up to 2048 pixels.
     around = texels_around(pixels)
     return round_up(max(around // 4, min(math.ceil(around / math.pi), 2048)), 8)

@@ -19,7 +19,7 @@ from ..sky.model import Cube, Panorama
 from .tiles import Shape, Tile
 
 _UPLOAD_ROWS = 128
-_GRID = 33  # points along a tile's side at which its demand is measured
+_GRID = 33  # `demand` samples each tile on a grid with this many points a side
 
 
 class CubeSource:
@@ -34,7 +34,8 @@ class CubeSource:
                 f"faces of {cube.size} pixels are more than this adapter can resample "
                 f"({max_texture_size(device) - 2}); scale them down first"
             )
-        # OpenGL takes any six square layers for a cube map, and reads them as zeros otherwise.
+        # Seven layers, because OpenGL treats any texture of six square layers as a cube map, and
+        # returns zeros when it is sampled as an array.
         size = (cube.size + 2, cube.size + 2, 7)
         self.texture = reused.get(size, texture_format)
         self.uniforms: dict[str, ArrayLike] = {
@@ -69,7 +70,7 @@ class CubeSource:
 
 
 class PanoramaSource:
-    """Streams a panorama through a ring of rows, so that neither memory nor the GPU holds it all.
+    """Streams a panorama through a ring buffer of rows, so that it need not all be held at once.
 
     Row y, from −1 to the height, goes to row (y + 1) mod the ring's height.
     """
@@ -112,7 +113,7 @@ class PanoramaSource:
             return
         waiting = sorted(tiles, key=lambda tile: self._rows_needed[tile].stop, reverse=True)
         uploaded, first_needed = 0, min(rows.start for rows in self._rows_needed.values())
-        # Read to the end even if no tile needs it: only then does a cut-off file show itself.
+        # Read to the end even if no tile needs those rows, so that a truncated file is noticed.
         for strip in _read_ahead(self._bordered_strips()):
             yield None
             while strip is not None and len(strip):
@@ -136,7 +137,10 @@ class PanoramaSource:
         yield self._beyond(strip[-1:], is_pole=has_nadir)
 
     def _beyond(self, row: Pixels, is_pole: bool) -> Pixels:
-        """Past a pole lies the same row, half a turn on. Clamping there would pinch."""
+        """Return the border row that goes above the first row or below the last.
+
+        Across a pole lies the same row, turned by 180°. Simply repeating it would pinch the pole.
+        """
         return np.roll(row, row.shape[1] // 2, axis=1) if is_pole and self._wraps else row
 
     def _upload(self, rows: Pixels, ring_row: int) -> None:
@@ -155,19 +159,19 @@ class PanoramaSource:
 
 @dataclass(frozen=True)
 class Demand:
-    """What one tile asks of a panorama."""
+    """Which rows of a panorama one tile reads, and how much it shrinks them."""
 
-    rows: range  # of the bordered panorama, that its filters can touch
-    footprint: float  # the largest of its texels, in the panorama's
+    rows: range  # the rows that its filter can touch; row 0 is the top border
+    footprint: float  # the most panorama texels that one of the tile's texels spans
 
 
 def all_rows(panorama: Panorama) -> range:
-    """Count the border above and below as well."""
+    """Return the range of all rows, including the border row above and the one below."""
     return range(panorama.height + 2)
 
 
 def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Floats) -> Demand:
-    if not isinstance(panorama.lens, Band):  # a circle's rows do not follow pitch
+    if not isinstance(panorama.lens, Band):  # in other layouts, a row is not one latitude
         return Demand(all_rows(panorama), math.inf)
     size, turn = (panorama.width, panorama.height), tuple(canvas_from_target.flat)
     return _demand_of_band(panorama.lens, size, shape, tile, turn)
@@ -186,7 +190,8 @@ def _demand_of_band(
         steps[..., 0] -= np.round(steps[..., 0])
     footprint = (np.hypot(across / tile.width, down / tile.height) * canvas).max() * (_GRID - 1)
 
-    # Between the grid's points, and under the filter, latitude changes no faster than angle.
+    # Add a margin for the gaps between grid points and for the filter's width. Latitude cannot
+    # change by more than the angle that those texels span.
     slack_texels = max(tile.width, tile.height) / (_GRID - 1) + 2
     slack_v = slack_texels * shape.layout.largest_texel_rad(shape.width, shape.height) / math.pi
     top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1

@@ -52,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 class _LossReport(logging.Filter):
-    """Speaks as soon as wgpu logs a lost device, as its next call may abort the process."""
+    """Prints the error as soon as wgpu logs a lost device, as wgpu may then abort the process."""
 
     _has_spoken = False
 
@@ -67,14 +67,17 @@ class _LossReport(logging.Filter):
 
 
 def _is_broken_pipe(error: Exception) -> bool:
-    """Whether the reader of our output, such as `head`, has seen enough and left."""
+    """Tell whether the program reading our output, such as `head`, has closed the pipe."""
     if sys.platform == "win32" and isinstance(error, OSError) and not error.filename:
         return error.errno in (errno.EPIPE, errno.EINVAL)  # Windows reports it as either
     return isinstance(error, BrokenPipeError)
 
 
 def _stop_cleanly_on_signals() -> None:
-    """Each acts like Ctrl-C, so that drafts are removed. Under `nohup` a hang-up stays ignored."""
+    """Make termination signals act like Ctrl-C, so that half-written files are removed.
+
+    A signal that is already ignored, as SIGHUP is under `nohup`, stays ignored.
+    """
     if threading.current_thread() is threading.main_thread():
         for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
             number = getattr(signal, name, None)
@@ -83,7 +86,10 @@ def _stop_cleanly_on_signals() -> None:
 
 
 def _print_any_character() -> None:
-    """Redirected output on Windows is in a code page, which lacks most of the world's letters."""
+    """Escape characters that stdout cannot encode, rather than fail on them.
+
+    Redirected output on Windows uses a code page, which lacks most of the world's letters.
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 

@@ -21,7 +21,7 @@ skies, a pattern such as *.jpg, or default, sunset or debug."""
 
 
 class Parser(argparse.ArgumentParser):
-    """Every word that is no option goes to `files`, wherever it stands."""
+    """A parser that collects every argument that is not an option in `files`, wherever it is."""
 
     def __init__(
         self, command: str, usage: str, description: str, examples: Mapping[str, str]
@@ -50,7 +50,7 @@ class Parser(argparse.ArgumentParser):
             )
 
     def read(self, words: Sequence[str], kind: type[Options]) -> tuple[argparse.Namespace, Options]:
-        """The command's own arguments, and its options, checked."""
+        """Parse `words`, and return argparse's namespace and the validated options."""
         joined: list[str] = []
         end = words.index("--") if "--" in words else len(words)
         for word in words[:end]:
@@ -79,7 +79,11 @@ class Parser(argparse.ArgumentParser):
 
 
 def did_you_mean(word: str, known: Mapping[str, str]) -> str | None:
-    """`known` says how each name is typed. One that holds the word beats one that is like it."""
+    """Return a "did you mean" hint for a mistyped word, or None if nothing is close.
+
+    `known` maps each name to how it is typed. A name that contains the word is preferred to one
+    that only resembles it.
+    """
     bare = word.lstrip("-").lower()
     holders = [name for name in known if len(bare) > 2 and f"-{bare}" in f"-{name}"]
     close = difflib.get_close_matches(bare, holders or known, n=1, cutoff=0 if holders else 0.65)

@@ -14,7 +14,10 @@ from .inputs import Input
 
 
 def for_each(inputs: Sequence[Input], verb: str, work: Callable[[Input, str], None]) -> None:
-    """`work` is also given a label for its progress. A fault of the machine still ends it all."""
+    """Call `work(input, progress_label)` for each input, reporting bad skies and carrying on.
+
+    Errors that are not about one sky, such as a lost GPU, still stop the whole batch.
+    """
     if len(inputs) == 1:
         work(inputs[0], f"{verb} {inputs[0].path.name}")
         return
@@ -32,7 +35,7 @@ def for_each(inputs: Sequence[Input], verb: str, work: Callable[[Input, str], No
 
 
 def result_names(inputs: Sequence[Input]) -> dict[Input, str]:
-    """A name of its own for each, also on a disk that ignores case.
+    """Return a unique output name for each input, even on a disk that ignores case.
 
     All are chosen first, so that no result's name depends on which others succeed, or when.
     """
@@ -49,7 +52,7 @@ def result_names(inputs: Sequence[Input]) -> dict[Input, str]:
 
 
 class InputFiles:
-    """What no output may replace, under any of its names."""
+    """The input files, which no output may overwrite, even through a link or another path."""
 
     def __init__(self, inputs: Sequence[Input]) -> None:
         paths = [path for each in inputs for path in (each.path, *each.faces)]
@@ -85,5 +88,5 @@ def _identity(path: Path) -> tuple[int, int] | str | None:
         status = path.stat()
     except OSError:
         return None
-    # Some network drives number no files.
+    # Some network drives give every file an inode number of 0.
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)

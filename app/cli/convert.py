@@ -76,7 +76,7 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         raise SkyError(
             f"{output}: names a file, but {len(inputs)} skies need a folder; give one with -o"
         )
-    # A mistake in the options is said once, not for every sky.
+    # Check the options first, so that a mistake is reported once and not for every sky.
     layout = allowed_forms(options)[0].layout if options.engine else layout_in_folder(options)
     suffix = options.format_suffix or ".png"
     stored_dtype(suffix, "uint8")
@@ -97,7 +97,7 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         say_written(conversion.summary)
         if (
             kind := (target.layout.name, target.suffix)
-        ) not in explained:  # the rest differ by name
+        ) not in explained:  # the code for later skies differs only in the name
             explained.add(kind)
             _print_code(conversion)
 
@@ -109,7 +109,7 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
 
 
 def _print_code(conversion: Conversion) -> None:
-    """Also when piped, as it was asked for."""
+    """Print the code that loads the result in the chosen engine, even when stdout is piped."""
     if code := conversion.loading_code:
         print(code, flush=True)
 

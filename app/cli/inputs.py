@@ -1,4 +1,4 @@
-"""From the words that name skies to a list of them: patterns, folders, and faces of one cube."""
+"""Turning arguments into a list of skies: patterns, folders, and the faces of one cube."""
 
 import glob
 import os
@@ -27,16 +27,20 @@ class Input:
 
 
 def expanded(words: Iterable[str]) -> list[str | Path]:
-    """Windows' shells leave `*` to the program. A pattern that matches nothing stays as it is."""
+    """Expand patterns such as `*.jpg`, which Windows' shells leave to the program.
+
+    A pattern that matches nothing stays as it is.
+    """
     return [source for word in words for source in _matches(word) or [word]]
 
 
 def skies_named(
     sources: Iterable[str | Path], layout: str | None, browsing: bool = False
 ) -> list[Input]:
-    """Each sky once, in the order given. Whatever is wrong with one shows when it is opened.
+    """Return each sky once, in the order given. Bad files are reported later, when opened.
 
-    A folder with one cube's faces is that cube; but in `browsing`, not among many other pictures.
+    A folder that holds one cube's faces counts as that cube. With `browsing`, a folder that also
+    holds many other pictures is listed picture by picture instead.
     """
     if layout != "faces":
         sources = [sky for source in sources for sky in _within(source, browsing)]
@@ -63,7 +67,7 @@ def _matches(word: str) -> list[str | Path]:
 
 
 def _within(source: str | Path, browsing: bool) -> Sequence[str | Path]:
-    """A folder stands for the skies in it, unless it is one."""
+    """Return the skies in a folder, or just `source` if it is a single sky."""
     path = Input(source).path
     if not source or not os.path.isdir(path) or is_folder_of_faces(path):
         return [source]

@@ -20,7 +20,7 @@ from ..sky.model import Cube, InitialView, Panorama, Sky
 def print_info(
     sky: Sky, as_json: bool, extra: Mapping[str, Any] | None = None, in_batch: bool = False
 ) -> None:
-    """In a batch, JSON takes one line, and text ends with a blank one."""
+    """Print a sky's report. In a batch, JSON takes one line and text ends with a blank line."""
     with activity(f"measuring {Path(sky.name).name}"):
         facts = describe(sky)
     if as_json:
@@ -33,7 +33,7 @@ def print_info(
 
 
 def describe(sky: Sky) -> dict[str, Any]:
-    """Every pixel is read, so a damaged file raises SkyError before anything is printed."""
+    """Return the facts about a sky. This reads every pixel, so a damaged file raises SkyError."""
     shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
     value_range = _range(sky.pixels)
     late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []

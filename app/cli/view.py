@@ -1,4 +1,4 @@
-"""The command with no name: a window, a screenshot or a recording."""
+"""The default command: a window, a screenshot or a recording."""
 
 import os
 import re
@@ -89,7 +89,7 @@ def _asks_for_help(words: Sequence[str]) -> bool:
 def _from_files(
     words: Sequence[str], sky_option: str | None, options: ViewOptions
 ) -> tuple[list[Input], ViewOptions]:
-    """Sort the files into skies and a model. A sky by itself is shown with nothing in front."""
+    """Sort the files into skies and a model. Skies without a model get the panorama scene."""
     if words:
         _refuse_a_mistyped_command(words[0])
     files = expanded(words)

@@ -73,8 +73,8 @@ class Backdrop:
         elif scene.projection != "perspective":
             recipe = replace(recipe, shader="skies/technique/projected")
         elif scene.technique != "triangle":
-            # At its true depth, a box drawn last would hide whatever lies beyond it, and at an
-            # extreme angle the near plane's corners would cut it.
+            # Draw the box at its true depth only where that is safe. Drawn last, it would hide
+            # anything beyond it; with a very wide view, the near plane's corners would clip it.
             reach = NEAR * half_height(frame.camera) * math.hypot(1, frame.camera.aspect)
             is_near = scene.technique == "box" and scene.sky_order == "first" and reach < 3
             shader = "skies/technique/box" if is_near else "skies/technique/far_mesh"
@@ -114,7 +114,7 @@ class Backdrop:
 
 
 def minimap_area(frame_size: tuple[int, int]) -> tuple[int, int, int, int]:
-    """x, y, width and height, at the bottom right."""
+    """Return the minimap's x, y, width and height in pixels, at the frame's bottom right."""
     width, height = frame_size
     margin = min(width, height) // 40
     map_height = max(min(width // 6, height // 3), 1)

@@ -14,7 +14,7 @@ from ..scene.camera import Camera
 
 
 def face_cameras(centre: Floats, far: float) -> list[Camera]:
-    """Each looks at a face's centre, with that face's right on its right: nothing is flipped."""
+    """Return a 90° camera for each cube face, oriented so that its image needs no flipping."""
     cameras = []
     for right, down, forward in FACE_AXES:
         pose = np.eye(4)
@@ -29,7 +29,8 @@ class Capture:
         self.texture = create_texture(device, "capture", (size, size, 6), HALF, mip_count)
         self.view = cube_view(self.texture)
         self._mips = MipChain(device, self.texture)
-        # Resolving samples straight into a cube's face lands in face 0 on some drivers.
+        # Draw each face here and then copy it: on some drivers, an MSAA resolve straight into a
+        # cube face always writes to face 0.
         self._flat = create_texture(device, "captured face", (size, size, 1), HALF).create_view()
 
     def faces(

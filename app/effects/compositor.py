@@ -42,7 +42,7 @@ class Compositor:
             raise
 
     def forget(self) -> None:
-        """The last frame's passes were never run, so nothing that they drew can be kept."""
+        """Discard cached shadows and reflections, as the passes that draw them were never run."""
         self._models.forget()
         self._ground.forget()
         self._projected_ground.forget()
@@ -64,8 +64,9 @@ class Compositor:
             draws = self._world(frame, camera, frame.size, models, sky)
         else:
             draws = sky + self._captured_world(frame, look, models)
-            look = Look(1, look.tonemap, look.exposure_stops)  # no triangle's edge is on screen
-            camera = Camera(camera.world_from_view)  # its own angle of view has no matrix
+            look = Look(1, look.tonemap, look.exposure_stops)  # no edges here for MSAA to smooth
+            # A fisheye's field of view, say, has no perspective matrix, so use the default one.
+            camera = Camera(camera.world_from_view)
         draws += self._backdrop.overlays(frame)
         matrices = (camera.view_from_world, camera.clip_from_view)
         self._painter.paint(frame, target, matrices, look, draws, BLACK)
@@ -78,7 +79,7 @@ class Compositor:
         models: list[Draw],
         sky: list[Draw],
     ) -> list[Draw]:
-        """Everything that one perspective camera sees."""
+        """Return the draws for everything that one perspective camera sees, in order."""
         solid = models + self._ground.draws(frame, camera, size, models)
         if frame.scene.overdraw:
             solid = [draw.counted("model") for draw in solid]
@@ -86,7 +87,10 @@ class Compositor:
         return ordered + self._backdrop.wire_mesh(frame)
 
     def _captured_world(self, frame: Frame, look: Look, models: list[Draw]) -> list[Draw]:
-        """Draw all but the sky into a cube map around the eye, for a lens to look into."""
+        """Draw all but the sky into a cube map around the eye, and return a draw that shows it.
+
+        Meshes can only be rasterised in perspective, so other projections sample this cube map.
+        """
         if not (models or frame.scene.setting != "alone" or self._backdrop.wire_mesh(frame)):
             return []
         wanted = frame.size[1] / half_height(frame.camera)  # a texel for each pixel at the centre

@@ -73,13 +73,13 @@ class Ground:
         self._shadowed = state
 
     def forget(self) -> None:
-        """The last frame's passes were never run."""
+        """Discard the cached shadows, as the passes that draw them were never run."""
         self._shadowed = None
 
     def draws(
         self, frame: Frame, camera: Camera, size: tuple[int, int], models: list[Draw]
     ) -> list[Draw]:
-        """The ground as `camera` sees it. This first draws the mirror image of `models`."""
+        """Render the mirror image of `models`, and return the ground's draws for `camera`."""
         if frame.scene.setting not in GROUND_HEIGHTS:
             return []
         is_floor = frame.scene.setting == "row"
@@ -111,7 +111,8 @@ class Ground:
         while len(self._casters) < len(objects):
             self._casters.append(Slot(self._stage.device, self._shared, shadows=self._shared.blank))
         color = cleared(self._shadow_target, CLEAR)
-        # A pass each, to keep steps short. With no objects, one still has to clear the shadows.
+        # One pass for each object keeps submits short. With no objects, one pass still runs, to
+        # clear the old shadows.
         for index, placed in enumerate([*objects] or [None]):
             render_pass = frame.commands.encoder(TAPS_PER_SUBMIT // 16).begin_render_pass(
                 label="shadows", color_attachments=[color | {"load_op": "load"} if index else color]

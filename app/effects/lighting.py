@@ -1,4 +1,4 @@
-"""Group 3 of the lit materials. A sky is prefiltered only when `rough_group` is asked for."""
+"""Bind group 3 of the lit materials. A sky is prefiltered only when `rough_group` is called."""
 
 from functools import cache
 
@@ -20,7 +20,7 @@ LIGHT = UniformBlock(
     sun_radius="f32",
     sun="vec3f",
     added_sun="vec3f",
-    sun_tint="vec3f",  # the pictured sun's colour, at a luminance of 1
+    sun_tint="vec3f",  # the colour of the sun in the image, scaled to a luminance of 1
 )
 
 POLISHED = Layout("light", [uniform(LIGHT)])

@@ -35,7 +35,7 @@ class Materials:
         self._device = device
 
     def draw(self, sky: SkyTextures, placed: Placed, slot: Slot, surroundings: str) -> Draw:
-        """`surroundings` is a file in shaders/scenes/surroundings/."""
+        """Return one object's draw. `surroundings` names a file in shaders/scenes/surroundings/."""
         material, mesh = placed.material, placed.mesh
         variants = {"surroundings": surroundings, **material.variants}
         groups = {bind_groups.SKY: bind_groups.sky_group(sky), OBJECT: slot.group}
@@ -64,7 +64,7 @@ class Materials:
 
 def taps_through(mesh: Mesh) -> int:
     """Estimate the cost of following one path of light through a mesh: see gpu/commands.py."""
-    # Counted on tori of 120 to 120,000 triangles: this many boxes and triangles meet one ray.
+    # The box and triangle tests for one ray, fitted to counts on tori of 120 to 120,000 triangles.
     tests_per_ray = max(math.log2(len(mesh.triangles)) ** 2 / 2, 50)
     return round(_RAYS_PER_PATH * tests_per_ray)
 
@@ -89,7 +89,7 @@ def bvh_group(device: wgpu.GPUDevice, mesh: Mesh) -> wgpu.GPUBindGroup:
 
 @kept_with_argument
 def bvh_arrays(mesh: Mesh) -> list[Floats]:
-    """The boxes, and the triangles' corners and normals, padded as WGSL pads a vec3f."""
+    """Return the BVH's boxes, triangle corners and normals, each vec3f padded to 16 bytes."""
     boxes, order = build_bvh(mesh.positions[mesh.triangles])
     corners = mesh.triangles[order]
     return [
@@ -99,5 +99,8 @@ def bvh_arrays(mesh: Mesh) -> list[Floats]:
 
 
 def _solid(mesh: Mesh) -> str:
-    """A formula finds the far side of a cube or a sphere much faster than a tree can."""
+    """Name the shader that finds where a ray leaves this mesh, in shaders/materials/solid/.
+
+    A cube and a sphere have formulas, which are much faster than a BVH.
+    """
     return "cube" if mesh is meshes.cube() else "sphere" if mesh is meshes.sphere() else "mesh"

@@ -34,7 +34,7 @@ class Models:
         draws, plain_draws = [], []
         for placed, (slot, capture) in zip(objects, slots, strict=True):
             pose = frame.scene.turn @ placed.world_from_model
-            # In a row of five, finer taps are worth their cost only in the mirror.
+            # In the row of five, only the mirror gains enough from supersampling to be worth it.
             is_fine = frame.scene.msaa > 1 and (not is_row or placed.material.name == "mirror")
             slot.write(pose, placed.material, placed.neighbour_distance, is_supersampled=is_fine)
             plain_draws.append(self._materials.draw(frame.sky, placed, slot, plain))
@@ -46,7 +46,8 @@ class Models:
             if is_row and placed.mesh is sphere():
                 draws[-1] = replace(draws[-1], ball_pose=pose)
 
-        # Objects that stand still are the same objects as in the last frame.
+        # Redraw the reflections only after a change. `Placed` compares by identity, and `arrange`
+        # returns the same instances for a row that stands still.
         state = (objects, ref(frame.sky), frame.scene.sky_rotation, self._painter.stage.pipelines)
         if state != self._captured:
             for index, (_, capture) in enumerate(slots):
@@ -57,7 +58,7 @@ class Models:
         return draws
 
     def forget(self) -> None:
-        """The last frame's passes were never run."""
+        """Discard the cached reflections, as the passes that draw them were never run."""
         self._captured = None
 
     def _capture(self, frame: Frame, capture: Capture, at: Placed, draws: list[Draw]) -> None:

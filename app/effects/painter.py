@@ -55,10 +55,13 @@ class Draw:
     mesh: Mesh | None = None  # None for a triangle that covers the screen
     area: Area | None = None
     taps_per_pixel: int = TAPS_PER_PIXEL  # an estimate of its cost: see gpu/commands.py
-    ball_pose: Floats | None = None  # given for a sphere that may lose triangles where it is small
+    ball_pose: Floats | None = None  # set for a sphere that `simplified` may coarsen
 
     def simplified(self, matrices: tuple[Floats, Floats], height_px: int) -> "Draw":
-        """Pixels are shaded in blocks, once for each triangle, so tiny triangles multiply work."""
+        """Return this draw, with a coarser sphere if it has a `ball_pose` and is small on screen.
+
+        GPUs shade whole blocks of pixels for each triangle, so tiny triangles multiply the work.
+        """
         if self.ball_pose is None:
             return self
         in_view = matrices[0] @ self.ball_pose
@@ -67,14 +70,14 @@ class Draw:
         return replace(self, mesh=sphere_for(radius / depth * matrices[1][1, 1] * height_px / 2))
 
     def counted(self, kind: str) -> "Draw":
-        """The same fragments, each adding a flat colour, for `--overdraw`."""
+        """Return a copy for `--overdraw`, in which each fragment adds a flat colour."""
         variants = (*self.recipe.variants, ("display", f"{kind}_count"))
         return replace(self, recipe=replace(self.recipe, blend=ADD, variants=variants))
 
 
 @dataclass(frozen=True)
 class Look:
-    """How light becomes colour. By default it stays light, to be reflected by something."""
+    """A pass's MSAA, tone mapping and exposure. The defaults keep linear light, for reflections."""
 
     samples: int = 1
     tonemap: str = "none"
@@ -100,7 +103,10 @@ class Painter:
         background: Sequence[float] = CLEAR,
         label: str = "frame",
     ) -> None:
-        """`matrices` are view_from_world and clip_from_view. Each `label` has its own depth."""
+        """Record `draws` into `target`.
+
+        `matrices` are view_from_world and clip_from_view. Each `label` has its own depth buffer.
+        """
         view = self._next_view()
         uniforms.write_view(view, *matrices, look.exposure_stops)
         size, target_format = target.size[:2], target.texture.format
@@ -134,11 +140,14 @@ class Painter:
             self.stage.buffers(draw.mesh).draw(render_pass)
         else:
             render_pass.draw(3)
-        if draw.area:  # OpenGL would resolve only the samples inside it
+        if draw.area:  # OpenGL would resolve MSAA only inside the scissor rectangle
             render_pass.set_scissor_rect(*band)
 
     def _next_view(self) -> bind_groups.UniformGroup:
-        """All of a frame's buffers are written before any pass runs, so each pass has its own."""
+        """Return a group of view uniforms that this frame has not used yet.
+
+        All of a frame's buffers are written before any pass runs, so passes cannot share one.
+        """
         if self._views_used == len(self._views):
             device = self.stage.device
             self._views.append(bind_groups.UniformGroup(device, bind_groups.VIEW, uniforms.VIEW))

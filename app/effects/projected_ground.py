@@ -66,12 +66,13 @@ class ProjectedGround:
         self._shadowed: object = None
 
     def prepare(self, frame: Frame, objects: list[Placed]) -> None:
-        """The model stands still, so its shadow is drawn only when something changes."""
+        """Write the ground's uniforms, and redraw the model's shadow if anything has changed."""
         scene = frame.scene
         if scene.ground is None or not scene.has_ground:
             return
         daylight = frame.sky.daylight
-        # The map reaches as far as the sun's shadow of a model two units tall, within reason.
+        # Make the shadow map cover the shadow of a model two units tall. The sun's height is
+        # clamped, as a low sun's shadow would be endless.
         middle = -daylight.to_sun[::2] / max(daylight.to_sun[1], 0.15)
         self._ground.write(
             mean_color=daylight.sky_light(np.array([0.0, -1.0, 0.0])),
@@ -86,7 +87,7 @@ class ProjectedGround:
             self._shadowed = state
 
     def forget(self) -> None:
-        """The last frame's passes were never run."""
+        """Discard the cached shadow, as the passes that draw it were never run."""
         self._shadowed = None
 
     def _draw_shadow(self, frame: Frame, placed: Placed) -> None:
@@ -116,7 +117,8 @@ class ProjectedGround:
 def _shadow_lights(sky: SkyTextures) -> tuple[Floats, Floats]:
     cells = SkyCells(small_faces(sky.device, sky.cube, 160), sky.daylight, has_ground=True)
     directions, shares = cells.shadow_lights(_LIGHT_COUNT)
-    # Half floats add multiples of 1/2048 exactly, and would round hundreds of other numbers.
+    # The shares are summed in a half-float texture. Multiples of 1/2048 add up exactly there,
+    # whereas other values would gather hundreds of rounding errors.
     running = np.round(np.cumsum(shares, axis=0) * 2048) / 2048
     return directions, np.diff(running, axis=0, prepend=0)
 

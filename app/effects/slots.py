@@ -1,4 +1,4 @@
-"""Group 2 of the materials: one object's place, its material, and what surrounds it."""
+"""Bind group 2 of the materials: one object's transform, material and surroundings."""
 
 from typing import Any
 
@@ -53,7 +53,7 @@ OBJECT = Layout(
 
 class Slot:
     def __init__(self, device: wgpu.GPUDevice, shared: "SharedResources", **textures: Any) -> None:
-        """`neighbours` and `mirror_image` are blank unless given."""
+        """Make the bind group. `textures` may give `neighbours`, `shadows` or `mirror_image`."""
         self._model = UniformBuffer(device, uniforms.MODEL)
         self._material = UniformBuffer(device, MATERIAL)
         self.group = create_group(
@@ -100,7 +100,7 @@ def write_material(
 
 
 class SharedResources:
-    """What is the same in every slot."""
+    """The buffers and textures that all slots share."""
 
     def __init__(self, device: wgpu.GPUDevice, ground: ProjectedGround) -> None:
         self.ground = ground

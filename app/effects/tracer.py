@@ -46,15 +46,15 @@ _NO_COLOR = "r8unorm"  # a pass needs a target, though the paths write only to t
 
 
 class Tracer:
-    """One picture of a scene that `is_traced`. Make another when anything changes."""
+    """Accumulates one picture of a scene that `is_traced`. Make another when anything changes."""
 
     def __init__(self, stage: Stage, scene: Scene, size: tuple[int, int], time_s: float) -> None:
-        self.samples_done = 0  # recorded, that is: the caller runs them
+        self.samples_done = 0  # counts recorded samples, which the caller still has to submit
         self._stage, self._scene, self._size, self._time_s = stage, scene, size, time_s
         device, (width, height) = stage.device, size
         self._sky = sky_textures(device, scene.sky).full_range
         self._painter = Painter(stage)
-        self._ground = ProjectedGround(stage, shadow_size=1)  # the paths find the shadow
+        self._ground = ProjectedGround(stage, shadow_size=1)  # tracing needs no shadow map
         self._backdrop = Backdrop(device, self._ground)
         self._behind = create_texture(device, "backdrop", (*size, 1), HALF).create_view()
         frame = self._frame(Commands(device, "trace"))
@@ -108,7 +108,8 @@ class Tracer:
         frame, scene = self._frame(commands), self._scene
         camera = frame.camera
         if scene.projection != "perspective":
-            camera = Camera(camera.world_from_view)  # its own angle of view has no matrix
+            # A fisheye's field of view, say, has no perspective matrix, so use the default one.
+            camera = Camera(camera.world_from_view)
         matrices = (camera.view_from_world, camera.clip_from_view)
         self._painter.start_frame()
         # The sky is drawn as in a live frame, so that every option for it still holds.
@@ -138,8 +139,8 @@ def record_traced_frame(
     tracer, count = Tracer(stage, scene, target.size[:2], time_s), scene.trace or 0
     with progress(count, "tracing") as advance:
         for _ in range(count):
-            # Wait for each small step, or minutes of work would queue up out of reach of Ctrl-C.
-            # Besides, wgpu aborts if one wait for OpenGL takes two seconds.
+            # Wait for each small step. Otherwise minutes of GPU work would queue up, which Ctrl-C
+            # cannot stop. Also, on OpenGL wgpu aborts if a single wait takes two seconds.
             sample = Commands(stage.device, "trace", in_steps=True)
             tracer.record_samples(sample, 1)
             for _ in sample.steps():
@@ -154,7 +155,7 @@ def _kept_buffers(_: SkyTextures) -> dict[bool, tuple[wgpu.GPUBuffer, wgpu.GPUBu
 
 
 def _sky_buffers(sky: SkyTextures, has_ground: bool) -> tuple[wgpu.GPUBuffer, wgpu.GPUBuffer]:
-    """`sky` and `cells` in shaders/trace/sky.wgsl."""
+    """Return the buffers bound as `sky` and `cells` in shaders/trace/sky.wgsl."""
     kept, daylight = _kept_buffers(sky), sky.daylight
     if has_ground not in kept:
         cells = SkyCells(small_faces(sky.device, sky.cube, 256), daylight, has_ground)

@@ -33,14 +33,14 @@ class Commands:
         is_software = device.adapter.info["adapter_type"] == "CPU"
         step = TAPS_PER_SOFTWARE_STEP if is_software else TAPS_PER_STEP
         self._limit = step if in_steps else TAPS_PER_SUBMIT
-        self.waited_s = 0.0  # for the GPU, in `steps`
+        self.waited_s = 0.0  # time spent waiting for the GPU to finish held portions
         self._encoder: wgpu.GPUCommandEncoder | None = None
         self._taps = self._passes = 0  # in that encoder
         self._held: deque[tuple[wgpu.GPUCommandBuffer, int]] = deque()  # each with its passes
         self._held_passes = 0
 
     def encoder(self, taps: int = 0) -> wgpu.GPUCommandEncoder:
-        """An encoder with room for one pass of this cost. Ask again for the next pass."""
+        """Return an encoder with room for one pass of this cost. Call again for each pass."""
         is_full = self._taps and taps and self._taps + taps > self._limit
         if is_full or self._passes >= MAX_UNSUBMITTED_PASSES:
             self.submit()
@@ -59,7 +59,7 @@ class Commands:
         self._encoder, self._taps, self._passes = None, 0, 0
 
     def steps(self) -> Iterator[None]:
-        """Finish the work. After each portion that was held back, a window can draw."""
+        """Run the remaining work, yielding between held portions so that a window can draw."""
         self.submit()
         while self._in_steps:
             self._run_oldest()
@@ -86,7 +86,10 @@ class Commands:
         taps_per_pixel: int,
         triangles: int = 0,
     ) -> Iterator[tuple[wgpu.GPURenderPassEncoder, Area]]:
-        """Yield one pass, or one for each band of rows if that is too much. Draw all in each."""
+        """Yield a render pass and its area, split into bands of rows if it costs too much.
+
+        The caller draws everything in each pass, and a scissor rectangle limits it to the band.
+        """
         width, height = size
         # Every band draws all the triangles again, so many triangles call for few bands.
         band_taps = min(max(self._limit, 8 * triangles * TAPS_PER_TRIANGLE), TAPS_PER_SUBMIT)
@@ -106,7 +109,8 @@ class Commands:
             else:
                 render_pass.set_scissor_rect(*band)
                 yield render_pass, band
-                render_pass.set_scissor_rect(0, 0, width, height)  # OpenGL resolves only inside it
+                # OpenGL resolves MSAA only inside the scissor rectangle, so restore the full one.
+                render_pass.set_scissor_rect(0, 0, width, height)
             render_pass.end()
 
 
@@ -119,7 +123,7 @@ def overlap(a: Area, b: Area) -> Area:
 def _carried_over(
     attachment: dict[str, Any], prefix: str, is_first: bool, is_last: bool
 ) -> dict[str, Any]:
-    """Only the first band clears an attachment, and only the last resolves or discards it."""
+    """Adapt an attachment to a band: only the first clears, only the last resolves or discards."""
     result = dict(attachment)
     if not is_first:
         result[f"{prefix}load_op"] = "load"

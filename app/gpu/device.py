@@ -18,19 +18,22 @@ _KINDS_BEST_FIRST = ("DiscreteGPU", "IntegratedGPU", "Unknown", "VirtualGPU", "C
 
 
 def get_device(adapter: str | None = None) -> wgpu.GPUDevice:
-    """The device of the best working adapter whose description contains `adapter`, in any case."""
+    """Return a device on the best working adapter whose description contains `adapter`.
+
+    The match ignores case.
+    """
     return _best_device(_wanted(adapter))
 
 
 def adapters_best_first(name: str | None = None) -> list[wgpu.GPUAdapter]:
-    """The adapter that `get_device` uses, followed by the others that match `name`."""
+    """Return the adapter that `get_device` uses, then the lower-ranked ones that match `name`."""
     adapters = _matching(_wanted(name))
     return adapters[adapters.index(get_device(name).adapter) :]
 
 
 @cache
 def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice | None:
-    """None if the adapter cannot make one, as with a broken or half-installed driver."""
+    """Return the adapter's device, or None if it cannot make one, as with a broken driver."""
     log, held = logging.getLogger("wgpu"), list[logging.LogRecord]()
 
     def hold(record: logging.LogRecord) -> bool:
@@ -50,7 +53,7 @@ def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice | None:
 
 
 def forget_devices() -> None:
-    """After a reset of the GPU, the adapters have to be found again too."""
+    """Clear the cached devices and adapters, which are all invalid after a GPU reset."""
     for cached in (_best_device, device_on, _adapters):
         cached.cache_clear()
 
@@ -65,7 +68,7 @@ def _wanted(name: str | None) -> str:
 
 @cache
 def _best_device(wanted: str) -> wgpu.GPUDevice:
-    """Only adapters that match are tried, so one that the user named is never replaced."""
+    """Return the best device that starts, trying only the adapters that match `wanted`."""
     matching, failed = _matching(wanted), list[str]()
     for adapter in matching:
         if device := device_on(adapter):
@@ -90,7 +93,7 @@ def _matching(wanted: str) -> list[wgpu.GPUAdapter]:
 
 
 def _rank(adapter: wgpu.GPUAdapter) -> tuple[bool, bool, int]:
-    """Hardware before software, then anything before OpenGL, then the stronger kind."""
+    """Return a sort key: hardware before software, then OpenGL last, then by kind of GPU."""
     kind = adapter.info["adapter_type"]
     strength = _KINDS_BEST_FIRST.index(kind if kind in _KINDS_BEST_FIRST else "Unknown")
     return kind == "CPU", adapter.info["backend_type"] == "OpenGL", strength

@@ -1,4 +1,4 @@
-"""Telling a GPU that is lost or full from a mistake in the program.
+"""Telling a lost device, or a lack of GPU memory, from a bug in the program.
 
 wgpu reports all three as validation errors, so only the text tells them apart.
 """
@@ -36,6 +36,6 @@ def explained_gpu_failures() -> Iterator[None]:
         if says_lost(str(error)) or "GPUError" not in kinds:
             from .device import forget_devices
 
-            forget_devices()  # a notebook can go on, with a new one
+            forget_devices()  # so that a notebook can carry on with a new device
             raise GpuLostError(LOST) from error
         raise

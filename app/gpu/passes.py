@@ -17,18 +17,18 @@ Resource: TypeAlias = wgpu.GPUBuffer | wgpu.GPUTextureView | wgpu.GPUSampler
 def bind(
     device: wgpu.GPUDevice, label: str, layout: wgpu.GPUBindGroupLayout, *resources: Resource
 ) -> wgpu.GPUBindGroup:
-    """A bind group with `resources` at bindings 0, 1, 2 and so on."""
+    """Return a bind group with `resources` at bindings 0, 1, 2 and so on."""
     entries = [{"binding": i, "resource": resource} for i, resource in enumerate(resources)]
     return device.create_bind_group(label=label, layout=layout, entries=entries)
 
 
 def cleared(view: wgpu.GPUTextureView, color: Sequence[float] = (0, 0, 0, 1)) -> dict[str, Any]:
-    """A colour attachment that starts from `color`."""
+    """Return a colour attachment that is cleared to `color`."""
     return {"view": view, "clear_value": color, "load_op": "clear", "store_op": "store"}
 
 
 def cube_filter_variant(device: wgpu.GPUDevice) -> str:
-    """Which file of shaders/common/cube_filter/ gives seamless cube maps on this device."""
+    """Name the file in shaders/common/cube_filter/ that gives seamless cube maps on this device."""
     return "by_hand" if is_opengl(device) else "hardware"
 
 
@@ -46,7 +46,7 @@ def load_shader(
 def image_pipeline(
     device: wgpu.GPUDevice, shader: Shader, target_format: str
 ) -> wgpu.GPURenderPipeline:
-    """A pipeline that runs its fragment shader once for each texel of the target."""
+    """Return a pipeline that runs its fragment shader once for each texel of the target."""
     module = shader.compile(device)
     with shader.located_errors():
         return device.create_render_pipeline(

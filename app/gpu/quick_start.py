@@ -1,4 +1,4 @@
-"""Takes about a second off start-up. Nothing depends on it.
+"""A cache that takes about a second off start-up. Everything works without it.
 
 wgpu-py has cffi parse a C header at every start, and some fifty type names after that. cffi can
 also parse a header ahead of time, into a table that loads at once, so that table is kept in the
@@ -53,7 +53,7 @@ def table_of(header: str, folder: Path) -> Any:
         if kept[:4] == _checksum(kept[4:]):
             return marshal.loads(kept[4:])
     table = _parse(header)
-    with contextlib.suppress(OSError):  # a home that cannot be written only makes it slower
+    with contextlib.suppress(OSError):  # an unwritable cache folder only slows start-up
         folder.mkdir(parents=True, exist_ok=True)
         data, draft = marshal.dumps(table, 4), path.with_name(f"draft-{os.getpid()}")
         draft.write_bytes(_checksum(data) + data)
@@ -62,7 +62,7 @@ def table_of(header: str, folder: Path) -> Any:
 
 
 def _parse(header: str) -> dict[str | None, Any]:
-    """cffi gives the table as Python source: the keywords of one call."""
+    """Return the header's table, from the keywords of the call in cffi's generated Python."""
     from cffi.recompiler import make_py_source  # `ffi.emit_python_code` would print a line
 
     ffi, source = _FFI(), io.StringIO()

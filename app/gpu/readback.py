@@ -21,7 +21,7 @@ class Readback:
         self._texture = texture
         self._dtype = np.dtype(_DTYPES[texture.format])
         self._row_bytes = round_up(texture.width * 4 * self._dtype.itemsize, 256)  # WebGPU's rule
-        # A very large picture passes the limit on a buffer's size, and comes in bands.
+        # A very large texture would exceed the limit on a buffer's size, so it is read in bands.
         self._band_rows = min(texture.height, (1 << 27) // self._row_bytes)
         self._buffer = device.create_buffer(
             label=f"readback of {texture.label}",
@@ -32,9 +32,10 @@ class Readback:
     def read(
         self, out: Pixels | None = None, encoder: wgpu.GPUCommandEncoder | None = None
     ) -> Pixels:
-        """The texture's RGB, or as much of its top left and its channels as fills `out`.
+        """Return the texture's RGB pixels, or fill `out` from the texture's top left corner.
 
-        If given, `encoder` holds the passes that draw it, and is submitted along with the copy.
+        `out` may have three or four channels. If given, `encoder` holds the passes that draw the
+        texture, and is submitted along with the copy.
         """
         if out is None:
             out = np.empty((self._texture.height, self._texture.width, 3), self._dtype)
@@ -58,7 +59,10 @@ class Readback:
         self._device.queue.submit([encoder.finish()])
 
     def collect(self, out: Pixels, meanwhile: Callable[[], None] | None = None) -> None:
-        """Wait for that copy. `meanwhile` may give the GPU its next work, on the same texture."""
+        """Wait for the copy that `request` started, and write its pixels to `out`.
+
+        `meanwhile` is called once the texture is free, so that the GPU can start drawing it again.
+        """
         height, width, channels = out.shape
         self._buffer.map_sync("READ_NOSYNC")  # READ, without wgpu-py's extra, empty submit
         try:

@@ -34,7 +34,7 @@ def create_texture(
     texture_format: str,
     mip_count: int = 1,
 ) -> wgpu.GPUTexture:
-    """A texture that can be filled, drawn into, sampled and copied."""
+    """Return a texture that can be filled, drawn into, sampled and copied."""
     # OpenGL cannot draw into 32-bit floats, but a compute shader can store them.
     written_by = _USAGE.STORAGE_BINDING if texture_format == FLOAT else _USAGE.RENDER_ATTACHMENT
     return device.create_texture(
@@ -47,7 +47,7 @@ def create_texture(
 
 
 def cube_view(texture: wgpu.GPUTexture, level: int | None = None) -> wgpu.GPUTextureView:
-    """All six faces, at one mip level or all."""
+    """Return a cube view of one mip level, or of all levels if `level` is None."""
     return texture.create_view(
         label=texture.label,
         dimension="cube",
@@ -57,7 +57,10 @@ def cube_view(texture: wgpu.GPUTexture, level: int | None = None) -> wgpu.GPUTex
 
 
 def layer_view(texture: wgpu.GPUTexture, layer: int, level: int) -> wgpu.GPUTextureView:
-    """One face of one level, to draw into. OpenGL would sample it as zeros."""
+    """Return a 2D view of one layer and mip level, to draw into.
+
+    Do not sample a cube's face through it: OpenGL would return zeros.
+    """
     return texture.create_view(
         label=f"{texture.label}, layer {layer}, level {level}",
         dimension="2d",
@@ -69,7 +72,7 @@ def layer_view(texture: wgpu.GPUTexture, layer: int, level: int) -> wgpu.GPUText
 
 
 def linear_sampler(device: wgpu.GPUDevice, u: str = "clamp", v: str = "clamp") -> wgpu.GPUSampler:
-    """Trilinear filtering; each of `u` and `v` is "clamp" or "repeat"."""
+    """Return a trilinear sampler. Each of `u` and `v` is "clamp" or "repeat"."""
     modes = {"clamp": "clamp-to-edge", "repeat": "repeat"}
     return device.create_sampler(
         label=f"trilinear, {u} u, {v} v",
@@ -103,7 +106,10 @@ def upload(
 
 
 def _texels(pixels: Pixels, texture_format: str) -> Pixels:
-    """GPUs have no three-channel formats. The fourth channel of a sky is never read."""
+    """Convert RGB pixels to the texture's format, as WebGPU has no plain RGB formats.
+
+    The fourth channel is only padding, and may hold anything.
+    """
     height, width = pixels.shape[:2]
     if texture_format != SRGB8:
         texels = np.ones((height, width, 4), np.float16 if texture_format == HALF else np.float32)
@@ -113,7 +119,8 @@ def _texels(pixels: Pixels, texture_format: str) -> Pixels:
         return texels
     texels8 = np.empty((height, width, 4), np.uint8)
     if pixels.strides[1:] in ((3, 1), (4, 1)):
-        # Copy four bytes a pixel, the last being its neighbour's: several times as fast as three.
+        # Copying whole 32-bit words is several times as fast as copying three bytes. The fourth
+        # byte may be the next pixel's red, which does no harm.
         words = as_strided(pixels, (height, width - 1, 4), pixels.strides).view(np.uint32)
         texels8.view(np.uint32)[:, :-1] = words
         texels8[:, -1, :3] = pixels[:, -1]

@@ -38,13 +38,13 @@ class Shader:
     @contextmanager
     def located_errors(self) -> Iterator[None]:
         try:
-            with explained_gpu_failures():  # those are not the shader's fault
+            with explained_gpu_failures():  # a lost device or full memory is no shader error
                 yield
         except wgpu.GPUError as error:
             raise ShaderError(self._describe(str(error))) from error
 
     def _describe(self, report: str) -> str:
-        """Boil naga's report down to `file:line: cause`."""
+        """Reduce the report of naga, wgpu's shader compiler, to `file:line: cause`."""
         underlined = re.findall(r"^ *(\d+) +│.*\n *│[ │]*\^", report, re.MULTILINE)
         numbers = underlined[-1:] or re.findall(r"┌─ \w*:(\d+):", report)
         place = self._origin(int(numbers[0])) if numbers else f"shaders/{self.name}.wgsl"
@@ -100,7 +100,7 @@ class ShaderFiles:
         return Shader(name, tuple(parts.items()))
 
     def _find(self, name: str, user: str) -> str:
-        """A name may leave out the folder of its subject: `view` is `common/view`."""
+        """Return a shader's path. `name` may omit the top folder: `view` finds `common/view`."""
         if name in self.texts:
             return name
         for path in sorted(self.texts):

@@ -24,7 +24,7 @@ from ..scene.scene import Scene
 from .offscreen import Offscreen
 
 MAX_HELD_PIXELS = 400_000_000  # Pillow keeps every frame of a WebP or a GIF, at 4 bytes a pixel
-MAX_HELD_FRAMES = 100_000  # however small, each is an object of its own
+MAX_HELD_FRAMES = 100_000  # each frame has an overhead in memory, however small it is
 # x264 takes no more than 16384 pixels a side, and FFmpeg no frame of 2 GB at 8 bytes a pixel.
 _MAX_SIDES = {".mp4": 16384} | {each: IMAGE_WRITERS[each].max_side for each in (".webp", ".gif")}
 _MAX_MP4_PIXELS = 16254**2
@@ -45,7 +45,7 @@ def record(
     count = max(round(duration_s * fps), 1)
     suffix = path.suffix.lower()
     _check(path, size, count, fps)
-    if scene.scene == "panorama":  # one turn, which stops a step short of where it began
+    if scene.scene == "panorama":  # one full turn, less a step, so that it loops smoothly
         rad_per_s = math.tau * fps / count
         yaw = scene.yaw - math.degrees(rad_per_s * start_s)
         scene = replace(scene, yaw=yaw, orbit_rad_per_s=rad_per_s)
@@ -144,7 +144,7 @@ def _write_animation(images: list[Image.Image], path: Path, fps: float) -> None:
 
 
 def _common_palette(images: list[Image.Image]) -> Image.Image:
-    """One palette for all frames is faster than one each, and does not flicker."""
+    """Return one palette for all frames, which is faster than one each and does not flicker."""
     samples = [
         image.resize((128, 128), Image.Resampling.NEAREST)
         for image in images[:: len(images) // 8 + 1]

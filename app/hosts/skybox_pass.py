@@ -23,8 +23,8 @@ from ..scene.presets import default_tonemap
 from ..scene.scene import turn_for
 from ..sky.metering import exposure_stops
 
-# Uniforms are written when the queue is submitted, not when a draw is recorded. Each draw
-# therefore takes the next of several buffers, so that views in one submit do not overwrite it.
+# All uniform writes take effect before the submitted draws run. Each draw therefore takes the next
+# of several buffers, so that views in one submit do not overwrite each other.
 _DRAWS_PER_SUBMIT = 64
 
 _REVERSED_SKY = replace(pipelines.SKY, shader="skies/reversed_depth", depth_compare="greater-equal")
@@ -110,7 +110,7 @@ class SkyboxPass:
 
     @property
     def exposure(self) -> float:
-        """In stops, for the draws that follow. Set to "auto", it reads as the metered number."""
+        """The exposure in stops, for later draws. If set to "auto", it is the metered value."""
         return exposure_stops(self._sky, self._options.exposure)
 
     @exposure.setter
@@ -119,7 +119,7 @@ class SkyboxPass:
 
     @property
     def sky_rotation(self) -> float:
-        """In degrees to the right about the up axis, for the draws that follow."""
+        """The sky's rotation in degrees to the right about the up axis, for later draws."""
         return self._options.sky_rotation
 
     @sky_rotation.setter
@@ -179,7 +179,7 @@ def _is_orthographic(clip_from_view: Floats) -> bool:
 
 
 def _lens(clip_from_view: Floats, orthographic_fov_deg: float) -> Floats:
-    """A perspective that says only which way each pixel looks, whatever the depth range."""
+    """Return a perspective matrix that keeps each pixel's direction but drops the depth range."""
     lens = matrices.without_translation(clip_from_view)
     if _is_orthographic(clip_from_view):
         focal = 1 / math.tan(math.radians(orthographic_fov_deg) / 2)
@@ -190,8 +190,12 @@ def _lens(clip_from_view: Floats, orthographic_fov_deg: float) -> Floats:
 
 
 def _check_depth_order(clip_from_view: Floats, reversed_depth: bool) -> None:
-    """The wrong order hides the whole sky, or paints it over everything."""
-    # Depth is a constant plus this number times z, or in a perspective, over the distance.
+    """Warn if the projection does not match `reversed_depth`.
+
+    A mismatch hides the whole sky, or paints it over everything.
+    """
+    # Depth is a constant plus `nearness` × z (orthographic) or `nearness` / distance (perspective).
+    # So a positive value means that depth grows towards the camera.
     nearness = clip_from_view[2, 2 if _is_orthographic(clip_from_view) else 3]
     if nearness > 0 and not reversed_depth:
         warn("the projection has its far plane at depth 0; give SkyboxPass reversed_depth=True")

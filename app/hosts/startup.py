@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def sky_and_device(source: SkySource, options: SourceOptions) -> tuple[Sky, "wgpu.GPUDevice"]:
-    """Each can take most of a second, so they are made side by side."""
+    """Load the sky and start the device in parallel, as each can take most of a second."""
     if isinstance(source, Sky):
         return read_sky(source, options), _device(options)
     is_built_in = isinstance(source, str) and source in BUILT_IN_SKIES

@@ -1,4 +1,9 @@
-"""A bounding volume hierarchy, with which glass finds where a ray leaves a mesh."""
+"""A bounding volume hierarchy (BVH), to find quickly where a ray hits a mesh.
+
+A BVH is a binary tree in which each node has a box around all the triangles below it. A ray that
+misses a box can skip those triangles. Glass and the path tracer use it: see
+shaders/scenes/bvh.wgsl.
+"""
 
 import math
 
@@ -9,7 +14,7 @@ from ..arrays import Floats
 
 
 def build_bvh(corners: Floats) -> tuple[Floats, NDArray[np.intp]]:
-    """The boxes as (2 × leaves, 2, 3), and the order in which the leaves hold the triangles.
+    """Return the nodes' boxes as (2 × leaves, 2, 3), and the triangles' indices in leaf order.
 
     The tree is complete: node 1 is the root, and node n has the children 2n and 2n + 1. A few
     triangles appear twice, so that all leaves hold the same number.

@@ -36,7 +36,7 @@ class Camera:
 
 
 def orbit_pose(yaw_deg: float, pitch_deg: float, roll_deg: float, distance: float) -> Floats:
-    """`world_from_view` of a camera that looks at the origin from `distance`."""
+    """Return `world_from_view` for a camera that looks at the origin from `distance`."""
     orientation = matrices.quaternion_from_angles(yaw_deg, pitch_deg, roll_deg)
     pose = matrices.rotation_from_quaternion(orientation)
     pose[:3, 3] = distance * pose[:3, 2]
@@ -44,11 +44,11 @@ def orbit_pose(yaw_deg: float, pitch_deg: float, roll_deg: float, distance: floa
 
 
 def angles_from_direction(direction: Floats) -> tuple[float, float]:
-    """The yaw and pitch, in degrees, that look along `direction`."""
+    """Return the yaw and pitch, in degrees, that look along `direction`."""
     x, y, z = direction
     return math.degrees(math.atan2(x, -z)), math.degrees(math.atan2(y, math.hypot(x, z)))
 
 
 def wrapped(angle_deg: float) -> float:
-    """The same angle, within ±180°."""
+    """Return the same angle, within ±180°."""
     return (angle_deg + 180) % 360 - 180

@@ -20,12 +20,15 @@ _ADDED_SUN_RADIUS_RAD = 0.04
 
 @dataclass(frozen=True)
 class Daylight:
-    """Every colour is an irradiance over π: what a white matte surface sends out."""
+    """A sky's light, split into a sun and the rest.
+
+    Light is given as irradiance divided by π, which is the radiance of a white matte surface.
+    """
 
     polynomial: Floats  # (9, 3): the sky without its sun, as shaders/materials/light.wgsl sums it
     to_sun: Floats
     sun: Floats
-    added_sun: Floats  # the part of `sun` that an 8-bit picture had lost
+    added_sun: Floats  # the part of `sun` that is a guess at what an 8-bit image clipped
     sun_radius_rad: float
     peak: Floats  # the centre of the sun's patch
     background: Floats  # the radiance around that patch
@@ -36,7 +39,10 @@ class Daylight:
 
 
 def harmonics(faces: Floats) -> Floats:
-    """The radiance as (9, 3) coefficients: 1, y, z, x, xy, yz, 3z² − 1, xz, x² − y²."""
+    """Return the radiance as (9, 3) spherical harmonic coefficients.
+
+    Their order is 1, y, z, x, xy, yz, 3z² − 1, xz, x² − y².
+    """
     directions, solid_angles = texel_directions(faces.shape[1])
     coefficients: Floats = (_polynomials(directions) * _BASIS).T @ (
         faces.reshape(-1, 3) * solid_angles[:, None]
@@ -45,7 +51,10 @@ def harmonics(faces: Floats) -> Floats:
 
 
 def irradiance_faces(faces: Floats) -> Floats:
-    """Irradiance over π, summed texel by texel: harmonics would ring opposite a strong sun."""
+    """Return the irradiance divided by π, for each texel's direction.
+
+    It is summed texel by texel, as spherical harmonics would show ringing opposite a strong sun.
+    """
     directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3) * solid_angles[:, None] / math.pi
     rows = [np.maximum(part @ directions.T, 0) @ light for part in np.array_split(directions, 24)]
@@ -69,7 +78,7 @@ def analyse(faces: Floats, is_clipped: bool) -> Daylight:
     apart_rad = np.maximum(np.linalg.norm(directions - to_sun, axis=-1), 0.005)
     radius = math.exp(power @ np.log(apart_rad) / power.sum()) if power.any() else 0.05
 
-    # A picture clips its sun to white. Guess the lost light from how much that patch stands out.
+    # An 8-bit image clips its sun to white. Guess the lost light from that patch's contrast.
     contrast = luminance[apart_deg.argmin()] - np.average(luminance, weights=solid_angles)
     added = np.array([1.35, 1.22, 1.0]) * (max(contrast, 0) if is_clipped else 0)
     rest = harmonics((light - excess).reshape(faces.shape))
@@ -80,7 +89,10 @@ def analyse(faces: Floats, is_clipped: bool) -> Daylight:
 
 
 def _centre_of_glare(directions: Floats, luminance: Floats) -> Floats:
-    """Clouds and walls may be as white as the sun, so take the widest bright patch above."""
+    """Return the likely direction of the sun in a clipped image.
+
+    Clouds and walls may be as white as the sun, so take the widest bright patch above the horizon.
+    """
     glare = luminance**4 * (directions[:, 1] > 0.1)
     brightest = np.argsort(-glare, kind="stable")[: max(len(glare) // 24, 1)]
     near = directions[brightest] @ directions[brightest].T > math.cos(math.radians(7))
@@ -95,7 +107,7 @@ def _polynomials(directions: Floats) -> Floats:
 
 
 def texel_directions(size: int) -> tuple[Floats, Floats]:
-    """Each texel's direction and solid angle. Those near a corner look smaller."""
+    """Return each cube texel's direction and solid angle, which is smaller near a corner."""
     uv = texel_centres(size, size).reshape(-1, 2)
     directions = np.concatenate([direction_from_face(face, uv) for face in range(6)])
     weights = np.abs(directions).max(axis=-1) ** 3

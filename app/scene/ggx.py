@@ -10,10 +10,11 @@ from ..arrays import Floats
 
 
 def lobe_taps(roughness: float, source_size: int, around: int) -> Floats:
-    """The reflection lobe about +Z, for a head-on view, as rows of (x, y, z, weight, mip level).
+    """Return samples (taps) of the reflection lobe, as rows of (x, y, z, weight, mip level).
 
-    Taps stand on rings, `around` to a ring in the lobe's tail and closer together towards its
-    peak, each for a roughly square patch. Random taps would leave fireflies around a bright sun.
+    The lobe is about +Z, for a head-on view. Taps lie on rings, `around` to a ring in the lobe's
+    tail and closer together towards its peak. Each covers a roughly square patch. Random taps would
+    leave bright specks (fireflies) around a sun.
     """
     alpha = max(roughness**2, 1e-4)
 
@@ -42,11 +43,11 @@ def lobe_taps(roughness: float, source_size: int, around: int) -> Floats:
 
 @cache
 def split_sum_table(size: int = 32, samples: int = 1024) -> Floats:
-    """What GGX reflects of a white sky, and where from, as (size, size, 4).
+    """Return the split-sum lookup table, as (size, size, 4): how GGX reflects a white sky.
 
-    Rows are the roughness, and columns the root of the view's cosine, both from 0 to 1. A metal
-    reflects `f0 * x + y` (Karis, "Real Shading in Unreal Engine 4"), and a clear coat `z`. The
-    lobe's centre lies `w` of the way from the mirror direction to the normal.
+    Rows are the roughness and columns are sqrt(n·v), both from 0 to 1. Of the channels x, y, z and
+    w, a metal reflects `f0 * x + y` (Karis, "Real Shading in Unreal Engine 4") and a clear coat
+    reflects `z`. The lobe's centre lies `w` of the way from the mirror direction to the normal.
     """
     steps = np.linspace(0, 1, size)
     alpha = np.maximum(steps[:, None, None] ** 2, 1e-4)
@@ -71,7 +72,7 @@ def split_sum_table(size: int = 32, samples: int = 1024) -> Floats:
 
 
 def coat_fresnel(cosine: Floats) -> Floats:
-    """The share that a smooth clear coat reflects: Fresnel's equations for an index of 1.5."""
+    """Return the Fresnel reflectance of a smooth clear coat with a refractive index of 1.5."""
     inside = np.sqrt(1.5**2 - 1 + cosine**2)
     s = (cosine - inside) / (cosine + inside)
     p = (1.5**2 * cosine - inside) / (1.5**2 * cosine + inside)
@@ -80,7 +81,7 @@ def coat_fresnel(cosine: Floats) -> Floats:
 
 
 def mean_coat_share(roughness: float) -> float:
-    """What a clear coat reflects of light that comes evenly from all sides."""
+    """Return the fraction that a clear coat reflects of light coming evenly from all sides."""
     table = split_sum_table()[..., 2]
     steps = np.linspace(0, 1, len(table))
     weights = steps**3 * np.where(steps < 1, 1, 0.5)  # cos · d(cos), by the trapezoid rule

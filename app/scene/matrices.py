@@ -11,7 +11,7 @@ Quaternion = tuple[float, float, float, float]
 
 
 def perspective(fov_y_deg: float, aspect: float, near: float, far: float) -> Floats:
-    """Looks along −Z. Depth runs from 0 at `near` to 1 at `far`, as WebGPU expects."""
+    """Return a projection that looks along −Z, with WebGPU's depth: 0 at `near`, 1 at `far`."""
     focal = 1 / math.tan(math.radians(fov_y_deg) / 2)
     depth = far / (near - far)
     return np.array(

@@ -25,7 +25,10 @@ _REMEMBERED: dict[object, Mesh] = {}
 
 
 def get_mesh(model: str, run: Callable[..., Mesh] = call, up: str = "y") -> Mesh | None:
-    """What `--model` names. A file is read with `run(function, *arguments)`, and remembered."""
+    """Return the mesh that `--model` names, or None for "none".
+
+    A file is read through `run(function, *arguments)`, and the last four are cached.
+    """
     if model == "none":
         return None
     if model == "cube":
@@ -42,7 +45,7 @@ def get_mesh(model: str, run: Callable[..., Mesh] = call, up: str = "y") -> Mesh
     if path.suffix.lower() not in SUFFIXES:
         raise SkyError(f"{path}: not a known kind of mesh; export it as OBJ, GLB, STL or PLY")
     version = (path.resolve(), path.stat().st_mtime_ns, path.stat().st_size)
-    # Taking it out and putting it back keeps the one that is in use last.
+    # Reinserting moves an entry to the end, so the least recently used are dropped first.
     known = _REMEMBERED.pop(version, None)
     mesh = _REMEMBERED[version] = known or run(_load, path.parent.resolve() / path.name)
     for old in list(_REMEMBERED)[:-4]:
@@ -94,7 +97,7 @@ def _load(path: Path) -> Mesh:
 
 
 def _computed_normals(corners: Floats, points: NDArray[np.intp]) -> Floats:
-    """Smooth where the surface is gently curved, and flat at creases."""
+    """Return a normal for each corner: smooth on gentle curves, and flat at creases."""
     flat = _unit(_area_normals(corners))[:, None]
     ahead = _unit(np.roll(corners, -1, axis=1) - corners)
     angles = np.arccos(np.clip(-np.sum(ahead * np.roll(ahead, 1, axis=1), axis=-1), -1, 1))
@@ -118,13 +121,13 @@ def _computed_normals(corners: Floats, points: NDArray[np.intp]) -> Floats:
 
 
 def _is_closed(points: NDArray[np.intp]) -> bool:
-    """Whether every edge is walked as often one way as the other."""
+    """Tell whether the mesh has no holes: each edge is used equally often in both directions."""
     start, end, count = points.ravel(), np.roll(points, -1, axis=1).ravel(), points.max() + 1
     return np.array_equal(np.sort(start * count + end), np.sort(end * count + start))
 
 
 def _number_rows(values: Floats) -> NDArray[np.intp]:
-    """A number for each row, shared by equal rows."""
+    """Return an index for each row, the same for rows that are equal."""
     rows = np.ascontiguousarray(values.reshape(-1, values.shape[-1]) + 0.0)  # −0 becomes 0
     return np.unique(rows.view(f"V{rows.strides[0]}").ravel(), return_inverse=True)[1]
 

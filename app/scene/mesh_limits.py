@@ -48,7 +48,7 @@ def check_stl(path: Path) -> None:
 def check_gltf(path: Path, gltf: Any) -> None:
     lengths = [accessor["count"] for accessor in gltf.get("accessors", [])]
     nodes, roots, parents_first = gltf_nodes(gltf)
-    ways = Counter(roots)  # down to each node
+    ways = Counter(roots)  # how many paths lead from the roots to each node
     triangles = parts = vertices = 0
     for index in parents_first:
         node = nodes[index]
@@ -73,7 +73,7 @@ def check_gltf(path: Path, gltf: Any) -> None:
 
 
 def gltf_nodes(gltf: Any) -> tuple[list[Any], list[int], list[int]]:
-    """The nodes, the scene's roots, and an order that has parents first.
+    """Return the nodes, the scene's root indices, and all indices with parents first.
 
     A file without a scene shows all its nodes, and one without nodes all its meshes.
     """

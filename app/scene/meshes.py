@@ -25,7 +25,7 @@ class Mesh:
 
 @cache
 def cube() -> Mesh:
-    """Spans ±1. A corner has three normals, so each face has its own four vertices."""
+    """Return a cube spanning ±1. Each face has its own four vertices, for flat normals."""
     corners = np.array([(-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1)])
     positions = (corners @ FACE_AXES).reshape(24, 3)
     normals = np.repeat(FACE_AXES[:, 2], 4, axis=0)
@@ -35,7 +35,7 @@ def cube() -> Mesh:
 
 @cache
 def sphere(slices: int = 96, stacks: int = 48) -> Mesh:
-    """Radius 1, with its vertices on lines of longitude and latitude."""
+    """Return a sphere of radius 1, with its vertices on lines of longitude and latitude."""
     points = direction_from_panorama(_grid_uv(slices, stacks))
     triangles = _grid_triangles(slices, stacks)
     # At each pole, one triangle of every quad has no area.
@@ -43,7 +43,10 @@ def sphere(slices: int = 96, stacks: int = 48) -> Mesh:
 
 
 def sphere_for(radius_px: float) -> Mesh:
-    """With few triangles, yet an outline within half a pixel of the circle, if any has."""
+    """Return the coarsest sphere whose outline is within half a pixel of a true circle.
+
+    If none of the coarse ones is, return the default sphere.
+    """
     for slices in (16, 24, 32, 40, 48, 64):
         if radius_px * (1 - np.cos(np.pi / slices)) < 1 / 2:
             return sphere(slices, slices // 2)
@@ -52,7 +55,7 @@ def sphere_for(radius_px: float) -> Mesh:
 
 @cache
 def torus(around: int = 96, across: int = 40) -> Mesh:
-    """A ring about the Y axis, of outer radius 1."""
+    """Return a ring about the Y axis, of outer radius 1."""
     ring_radius, tube_radius = 0.7, 0.3
     turn, tube = (2 * np.pi * _grid_uv(around, across)).T
     outward = np.stack([np.cos(turn), np.zeros_like(turn), np.sin(turn)], axis=-1)
@@ -63,7 +66,7 @@ def torus(around: int = 96, across: int = 40) -> Mesh:
 
 @cache
 def plane(cells: int = 1) -> Mesh:
-    """Spans ±1 in x and z, facing up."""
+    """Return a square that spans ±1 in x and z, facing up."""
     x, z = (2 * _grid_uv(cells, cells) - 1).T
     positions = np.stack([-x, np.zeros_like(x), z], axis=-1)
     normals = np.broadcast_to((0.0, 1.0, 0.0), positions.shape)
@@ -72,7 +75,10 @@ def plane(cells: int = 1) -> Mesh:
 
 @cache
 def disc() -> Mesh:
-    """Radius 1, facing up. Each round of triangles cuts off every other corner that is left."""
+    """Return a disc of radius 1, facing up.
+
+    It has no centre vertex: each round of triangles cuts off every other remaining rim vertex.
+    """
     turn = np.linspace(0, 2 * np.pi, 256, endpoint=False)
     positions = np.stack([np.sin(turn), np.zeros_like(turn), np.cos(turn)], axis=-1)
     steps = [2**power for power in range(7)]
@@ -87,7 +93,7 @@ def _grid_uv(columns: int, rows: int) -> Floats:
 
 
 def _grid_triangles(columns: int, rows: int) -> NDArray[np.integer]:
-    """Row by row: the upper triangle of each quad, then the lower."""
+    """Return a grid's triangles, row by row: all the quads' upper triangles, then their lower."""
     index = np.arange((rows + 1) * (columns + 1)).reshape(rows + 1, columns + 1)
     upper = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, :-1]], axis=-1)
     lower = np.stack([index[:-1, 1:], index[1:, 1:], index[1:, :-1]], axis=-1)
@@ -95,7 +101,7 @@ def _grid_triangles(columns: int, rows: int) -> NDArray[np.integer]:
 
 
 def coarse(mesh: Mesh, cells: int = 12) -> Mesh:
-    """A rough copy, enough for a soft shadow: the vertices in each cell of a grid become one."""
+    """Return a low-detail copy for soft shadows, by merging the vertices in each grid cell."""
     cell = np.rint(mesh.positions * cells / 2).astype(int) @ (1, 2 * cells, 4 * cells**2)
     _, kept, merged = np.unique(cell, return_index=True, return_inverse=True)
     triangles = merged[mesh.triangles]
@@ -108,7 +114,7 @@ def coarse(mesh: Mesh, cells: int = 12) -> Mesh:
 
 
 def unshared(mesh: Mesh) -> Mesh:
-    """The same shape, with three vertices of its own for each triangle."""
+    """Return the same shape, with three vertices of its own for each triangle."""
     corners = mesh.triangles.ravel()
     triangles = np.arange(len(corners)).reshape(-1, 3)
     return Mesh(mesh.name, mesh.positions[corners], mesh.normals[corners], triangles)

@@ -45,7 +45,7 @@ def arrange(scene: Scene, time_s: float) -> list[Placed]:
 
 
 def satellites(time_s: float) -> list[Placed]:
-    """Six objects on one tilted, wavy ring, which therefore never collide."""
+    """Return six orbiting objects. They share one tilted, wavy ring, so they never collide."""
     colors = [
         (0.85, 0.1, 0.1),
         (0.98, 0.72, 0.08),
@@ -68,7 +68,7 @@ def satellites(time_s: float) -> list[Placed]:
 
 @lru_cache(maxsize=1)
 def _row(mesh: Mesh, chosen: Material) -> list[Placed]:
-    """Five of one shape. The one in the middle has the user's material."""
+    """Return five copies of the mesh in a row. The middle one has the user's material."""
     materials = [
         Material("metal", (1.0, 0.86, 0.57), roughness=0.22),  # gold
         Material("paint", (0.70, 0.04, 0.07)),

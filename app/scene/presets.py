@@ -32,12 +32,12 @@ PRESETS = {
 
 
 def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
-    """Each option that the user left out takes the value that suits the others."""
+    """Build a scene, giving each option that the user left out a default that suits the rest."""
     preset = PRESETS[options.scene]
     chosen, given = options.over(preset), set(options.given)
     if options.scene == "panorama":
         preset = _facing(preset, sky, aspect)
-        if given & {"yaw", "pitch"}:  # the photo's tilt belongs to its own view
+        if given & {"yaw", "pitch"}:  # the photo's pitch and roll suit only its initial view
             preset = replace(preset, pitch=0.0, roll=0.0)
         if chosen.model != "none":
             preset = replace(preset, distance=PictureOptions.distance)
@@ -61,7 +61,7 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
 
 
 def idle_reasons(scene: Scene) -> dict[str, str]:
-    """The options that cannot change this scene's picture, each with the reason."""
+    """Return the options that cannot change this scene's picture, each with the reason."""
     reasons = {
         name: f"it is for {_materials_with(name)}"
         for name in MATERIAL_OPTIONS
@@ -84,7 +84,10 @@ def _materials_with(option: str) -> str:
 
 
 def _idle_for_light(scene: Scene) -> dict[str, str]:
-    """Why `trace` and `ground` cannot act, or else what they leave with nothing to do."""
+    """Return the `idle_reasons` that involve `trace` and `ground`.
+
+    Either may have no effect in this scene, or may leave other options without one.
+    """
     if scene.setting != "alone":
         reason = (
             f"the {scene.scene} scene has objects of its own; choose another {spelled('scene')}"
@@ -105,7 +108,7 @@ def _idle_for_light(scene: Scene) -> dict[str, str]:
 
 
 def idle_options(scene: Scene) -> list[str]:
-    """A line for each of those that the user gave."""
+    """Return a warning for each option that the user gave but that has no effect here."""
     reasons = idle_reasons(scene) if scene.given else {}
     idle = (name for name in scene.given if name in reasons)
     return [f"{spelled(name)} does nothing here; {reasons[name]}" for name in idle]

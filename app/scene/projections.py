@@ -1,4 +1,4 @@
-"""Between points on the screen and directions in the world, for every projection.
+"""Converting between points on the screen and directions in the world, for every projection.
 
 A screen point is a uv: (0, 0) at the top left, (1, 1) at the bottom right. The files in
 `shaders/skies/projection/` hold the same formulas.
@@ -16,12 +16,12 @@ MAX_FOV_DEG = {"perspective": 179.0, "fisheye": 360.0, "little-planet": 350.0, "
 
 
 def half_height(camera: Camera) -> float:
-    """How far the top of the screen is from its centre, on the projection's own plane."""
+    """Return the distance from the screen's centre to its top, on the projection's image plane."""
     return _radius(camera.projection, math.radians(camera.fov_y_deg) / 2)
 
 
 def ray_from_screen(camera: Camera, u: float, v: float) -> Floats | None:
-    """The unit direction seen at a point, or None where the projection shows nothing."""
+    """Return the unit direction seen at a point, or None where the projection shows nothing."""
     x = (2 * u - 1) * camera.aspect * half_height(camera)
     y = (1 - 2 * v) * half_height(camera)
     if camera.projection == "equirect":
@@ -38,7 +38,7 @@ def ray_from_screen(camera: Camera, u: float, v: float) -> Floats | None:
 
 
 def screen_from_direction(camera: Camera, direction: Floats) -> tuple[float, float] | None:
-    """Where a direction lands, perhaps off the screen; None if it is behind the camera."""
+    """Return a direction's uv, which may be off the screen, or None if it is behind the camera."""
     in_view = camera.world_from_view[:3, :3].T @ direction
     if camera.projection == "equirect":
         u, v = panorama_from_direction(in_view)

@@ -1,4 +1,4 @@
-"""A scene: a sky, a model and a value for every option. Time turns it into a picture."""
+"""A scene: a sky, a model and a value for every option. With a time, it defines one frame."""
 
 import math
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Preset(PictureOptions):
 class Scene(Preset):
     sky: Sky
     mesh: Mesh | None
-    exposure: float = 0.0  # "auto" has been metered
+    exposure: float = 0.0  # in stops; "auto" has already been replaced by the metered value
 
     @property
     def is_empty(self) -> bool:
@@ -45,9 +45,9 @@ class Scene(Preset):
 
     @property
     def has_added_sun(self) -> bool:
-        """Whether an 8-bit sky gets back the sun that it clipped, to light things by.
+        """Whether the lighting adds an estimate of the sun that an 8-bit sky clipped to white.
 
-        That is a guess, so a model with nothing to shade is lit only by what the picture holds.
+        The estimate is a guess, so a lone model, with nothing to cast a shadow on, goes without it.
         """
         return self.setting != "alone" or self.has_ground
 
@@ -84,7 +84,10 @@ class Scene(Preset):
         return matrices.rotation_x(-0.1 * time_s) @ matrices.rotation_y(-0.2 * time_s)
 
     def telling_time_s(self) -> float:
-        """A moment for a single picture: at time 0 the cube is face on, and looks like a square."""
+        """Return a good time for a still picture, at which the cube shows three faces.
+
+        At time 0 it is face on, and looks like a square.
+        """
         if self.mesh is None or self.setting != "alone":
             return 0.0
         if self.has_ground:  # only the camera turns
@@ -102,8 +105,8 @@ class Scene(Preset):
 
 
 def turn_for(sky_rotation_deg: float) -> Floats:
-    """Turning the camera and the models left looks just like turning the sky right.
+    """Return the matrix that applies the sky's rotation to the camera and the models.
 
-    So that is how it is done: no shader knows of the rotation, and none can forget it.
+    Turning them left looks just like turning the sky right, and no shader needs to know about it.
     """
     return matrices.rotation_y(math.radians(sky_rotation_deg))

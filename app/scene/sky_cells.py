@@ -12,7 +12,10 @@ from .daylight import Daylight, texel_directions
 
 class SkyCells:
     def __init__(self, faces: Floats, daylight: Daylight, has_ground: bool) -> None:
-        """A ground hides the lower half, and gives an 8-bit sky its sun back."""
+        """Make a light of each texel.
+
+        With `has_ground`, the lower half is hidden and the sun that an 8-bit sky clipped is added.
+        """
         self.size = faces.shape[1]
         self._directions, self._solid_angles = texel_directions(self.size)
         self._light = np.maximum(faces.reshape(-1, 3), 0)
@@ -26,19 +29,20 @@ class SkyCells:
 
     @property
     def open_ground_light(self) -> Floats:
-        """What white ground sends out where nothing shades it."""
+        """The radiance of white, matte ground where there is no shadow."""
         light: Floats = np.maximum(self._facing_up() @ self._light / math.pi, 1e-12)
         return light
 
     def sampling_table(self) -> Floats:
-        """The faces one below the other, as (6 × size, size + 1, 4): see shaders/trace/sky.wgsl.
+        """Return the table with which shaders/trace/sky.wgsl importance-samples the sky.
 
-        Each cell has its colour, and the chance of picking it or one before it in its row. The
-        extra column has the chance of picking that row or one above it.
+        It is (6 × size, size + 1, 4), with the faces one below the other. Each cell has its colour,
+        and the cumulative probability along its row. The extra column has the cumulative
+        probability of the rows.
         """
         luminance = self._light @ LUMINANCE * self._is_seen
-        # The material's own rays find the dim parts well enough (Karlík and others, "MIS
-        # Compensation"). The floor keeps every sum above zero.
+        # Favour the bright cells, as rays sampled from the material find the dim ones well enough
+        # (Karlík and others, "MIS Compensation"). A small minimum keeps every sum above zero.
         mean = np.average(luminance, weights=self._solid_angles)
         worth = np.maximum(luminance - mean / 2, 0) + mean / 1000 + 1e-20
         along_rows = np.cumsum((worth * self._solid_angles).reshape(-1, self.size), axis=1)
@@ -50,7 +54,7 @@ class SkyCells:
         return table
 
     def shadow_lights(self, count: int) -> tuple[Floats, Floats]:
-        """At most `count` directions, and each one's share of the light on the ground.
+        """Return at most `count` directions, and each one's share of the light on the ground.
 
         The upper sky is halved again and again (after Debevec, "A Median Cut Algorithm for Light
         Probe Sampling"): by light, for a sharp sun, and by area, for a smooth shade around it.

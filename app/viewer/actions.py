@@ -51,14 +51,14 @@ class Actions:
 
     @property
     def sign(self) -> str:
-        """What long work is under way."""
+        """The status text for any slow work in progress, or ""."""
         return self.opener.sign or self.bakes.sign or self.screen.sign or self.tracing.sign
 
     def shot(self, scene: Scene) -> Shot:
         return Shot(scene, self.session.time_s, self.session.size, self.drawer.stage.pipelines)
 
     def attempt(self, action: Callable[[], object]) -> None:
-        """Do what the user asked for, or say why not."""
+        """Run a user's action, and show any expected error as a notice instead of raising it."""
         try:
             with explained_gpu_failures():
                 action()
@@ -107,7 +107,10 @@ class Actions:
         self.session.change(trace=None if scene.trace else TRACED_SAMPLES)
 
     def escape(self) -> None:
-        """One step back. The panel has had its turn to close a list."""
+        """Close the help, or else leave full screen, or else quit.
+
+        If the panel has a popup open, it takes the key first and this is not called.
+        """
         if self.is_help_shown:
             self.is_help_shown = False
         elif self.host.is_fullscreen:
@@ -116,7 +119,7 @@ class Actions:
             self.host.close()
 
     def save_screenshot(self) -> None:
-        """At full resolution, and without the panel. A traced picture is saved as it stands."""
+        """Save the view at full resolution without the panel, or the traced picture so far."""
 
         def save(frame: Pixels, remark: str = "") -> None:
             path = next_free_path(Path("skybox.png"))
@@ -134,7 +137,7 @@ class Actions:
         try:
             line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has none
             print(line, flush=True)
-        except UnicodeEncodeError:  # give a shell the very bytes of the file's name
+        except UnicodeEncodeError:  # write the file name's original bytes, which a shell can use
             os.write(1, os.fsencode(line + "\n"))
         where = "copied to the clipboard, and printed" if self.host.copy(line) else "printed"
         self.notices.show(f"The command for this view was {where}")

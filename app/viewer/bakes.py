@@ -41,7 +41,7 @@ class Bakes:
 
         Otherwise return the last scene that was ready, with the new camera.
         """
-        if wanted.sky is not self._job_sky:  # browsing need not wait for a sky that was passed
+        if wanted.sky is not self._job_sky:  # drop any work on a sky the user has skipped
             self._job, self._job_sky = None, wanted.sky
         if wanted is not self._ready:
             self._job = job = self._job or Job(self._bake(wanted))
@@ -58,7 +58,7 @@ class Bakes:
         return self._stand_in
 
     def _bake(self, scene: Scene) -> Steps:
-        """What has been made already takes no step."""
+        """Make the textures and BVHs that `scene` needs, in steps, skipping those that exist."""
         sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)
         if is_plain(scene) and not sky.has_cube and (preview := preview_of(scene.sky)):
             yield from signed("Preparing the sky", sky_textures(self._device, preview).make_cube())

@@ -1,4 +1,4 @@
-"""From pointer and keys to camera options. No window and no clock: every event brings its time."""
+"""Turning pointer and key input into camera options. Events bring their own timestamps."""
 
 import math
 from collections import deque
@@ -39,7 +39,8 @@ class Controls:
         self._trail: deque[tuple[float, float, float]] = deque(maxlen=256)  # time, yaw, pitch steps
         self._coasting: tuple[float, float, float] | None = None  # time, and degrees a second
         self._pressed_at: dict[str, float] = {}
-        self._held_since: dict[str, float] = {}  # how far each key has been acted on
+        # For each held key, the time up to which its movement has been applied.
+        self._held_since: dict[str, float] = {}
 
     @property
     def mode(self) -> str:
@@ -70,7 +71,7 @@ class Controls:
         self._dragged_from = point
 
     def release(self, now_s: float) -> None:
-        """A panorama keeps the speed of the last tenth of a second."""
+        """End a drag. A panorama coasts on at its speed over the last tenth of a second."""
         recent = [step for step in self._trail if now_s - step[0] < 0.1]
         if self._dragged_from is not None and self.mode == "look" and len(recent) > 1:
             elapsed_s = max(now_s - recent[0][0], 0.03)
@@ -79,7 +80,7 @@ class Controls:
         self._dragged_from = None
 
     def zoom(self, notches: float) -> None:
-        """Positive is out."""
+        """Zoom by this many notches of the wheel. Positive zooms out."""
         scene, factor = self._session.scene, 1.1 ** min(max(notches, -50), 50)
         if self.mode == "orbit" and scene.projection == "perspective":
             self._session.change(distance=_scaled(scene.distance, factor, 1.9, MAX_DISTANCE / 2))
@@ -125,7 +126,7 @@ class Controls:
             self._session.change(position=np.clip(position, -MAX_DISTANCE, MAX_DISTANCE))
 
     def _pan(self, start: Point, end: Point) -> None:
-        """What is as far away as the orbit's centre follows the pointer."""
+        """Move the camera so that points at the depth of the orbit's centre follow the pointer."""
         camera = self._session.camera
         height = 2 * half_height(camera) * max(self._session.scene.distance, 1.0)
         step = ((start[0] - end[0]) * camera.aspect * height, (end[1] - start[1]) * height, 0)
@@ -143,7 +144,10 @@ class Controls:
         return -right * camera.fov_y_deg, down * camera.fov_y_deg
 
     def _step_that_follows(self, start: Point, end: Point) -> tuple[float, float] | None:
-        """The turn that brings what was under `start` to `end`; None near a pole."""
+        """Return the yaw and pitch change that drags the sky from `start` to `end`.
+
+        Return None near a pole, where the change would be unstable.
+        """
         scene, camera = self._session.scene, self._session.camera
         level = Camera(orbit_pose(0, 0, scene.roll, 0), camera.fov_y_deg, camera.aspect)
         grabbed: Any = ray_from_screen(camera, *start)
@@ -177,5 +181,5 @@ def zoom_range_deg(projection: str) -> tuple[float, float]:
 
 
 def _scaled(value: float, factor: float, low: float, high: float) -> float:
-    """Stays in range, but does not jump into it from a value that the user chose."""
+    """Return `value * factor`, clamped. A value already out of range does not jump into it."""
     return min(max(max(value, 0.1) * factor, min(low, value)), max(high, value))

@@ -20,7 +20,7 @@ class Desktop(Host):
         self._windowed = (0, 0, 0, 0)  # x, y, width and height
 
     def close(self) -> None:
-        """Not at once: the frame that is being drawn still needs its window."""
+        """Close the window after the current frame, which still needs it."""
         loop.call_soon_threadsafe(self.canvas.close)
 
     def fail(self, error: Exception) -> None:
@@ -34,7 +34,7 @@ class Desktop(Host):
         loop.call_soon(self._fill_screen if self.is_fullscreen else self._leave_screen)
 
     def character_on(self, key: str) -> str:
-        # glfw numbers each printable key by the capital that a US keyboard has there.
+        # glfw's code for a printable key is the ASCII capital on that key of a US keyboard.
         return str((key.isascii() and glfw.get_key_name(ord(key.upper()), 0)) or key).lower()
 
     def copy(self, text: str) -> bool:

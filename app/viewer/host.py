@@ -6,7 +6,7 @@ from ..base.errors import SkyError
 
 
 class Host:
-    """A bare canvas, as in a notebook. `desktop.py` has a window's."""
+    """A host with only a canvas, as in a notebook. `Desktop` extends it for a window."""
 
     is_fullscreen = False
     names_keys_by_place = False  # a browser names a key by the character that it types
@@ -24,7 +24,7 @@ class Host:
         raise SkyError("only a window can fill the screen")
 
     def character_on(self, key: str) -> str:
-        """What the user's keyboard layout has on this key."""
+        """Return the character that the user's keyboard layout has on this key."""
         return key
 
     def copy(self, text: str) -> bool:

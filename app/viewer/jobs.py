@@ -1,4 +1,4 @@
-"""Long work that leaves the window answering: a generator, run a slice at a time between frames."""
+"""Slow work as a generator, run a slice at a time between frames so the window stays responsive."""
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -8,7 +8,7 @@ from threading import Thread
 from typing import TypeVar
 
 Result = TypeVar("Result")
-# Each step may yield a few words on what is being done, which the window shows as a sign.
+# A step may yield a "sign": a short status text that the window shows, such as "Levelling".
 Steps = Iterator[str | None]
 
 
@@ -19,7 +19,10 @@ class Job:
         self.is_done = False
 
     def work(self, slice_s: float) -> None:
-        """A new sign ends the slice, so that it is seen before a step that may block."""
+        """Run steps for about `slice_s` seconds.
+
+        Stop early when the sign changes, so that it is shown before a step that may block.
+        """
         until_s = time.perf_counter() + slice_s
         sign, self.sign, self.is_done = self.sign, "", True  # also if a step raises
         for words in self._steps:
@@ -37,7 +40,10 @@ def signed(words: str, steps: Iterable[object]) -> Steps:
 
 
 def in_thread(function: Callable[[], Result]) -> Generator[None, None, Result]:
-    """For work that lets go of Python's lock, as decoders and numpy do."""
+    """Run `function` in a thread, yielding until it is done, and return its result.
+
+    This suits work that releases the GIL, as decoders and numpy do.
+    """
     result: Future[Result] = Future()
 
     def run() -> None:

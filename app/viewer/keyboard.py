@@ -11,7 +11,10 @@ from .keys import run_key
 
 
 class Keyboard:
-    """A window names a key by its US place, and sends its character in a second event."""
+    """Pairs each key press with the character that it types.
+
+    A window names a key by its position on a US keyboard, and sends the character in a later event.
+    """
 
     def __init__(self, actions: Actions) -> None:
         self._actions, self._controls, self._host = actions, actions.controls, actions.host
@@ -49,7 +52,7 @@ class Keyboard:
         self._controls.key_up(self._typed_by.pop(key, key), now_s)
 
     def _run(self, key: str, meaning: str, now_s: float) -> None:
-        if not self._controls.can_fly_with(meaning):  # only the place of a key makes it fly
+        if not self._controls.can_fly_with(meaning):  # flying goes by key position, not character
             self._typed_by[key] = meaning
             self._controls.key_down(meaning, now_s)
         run_key(self._actions, meaning)

@@ -1,4 +1,4 @@
-"""A preview of a new pose. Until the sky is resampled for it, the camera turns instead."""
+"""A preview while the horizon is levelled: the camera turns until the sky is resampled."""
 
 import math
 from dataclasses import replace
@@ -9,7 +9,7 @@ from ..scene.scene import Scene
 
 
 def previewed(scene: Scene, pose_deg: Pose, time_s: float) -> Scene:
-    """The sky alone, as it would look with that pose."""
+    """Return a scene of the sky alone, with the camera turned to imitate the pose `pose_deg`."""
     turn = scene.turn[:3, :3]
     old_from_new = canvas_from_world(scene.sky.pose_deg).T @ canvas_from_world(pose_deg)
     camera = turn.T @ old_from_new @ turn @ scene.camera_at(time_s, 1).world_from_view[:3, :3]

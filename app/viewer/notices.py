@@ -29,12 +29,12 @@ class Notices:
         return self._notices
 
     def show(self, text: str, for_s: float = 3.0) -> None:
-        """In the window only."""
+        """Show a notice in the window only."""
         others = [notice for notice in self.shown if notice.text != text]
         self._notices = [*others, Notice(text, time.perf_counter() + for_s)][-_MOST_SHOWN:]
 
     def say(self, text: str) -> None:
-        """In the terminal too, and for as long as it takes to read."""
+        """Print a notice to the terminal, and show it in the window for long enough to read."""
         print(text, file=sys.stderr, flush=True)
         self.show(text, for_s=3 + len(text) / 25)
 

@@ -34,7 +34,7 @@ class Opener:
         self.playlist = playlist
         self._wanted = playlist.current
         self._jobs: dict[str, Job] = {}  # a new sky or model replaces one that is on its way
-        # How to read the first sky also holds for the others that were named with it.
+        # The reading options apply to every sky that was named at the start, but not to others.
         self._reading = session.options.over(ReadingOptions())
         self._named = set(playlist.files) if playlist.is_given else {playlist.current}
         if session.scene.model not in MODELS:
@@ -57,7 +57,7 @@ class Opener:
                     del self._jobs[name]
 
     def open(self, paths: Sequence[str]) -> None:
-        """What was dropped on the window or chosen: skies, folders of skies, and meshes."""
+        """Open what was dropped on the window or chosen: skies, folders of skies, and meshes."""
         meshes = [path for path in paths if Path(path).suffix.lower() in MESH_SUFFIXES]
         if meshes:
             self.choose_model(meshes[0])
@@ -100,7 +100,7 @@ class Opener:
     def _first_of(
         self, sources: list[str]
     ) -> Generator[str | None, None, tuple[Sky, ReadingOptions]]:
-        """The first that can be read, ready to draw."""
+        """Load the first source that can be read, and return its sky and its reading options."""
         for source in sources:
             self._wanted, sign = source, _opening(source)
             reading = self._reading

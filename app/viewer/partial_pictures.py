@@ -9,7 +9,7 @@ Angles = tuple[float, float]  # yaw and pitch, in degrees
 
 
 def kept_on_picture(scene: Scene, aspect: float, now: Angles, wanted: Angles) -> Angles:
-    """As far towards `wanted` as the view can turn before its edge passes the picture's."""
+    """Return the angles nearest to `wanted` that keep the view's edges inside the picture."""
     extent = scene.sky.extent
     if extent is None or scene.projection != "perspective":
         return wanted
@@ -27,7 +27,7 @@ def kept_on_picture(scene: Scene, aspect: float, now: Angles, wanted: Angles) ->
 
 
 def _within(low: float, high: float, now: float, wanted: float) -> float:
-    """A view that is outside already may come back, and does not jump."""
+    """Clamp `wanted` to the range, widened to include `now` so that the view never jumps."""
     if low > high:  # the view is larger than the picture
         low = high = (low + high) / 2
     return min(max(wanted, min(low, now)), max(high, now))

@@ -19,7 +19,7 @@ class Playlist:
 
     @property
     def place(self) -> str:
-        """Such as "3 of 7", or nothing."""
+        """The current sky's position in the list, such as "3 of 7", or ""."""
         if len(self.files) < 2 or self.current not in self.files:
             return ""
         return f"{self.files.index(self.current) + 1} of {len(self.files)}"
@@ -29,7 +29,10 @@ class Playlist:
         return [*self.files, *BUILT_IN_SKIES]
 
     def after(self, source: str, step: int) -> list[str]:
-        """The others, nearest first. Browsing a folder stays within it."""
+        """Return the other skies in browsing order, forwards or backwards as `step` is 1 or −1.
+
+        Built-in skies are left out while browsing a list of several files.
+        """
         ring = self.files if source in self.files and len(self.files) > 1 else self.skies
         ring = ring[::step]
         index = ring.index(source) if source in ring else -1
@@ -41,18 +44,18 @@ class Playlist:
 
 
 def neighbours(sky: Sky) -> list[str]:
-    """A user's sky, among the others in its folder."""
+    """Return the paths of the skies in this sky's folder, itself included, or [] if it has none."""
     source = sky_argument(sky)
     if source is None or source in BUILT_IN_SKIES:
         return []
-    with contextlib.suppress(SkyError):  # the folder may be closed to us
+    with contextlib.suppress(SkyError):  # the folder may be unreadable
         if source in (others := [str(path) for path in skies_in(Path(source).parent)]):
             return others
     return [source]
 
 
 def sky_argument(sky: Sky) -> str | None:
-    """What opens this sky again. None for one that came from memory."""
+    """Return the name or path that opens this sky again, or None if it came from memory."""
     if not sky.files:
         return None
     is_built_in = sky.name in BUILT_IN_SKIES and sky.files[0].is_relative_to(

@@ -11,7 +11,10 @@ _TEXELS_AROUND = 1536
 
 
 def preview_of(sky: Sky) -> Sky | None:
-    """None if the sky is small, or too large to be held in memory."""
+    """Return a low-resolution copy of a large panorama.
+
+    Return None for a cube map, a small sky, or one so large that it is read in strips.
+    """
     photo = sky.as_authored().pixels
     step = math.ceil(texels_around(photo) / _TEXELS_AROUND)
     if not isinstance(photo, Panorama) or step < 3 or step > min(photo.width, photo.height):

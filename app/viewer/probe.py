@@ -21,7 +21,7 @@ class Reading:
 
 
 class Probe:
-    """It draws the sky into one pixel, so it reads just what the shaders do."""
+    """Reads the sky by drawing it into one pixel, so the value is just what the shaders see."""
 
     def __init__(self, device: wgpu.GPUDevice) -> None:
         self._drawer = Drawer(device)  # its own, as the window's may be halfway through a frame

@@ -1,4 +1,4 @@
-"""How many pixels a moving picture can afford."""
+"""Dynamic resolution: how far to scale a moving picture down to keep frames quick."""
 
 from collections import deque
 from statistics import median
@@ -8,7 +8,7 @@ _FRAME_S = 0.05
 
 
 class Resolution:
-    """It learns from the last few frames of one kind of scene."""
+    """Chooses a render scale from the last few frame times of one kind of scene."""
 
     def __init__(self) -> None:
         self._times_s: dict[float, deque[float]] = {}
@@ -18,7 +18,10 @@ class Resolution:
 
     @property
     def scale(self) -> float:
-        """The finest that is quick, or nearly as quick as any: some work is the same at all."""
+        """The largest scale that is quick enough, or is within 30% of the quickest.
+
+        Some work costs the same at every scale, so shrinking further may gain little.
+        """
         if not self._times_s:
             return 1.0
         expected_s = {scale: self._expected_s(scale) for scale in SCALES}
@@ -26,7 +29,11 @@ class Resolution:
         return max(scale for scale in SCALES if expected_s[scale] <= limit_s)
 
     def _expected_s(self, scale: float) -> float:
-        """A frame costs no more for each pixel than a smaller one does, so a hiccup is outlived."""
+        """Estimate the frame time at `scale`, from the times measured at it and at smaller scales.
+
+        A larger frame costs no more for each pixel than a smaller one, so take the lowest estimate.
+        That way, one slow frame does not rule a scale out for good.
+        """
         known = {at: median(times) for at, times in self._times_s.items()}
         others = [at for at in known if at <= scale] or [min(known)]
         return min(known[at] * (scale / at) ** 2 for at in others)

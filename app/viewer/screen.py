@@ -1,4 +1,4 @@
-"""The picture in the window. It is drawn aside and held, so that a slow one holds nothing up."""
+"""The window's picture. It is drawn offscreen in steps, so a slow frame does not block input."""
 
 import time
 from collections.abc import Callable, Hashable
@@ -49,8 +49,8 @@ class Screen:
         self._shader = load_shader(self._device, "overlays/held")
         self._sampler = linear_sampler(self._device)
         self.shown: Shot | None = None
-        self.frame_s = 0.0  # what the last picture took
-        self.scale = 1.0  # of its sides
+        self.frame_s = 0.0  # the GPU time of the last picture
+        self.scale = 1.0  # its width and height, as a fraction of the window's
         self._picture: wgpu.GPUTextureView | None = None
         self._changed_at_s = 0.0
         self._labels = ["picture A", "picture B"]  # one is shown while the other is drawn
@@ -66,11 +66,11 @@ class Screen:
         return shot == self.shown and self.scale == 1 and not self._job
 
     def is_still(self, shot: Shot) -> bool:
-        """Whether it has been on show, in full, for a moment."""
+        """Tell whether `shot` is shown at full resolution and has not changed for a moment."""
         return self.is_settled(shot) and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S
 
     def work(self, shot: Shot) -> None:
-        """Come a moment's work closer to showing `shot` in full."""
+        """Spend about 100 ms drawing `shot`: scaled down if it is slow, then in full once still."""
         if self._is_refining and shot != self.shown:
             self._drop_job()
         self._job = job = self._job or self._next_job(shot)
@@ -82,7 +82,7 @@ class Screen:
                     self._job, self._is_refining = None, False
 
     def capture(self, shot: Shot, then: Callable[[Pixels], None]) -> None:
-        """Draw `shot` in full next, and hand over its pixels."""
+        """Queue a full-resolution draw of `shot`, and call `then` with its pixels."""
 
         def steps() -> Steps:
             yield "Saving a screenshot"
@@ -97,7 +97,10 @@ class Screen:
     def present(
         self, target: wgpu.GPUTextureView, other: wgpu.GPUTextureView | None, divider: float
     ) -> None:
-        """`other` takes the right of the window, after a thin black line."""
+        """Draw the last finished picture into `target`.
+
+        If `other` is given, it is shown to the right of `divider`, after a thin black line.
+        """
         width, height, _ = target.size
         x = round(divider * width) if other else width
         parts = [(self._picture, (0, 0, x - (0 < x < width), height))] if self._picture else []

@@ -29,7 +29,7 @@ _SKY_ONLY_SCENES = ("skybox", "panorama")
 
 
 class Session:
-    """All of its state is options, so a command line can always reproduce it."""
+    """The view's state, kept as options so that a command line can always reproduce it."""
 
     def __init__(self, sky: Sky, options: ShowOptions) -> None:
         self.size, self.time_s = options.size, options.time
@@ -37,7 +37,8 @@ class Session:
         self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
         self._model_set_aside: str | None = None
         self._pixel_ratio = 1.0
-        self._previewed = lru_cache(maxsize=1)(previewed)  # a new scene would be drawn anew
+        # Cached, because scenes compare by identity and a new one would cause a redraw.
+        self._previewed = lru_cache(maxsize=1)(previewed)
         self._set(sky, options)
         self.is_paused = self.scene.is_traced  # only a still view can be traced
 
@@ -51,7 +52,7 @@ class Session:
 
     @property
     def lowest_eye_y(self) -> float | None:
-        """An orbit stays above whatever ground there is."""
+        """The lowest height for an orbiting camera, a little above the ground, or None."""
         ground_y = GROUND_Y if self.scene.has_ground else GROUND_HEIGHTS.get(self.scene.setting)
         return ground_y and 0.7 * ground_y
 
@@ -61,7 +62,7 @@ class Session:
 
     @property
     def is_untouched(self) -> bool:
-        """Whether this is the scene that the program opens with, seen from anywhere."""
+        """Whether no picture option has been set, apart from the camera's placement and zoom."""
         return not {*self.options.given} & (PICTURE.keys() - _PLACE)
 
     @property
@@ -71,14 +72,14 @@ class Session:
         return self._previewed(self.scene, self.trial_pose_deg, self.time_s)
 
     def resize(self, size: tuple[int, int], pixel_ratio: float) -> None:
-        """`size` is in the screen's own pixels; `--size` is in logical ones."""
+        """Set the size in physical pixels. `pixel_ratio` gives the logical ones for `--size`."""
         self._pixel_ratio = pixel_ratio
         if size != self.size:
             self.size = size
             self._set(self.scene.sky, self.options)
 
     def change(self, **changes: object) -> None:
-        """None returns an option to its default. After a SkyError nothing has changed."""
+        """Change options; None resets one to its default. On a SkyError, nothing is changed."""
         options, pivot, aside = self.options, self.pivot, self._model_set_aside
         if "scene" in changes:
             options, pivot = options.without([*_PLACE, "msaa", "no_sky"]), None
@@ -143,7 +144,7 @@ class Session:
         self._set(sky, options)
 
     def level(self, posed: Sky) -> None:
-        """The same picture in another pose, from the same camera."""
+        """Switch to `posed`, the same sky with its horizon levelled, and keep the camera."""
         if posed.extent:
             self.change(yaw=self.yaw_deg, fov=self.scene.fov)
         self.trial_pose_deg = None

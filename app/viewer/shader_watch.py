@@ -11,7 +11,7 @@ class ShaderWatch:
         self._seen = self._versions()
 
     def has_changed(self) -> bool:
-        """Since the last call."""
+        """Tell whether any shader file has changed since the last call."""
         try:
             before, self._seen = self._seen, self._versions()
         except OSError:  # an editor is replacing a file just now; look again next time

@@ -84,9 +84,10 @@ def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()
 
 
 def _close_on_signals(close: Callable[[], None]) -> None:
-    """rendercanvas's own handlers destroy the window in the middle of a frame.
+    """Make SIGINT and SIGTERM call `close`.
 
-    It puts the earlier handlers back when its loop ends.
+    rendercanvas's own handlers would destroy the window in the middle of a frame. It restores the
+    original handlers when its loop ends, so these need no undoing.
     """
     if threading.current_thread() is threading.main_thread():
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -12,7 +12,7 @@ from .jobs import Job, Steps
 from .screen import Shot
 
 _SLICE_S = 0.1
-_BATCH_S = 0.1  # of samples between one picture and the next
+_BATCH_S = 0.1  # batches of samples grow until one takes up to about this long
 
 
 class Tracing:
@@ -33,7 +33,7 @@ class Tracing:
         return self._job is not None
 
     def follow(self, shot: Shot | None) -> None:
-        """A moment's work on the still picture that the window shows, if there is one."""
+        """Spend about 100 ms tracing `shot`. Start again if it changed, and stop if it is None."""
         shot = shot if shot and shot.scene.is_traced else None
         if shot != self._shot:
             self._shot, self.picture, self.samples_shown = shot, None, 0

@@ -1,4 +1,4 @@
-"""A live view on a canvas: what each frame does, and how to survive a mistake."""
+"""A live view on a canvas: what each frame does, and how it recovers from errors."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -33,7 +33,8 @@ class Viewer:
         self._last_good = (session.options, self.actions.drawer.stage.pipelines)
         self._title = ""
         events = Events(self.actions, lambda: self.panel)
-        # The panel comes at order −99 and keeps what it uses. Keys and releases must get past it.
+        # ImGui's handlers run at order −99 and swallow the events that they use. Keys and button
+        # releases must always reach the viewer, so those handlers run earlier.
         on_event, add = self.guarded(events.handle), self.canvas.add_event_handler
         add(events.track, "pointer_down", "pointer_move", order=-100)
         add(on_event, "pointer_up", "key_down", "key_up", "char", order=-100)
@@ -43,7 +44,7 @@ class Viewer:
         self._set_title()
 
     def guarded(self, function: Callable[..., None]) -> Callable[..., None]:
-        """rendercanvas would log an exception and carry on. Hand it to the host."""
+        """Wrap a callback so that its exceptions go to the host. rendercanvas only logs them."""
 
         def call(*arguments: Any) -> None:
             try:
@@ -73,7 +74,7 @@ class Viewer:
         if actions.opener.is_busy:
             actions.attempt(actions.opener.work)
         is_settled = self._work_on_picture()
-        while not (screen.shown or self.panel):  # with no sign to show, there is no use in pausing
+        while not (screen.shown or self.panel):  # without a panel there is no progress to show
             is_settled = self._work_on_picture()
 
         screen.present(target, actions.tracing.picture, actions.tracing.divider)
@@ -91,7 +92,10 @@ class Viewer:
         return is_moving or not is_settled or bool(self._frame_limit)
 
     def _work_on_picture(self) -> bool:
-        """Return whether it is done. If new shaders or options fail, go back to the last good."""
+        """Do a slice of work on the picture, and tell whether it is finished.
+
+        If new shaders or options fail, go back to the last ones that worked.
+        """
         session, actions, stage = self.session, self.actions, self.actions.drawer.stage
         wanted = actions.shot(session.scene_to_show)
         try:

@@ -17,7 +17,7 @@ from ..gpu.textures import max_texture_size
 
 
 def open_window(adapter_name: str | None, size: tuple[int, int]) -> tuple[Any, wgpu.GPUDevice]:
-    """A window of `size` logical pixels, and the best device that can draw into it."""
+    """Return a window of `size` logical pixels, and the best device that can draw into it."""
     best, adapters = get_device(adapter_name), adapters_best_first(adapter_name)
     with hushed():  # glfw reports failure as a warning too
         glfw = _start_glfw()
@@ -37,7 +37,7 @@ def _open(
 
     from .bitmap_window import BitmapWindow
 
-    # A real GPU that has to hand over bitmaps still beats software that can present.
+    # Never fall back from hardware to software: a real GPU is faster even through a BitmapWindow.
     candidates = [
         adapter
         for adapter in adapters
@@ -54,9 +54,10 @@ def _open(
 
 
 def can_present(adapter: wgpu.GPUAdapter, canvas: Any) -> bool:
-    """Configuring a surface for an adapter that cannot present aborts the process.
+    """Tell whether the adapter can present to this canvas.
 
-    wgpu-py makes up formats for such an adapter, so ask the library beneath it.
+    Configuring a surface for one that cannot aborts the process. wgpu-py reports made-up formats
+    for such an adapter, so ask wgpu-native directly.
     """
     from wgpu.backends.wgpu_native._ffi import ffi, lib
 
@@ -69,7 +70,10 @@ def can_present(adapter: wgpu.GPUAdapter, canvas: Any) -> bool:
 
 
 def abandon_surface(canvas: Any) -> None:
-    """Once the device is lost, giving back the surface or its frame would abort the process."""
+    """Make wgpu-py forget the surface and its texture, without releasing them.
+
+    Once the device is lost, releasing either would abort the process.
+    """
     if surface := getattr(canvas.get_context("wgpu"), "_wgpu_context", None):
         surface._surface_id = None
         if surface._texture:

@@ -1,5 +1,6 @@
-// Where a ray meets a mesh, through the tree of boxes that app/scene/bvh.py builds. Node n
-// has the children 2n and 2n + 1, so walking it needs no stack. All is in the model's space.
+// Where a ray hits a mesh, found with the bounding volume hierarchy (BVH) that app/scene/bvh.py
+// builds: a binary tree in which each node has a box around all the triangles below it. Node n
+// has the children 2n and 2n + 1, so walking it needs no stack. Everything is in model space.
 
 struct Box {
     low: vec3f,
@@ -17,12 +18,12 @@ const BOTH_SIDES = 0.0;
 const NOWHERE = 1e9;
 
 struct Crossing {
-    weights: vec2f,  // of the triangle's second and third corners
+    weights: vec2f,  // barycentric, of the triangle's second and third corners
     distance: f32,  // NOWHERE if there is none
     triangle: u32,
 }
 
-// With `any_will_do` it need not be the nearest, which is enough for a shadow.
+// Return the nearest hit. With `any_will_do`, return the first found, which is enough for a shadow.
 fn first_crossing(origin: vec3f, direction: vec3f, side: f32, any_will_do: bool) -> Crossing {
     let leaves = arrayLength(&boxes) / 2;
     let per_leaf = arrayLength(&corners) / leaves;
@@ -51,7 +52,7 @@ fn first_crossing(origin: vec3f, direction: vec3f, side: f32, any_will_do: bool)
     return nearest;
 }
 
-// Outward, and not of unit length.
+// Return the interpolated normal at a hit. It points outward, and is not normalised.
 fn smooth_normal(at: Crossing) -> vec3f {
     return normals[at.triangle] * vec3f(1 - at.weights.x - at.weights.y, at.weights);
 }

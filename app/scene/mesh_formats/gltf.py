@@ -42,7 +42,7 @@ def read(path: Path) -> tuple[Floats, Floats]:
 
 
 def _parts(data: GltfData) -> Iterator[tuple[Floats, Floats, Indices, Floats]]:
-    """Each primitive of each node: positions, normals, triangles, and a matrix for each copy."""
+    """Yield each node's primitives as positions, normals, triangles and a matrix for each copy."""
     nodes, world_from_node, hidden = _scene(data.json)
     arrays: dict[int, dict[str, NDArray[Any]]] = {}
     for index, node in enumerate(nodes):
@@ -73,7 +73,10 @@ def _parts(data: GltfData) -> Iterator[tuple[Floats, Floats, Indices, Floats]]:
 
 
 def _scene(gltf: Any) -> tuple[list[Any], dict[int, Floats], set[int]]:
-    """The nodes, a matrix for each way down to one from the roots, and which are hidden."""
+    """Return the nodes, their world matrices, and the indices of those that are hidden.
+
+    A node has one matrix for each path that leads to it from a root.
+    """
     nodes, roots, parents_first = gltf_nodes(gltf)
     above: dict[int, list[Floats]] = defaultdict(list, {root: [np.eye(4)[None]] for root in roots})
     world_from_node, hidden = {}, set()
@@ -102,7 +105,7 @@ def _instances(data: GltfData, node: Any) -> Floats:
 
 
 def _matrices(translation: Any, quaternion: Any, scale: Any) -> Floats:
-    """Scale, then turn, then move. Any of the three may be a list of them."""
+    """Return matrices that scale, then rotate, then translate. Any argument may be a list."""
     quaternion = np.asarray(quaternion, float)
     quaternion = quaternion / np.linalg.norm(quaternion, axis=-1, keepdims=True).clip(1e-30)
     axis, w = quaternion[..., None, :3], quaternion[..., None, 3:]
@@ -132,7 +135,7 @@ def _morphed(
 def _skin(
     data: GltfData, part: dict[str, NDArray[Any]], skin: Any, world_from_node: dict[int, Floats]
 ) -> Floats:
-    """A matrix for each vertex: the blend of its joints'."""
+    """Return each vertex's skinning matrix: the weighted blend of its joints' matrices."""
     joints = np.array([world_from_node.get(joint, np.eye(4)[None])[0] for joint in skin["joints"]])
     if "inverseBindMatrices" in skin:
         joint_from_part = data.array(skin["inverseBindMatrices"]).reshape(-1, 4, 4).swapaxes(1, 2)
@@ -156,7 +159,7 @@ def _triangles(mode: int, count: int) -> Indices:
 
 
 def _placed(corners: Floats, normals: Floats, world_from_part: Floats) -> Floats:
-    """The corners and the normals of all the copies, stacked."""
+    """Return the corners and the normals of all the copies, stacked."""
     linear, moved = world_from_part[:, None, :3, :3], world_from_part[:, None, None, :3, 3]
     # Normals take the inverse transpose, to stay perpendicular under non-uniform scale.
     both = np.stack([corners @ linear.swapaxes(-1, -2) + moved, normals @ np.linalg.pinv(linear)])

@@ -33,7 +33,7 @@ class GltfData:
             raise SkyError(f"{path}: is glTF 1, which is not read; export it as glTF 2")
 
     def array(self, index: int) -> NDArray[Any]:
-        """An accessor's values, a row for each."""
+        """Return an accessor's values, with a row for each element."""
         accessor = self.json["accessors"][index]
         dtype = np.dtype(_DTYPES[accessor["componentType"]])
         shape = accessor["count"], _WIDTHS[accessor["type"]]
@@ -47,7 +47,7 @@ class GltfData:
         return _scaled(values, accessor)
 
     def part(self, primitive: Any, names: set[str]) -> dict[str, NDArray[Any]]:
-        """Those of a primitive's attributes, and its "indices" if it has any."""
+        """Return the primitive's attributes that are in `names`, and its "indices" if any."""
         accessors = {name: at for name, at in primitive["attributes"].items() if name in names}
         arrays = {}
         if packed := primitive.get("extensions", {}).get(DRACO):
@@ -93,7 +93,7 @@ class GltfData:
         folder = self.path.parent
         for name in (unquote(uri), uri):
             file = Path(os.path.normpath(folder / name.replace("\\", "/")))
-            # A model from elsewhere has no business with the user's other files.
+            # Stay inside the model's folder, so that it cannot read the user's other files.
             if file.is_relative_to(folder) and file.is_file():
                 return memoryview(file.read_bytes())
         raise SkyError(
@@ -103,7 +103,7 @@ class GltfData:
 
 
 def _scaled(values: NDArray[Any], accessor: Any) -> NDArray[Any]:
-    """Normalised integers stand for −1..1 or 0..1."""
+    """Convert normalised integers to floats in −1..1 or 0..1. Leave other values as they are."""
     if not accessor.get("normalized") or values.dtype.kind == "f":
         return values
     return np.asarray(np.maximum(values / np.iinfo(_DTYPES[accessor["componentType"]]).max, -1))

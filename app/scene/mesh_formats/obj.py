@@ -46,7 +46,7 @@ def read(path: Path) -> tuple[Floats, Floats]:
 
 
 def _statements(path: Path) -> Iterator[tuple[int, list[str]]]:
-    """Each one's last line number and its words. A backslash continues a line."""
+    """Yield each statement's last line number and its words. A backslash continues a line."""
     with path.open(encoding=obj_encoding(path), errors="replace") as file:
         words: list[str] = []
         for number, line in enumerate(file, 1):
@@ -61,11 +61,11 @@ def _number(text: str) -> float:
     try:
         return float(text)
     except ValueError:
-        # Exporters that follow the desktop's language write 0,5. None groups thousands.
+        # Some exporters write a decimal comma, as in 0,5. None uses commas to group thousands.
         return float(re.sub(r"^([-+]?\d*),(?=\d)", r"\1.", text))
 
 
 def _index(text: str, rows_so_far: int) -> int:
-    """A negative index counts back from the lines so far, not from the end."""
+    """Return an absolute index. A negative one counts back from the last row read so far."""
     index = int(text)
     return index + rows_so_far if index < 0 else index

@@ -75,7 +75,10 @@ def read(path: Path) -> tuple[Floats, Floats]:
 
 
 def _corner_list(faces: Element) -> str:
-    """Writers differ over its name. Another list, such as of texture coordinates, may be first."""
+    """Return the name of the property that lists each face's vertex indices.
+
+    Exporters name it differently, and another list, such as texture coordinates, may come first.
+    """
     lists = [each.name for each in faces.properties if each.length_dtype]
     if not lists:
         raise ValueError("its faces list no corners")
@@ -83,7 +86,10 @@ def _corner_list(faces: Element) -> str:
 
 
 def _from_strips(indices: Indices) -> Indices:
-    """Three for each triangle. −1 ends a strip, in which every other triangle winds backwards."""
+    """Convert triangle strips to three indices for each triangle.
+
+    −1 ends a strip. Within a strip, every other triangle winds backwards and is flipped here.
+    """
     at = np.arange(len(indices))
     within_strip = at - np.maximum.accumulate(np.where(indices < 0, at + 1, 0))
     last = at[within_strip >= 2, None]
@@ -112,7 +118,7 @@ def _header(text: str) -> tuple[bool, dict[str, Element]]:
 
 
 def _table(data: bytes, offset: int, element: Element) -> tuple[dict[str, Column], int]:
-    """Its columns, and where it ends."""
+    """Return an element's columns by name, and the offset at which its data ends."""
     if not element.rows or not element.properties:
         return {}, offset
     starts = _row_starts(data, offset, element)
@@ -132,7 +138,7 @@ def _table(data: bytes, offset: int, element: Element) -> tuple[dict[str, Column
 
 
 def _row_starts(data: bytes, offset: int, element: Element) -> Indices:
-    """A row with a list must be measured to find the next."""
+    """Return each row's byte offset. Rows with lists vary in length, so are walked one by one."""
     if not any(each.length_dtype for each in element.properties):
         row_bytes = sum(each.dtype.itemsize for each in element.properties)
         if offset + element.rows * row_bytes > len(data):
@@ -156,5 +162,5 @@ def _row_starts(data: bytes, offset: int, element: Element) -> Indices:
 
 
 def _at_every_byte(data: bytes, dtype: np.dtype[Any]) -> NDArray[Any]:
-    """Item i is the number that starts at byte i."""
+    """Return a view of `data` in which item i is the number that starts at byte i."""
     return np.ndarray(len(data) - dtype.itemsize + 1, dtype, data, strides=(1,))

@@ -11,7 +11,10 @@ Indices: TypeAlias = NDArray[np.intp]
 
 
 def triangulate(corners: Floats, sizes: Indices) -> Indices:
-    """`corners` lists polygon after polygon. Each triangle is three indices into it."""
+    """Return triangles, each as three indices into `corners`.
+
+    `corners` lists polygon after polygon, and `sizes` says how many corners each one has.
+    """
     starts, triangles = np.cumsum(sizes) - sizes, [np.empty((0, 3), np.intp)]
     for size in np.unique(sizes[sizes >= 3]):
         rings = starts[sizes == size, None] + np.arange(size)
@@ -31,7 +34,7 @@ def fan(size: int) -> Indices:
 
 
 def _flattened(polygons: Floats) -> Floats:
-    """Each as seen along the axis nearest to its normal, from where it runs anticlockwise."""
+    """Project each polygon to 2D along the axis nearest its normal, winding anticlockwise."""
     spokes = polygons - polygons[:, :1]
     normals = np.cross(spokes[:, :-1], spokes[:, 1:]).sum(axis=1)
     axis = np.abs(normals).argmax(axis=-1)[:, None]
@@ -41,7 +44,7 @@ def _flattened(polygons: Floats) -> Floats:
 
 
 def _fan_fits(outlines: Floats) -> NDArray[np.bool_]:
-    """A fan from the first corner covers too much only if one of its triangles is turned over."""
+    """Tell for each outline whether a fan from its first corner has no flipped triangles."""
     return np.asarray((_signed_areas(outlines[:, fan(outlines.shape[1])]) >= 0).all(axis=-1))
 
 

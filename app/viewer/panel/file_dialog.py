@@ -28,7 +28,7 @@ class FileDialog:
 
     @property
     def is_waiting(self) -> bool:
-        """On the desktop's dialog, which has to be asked again and again."""
+        """Whether the desktop's dialog is open, and so has to be polled."""
         return self._native is not None
 
     def open(self, folder: Path) -> None:
@@ -47,7 +47,7 @@ class FileDialog:
             self._native.kill()
 
     def chosen(self) -> list[str]:
-        """Call it in each frame."""
+        """Return the paths just chosen, or []. Call this every frame, as it also draws the list."""
         if self._native and self._native.ready(0):
             paths, self._native = self._native.result(), None
             return paths
@@ -87,7 +87,7 @@ class FileDialog:
         return picked if picked and not self._enter(picked) else None
 
     def _enter(self, path: Path) -> bool:
-        """Return whether it was a folder."""
+        """List `path` if it is a folder, and tell whether it is one."""
         try:
             if not path.is_dir():
                 return False

@@ -93,7 +93,7 @@ _TAB_OF_GROUP = {"camera": "Camera", "sky": "Sky", "model": "Model"}
 
 @cache
 def labels_in(tab: str) -> dict[str, Label]:
-    """Return a tab's options. One that has no words here gets its name and its help."""
+    """Return a tab's labels by option. An option missing from `TABS` uses its name and help."""
     worded = {"scene", *(name for labels in TABS.values() for name in labels)}
     return TABS[tab] | {
         name: Label(name.replace("_", " ").capitalize(), f"{option.help.capitalize()}.")

@@ -1,4 +1,4 @@
-"""A control for each option, made from its declaration. One that cannot act is not shown."""
+"""A control for each option, made from its declaration. Options with no effect are hidden."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -86,7 +86,7 @@ def control(actions: Actions, name: str, label: Label) -> None:
 
 
 def combo(identifier: str, current: object, choices: Iterable[tuple[Any, str]]) -> Any:
-    """The choice that was just made, or None. Each is a value and its label."""
+    """Draw a drop-down list of (value, label) pairs. Return the value just chosen, or None."""
     labels, chosen = dict(choices), None
     preview = labels.get(current) or file_label(str(current))
     if imgui.begin_combo(identifier, preview, imgui.ComboFlags_.height_large):
@@ -110,7 +110,7 @@ def _labelled(label: Label) -> str:
 
 
 def _start_of_drag(value: float) -> float:
-    """A slider's range must not follow its own value."""
+    """Return `value` as it was before the current drag, so a slider's range stays put meanwhile."""
     storage, key = imgui.get_state_storage(), imgui.get_id("start of drag")
     if not imgui.is_any_item_active():
         storage.set_float(key, value)
@@ -126,7 +126,7 @@ def _auto_exposure(actions: Actions) -> None:
 
 
 def _levelling(actions: Actions) -> None:
-    """The sky is resampled when a slider is let go."""
+    """Draw the sliders that level the horizon. The sky is resampled when one is released."""
     session = actions.session
     pose = list(session.trial_pose_deg or session.scene.sky.pose_deg)
     for index, label in enumerate(POSE):

@@ -1,4 +1,4 @@
-"""What floats over the picture: notices, the sign of work, the keys, and the pointer's reading."""
+"""What floats over the picture: notices, progress, key help, and the sky under the pointer."""
 
 import math
 from itertools import pairwise
@@ -18,7 +18,7 @@ _ROW = 21
 
 
 def notices(actions: Actions) -> None:
-    """Stacked at the bottom centre, above the pointer's reading."""
+    """Draw the notices, stacked at the bottom centre, above the pointer's reading."""
     screen, padding = imgui.get_io().display_size, imgui.get_style().window_padding
     lines = [(notice.text, notice.opacity, None) for notice in reversed(actions.notices.shown)]
     error = actions.notices.shader_error
@@ -76,7 +76,7 @@ def keys() -> None:
 
 
 def horizon(actions: Actions) -> None:
-    """Where a level horizon would lie."""
+    """Draw a line where a level horizon would lie."""
     camera, screen = actions.session.camera, imgui.get_io().display_size
     directions = (-orbit_pose(yaw_deg, 0, 0, 0)[:3, 2] for yaw_deg in range(0, 361, 4))
     points = [screen_from_direction(camera, direction) for direction in directions]
@@ -87,7 +87,7 @@ def horizon(actions: Actions) -> None:
 
 
 def tracing(actions: Actions) -> None:
-    """The divider and what is on each side of it, or why there is none."""
+    """Draw the divider between the live and traced pictures, or say why nothing is traced."""
     scene, traced, screen = actions.session.scene, actions.tracing, imgui.get_io().display_size
     if not scene.is_traced:
         _caption("traced", CANNOT_TRACE, (screen.x - MARGIN, screen.y - 44), (1, 1))
@@ -119,7 +119,7 @@ def _caption(name: str, words: str, at: tuple[float, float], pivot: tuple[float,
 def _place(
     name: str, at: tuple[float, float], pivot: tuple[float, float], size: imgui.ImVec2
 ) -> None:
-    """With its size given, a window shows in its first frame."""
+    """Begin an overlay window. Without a given size, ImGui would hide it for its first frame."""
     imgui.set_next_window_pos(at, pivot=pivot)
     imgui.set_next_window_size(size)
     imgui.begin(name, None, _PASSIVE)

@@ -62,7 +62,7 @@ class Panel:
             self._canvas.request_draw()
 
     def _on_input(self, event: dict[str, Any]) -> None:
-        """ImGui takes queued input a step each frame, and shows a change a frame later."""
+        """Request a few frames: ImGui handles queued input over several, and shows it one later."""
         is_shown = self._actions.is_panel_shown or self._has_list_open
         if is_shown or event["event_type"] in ("key_down", "char"):
             self._frames_owed, self._input_at_s = 4, time.perf_counter()
@@ -166,7 +166,7 @@ class Panel:
                 tip(warnings)
 
     def _tabs(self) -> None:
-        """None is open at first, so that the panel stays clear of the subject."""
+        """Draw the tab buttons. No tab is open at first, so that the panel covers little."""
         spacing, style = imgui.get_style().item_spacing.x, imgui.get_style()
         width = (imgui.get_content_region_avail().x + spacing) / len(TABS) - spacing
         for index, tab in enumerate(TABS):

@@ -38,7 +38,7 @@ def apply_style() -> None:
 
 
 def text(words: str, color: imgui.ImVec4 | None = None, wrap_at: float = 0.0) -> None:
-    """Never as a format string: it may hold a file's name."""
+    """Draw wrapped text, never as a format string, since a file's name may contain %."""
     imgui.push_style_color(imgui.Col_.text, color or imgui.get_style().color_(imgui.Col_.text))
     imgui.push_text_wrap_pos(wrap_at)
     imgui.text_unformatted(showable(words))
@@ -51,7 +51,7 @@ def quiet_text(words: str, wrap_at: float = 0.0) -> None:
 
 
 def tip(words: str) -> None:
-    """For the last item."""
+    """Show a tooltip while the pointer rests on the last item drawn."""
     is_hovered = imgui.is_item_hovered(imgui.HoveredFlags_.delay_normal)
     if is_hovered and not imgui.is_item_active() and imgui.begin_tooltip():
         text(words, wrap_at=280)
@@ -59,5 +59,5 @@ def tip(words: str) -> None:
 
 
 def file_label(path: str | Path) -> str:
-    """A file's name, with nothing that ImGui would read as an identifier or refuse to encode."""
+    """Return a file's name without anything that ImGui would take for an ID or fail to encode."""
     return showable(Path(path).name or str(path)).replace("##", "# #")

@@ -42,6 +42,7 @@ def render(
     tonemap: str | None = None,
     sky_rotation: float = 0.0,
     sky_blur: float = 0.0,
+    filter: str = "linear",
     no_sky: bool | None = None,
     ground: float | None = None,
     technique: str = "triangle",
@@ -59,6 +60,7 @@ def render(
     overdraw: bool = False,
     grid: bool = False,
     minimap: bool = False,
+    checkerboard: bool = False,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
     span: float | None = None,
@@ -107,6 +109,7 @@ def show(
     tonemap: str | None = None,
     sky_rotation: float = 0.0,
     sky_blur: float = 0.0,
+    filter: str = "linear",
     no_sky: bool | None = None,
     ground: float | None = None,
     technique: str = "triangle",
@@ -124,6 +127,7 @@ def show(
     overdraw: bool = False,
     grid: bool = False,
     minimap: bool = False,
+    checkerboard: bool = False,
     layout: str | None = None,
     face_order: str | Sequence[str] | None = None,
     span: float | None = None,
@@ -155,12 +159,14 @@ def convert(
     engine: str | None = None,
     to: str | None = None,
     output_order: str | Sequence[str] | None = None,
+    output_span: float | None = None,
     face_size: int | None = None,
     width: int | None = None,
     format: str | None = None,
     quality: int | None = None,
     keep_location: bool = False,
     prefilter: str | None = None,
+    filter: str = "linear",
     sky_rotation: float = 0.0,
     exposure: float | Auto = 0.0,
     tonemap: str | None = None,
@@ -194,8 +200,11 @@ def to_array(
     sky: SkySource,
     *,
     to: str = "faces",
+    output_span: float | None = None,
     face_size: int | None = None,
     width: int | None = None,
+    filter: str = "linear",
+    alpha: bool = False,
     sky_rotation: float = 0.0,
     exposure: float | Auto = 0.0,
     tonemap: str | None = None,
@@ -213,7 +222,8 @@ def to_array(
 
     Faces are (6, size, size, 3), in the order +X −X +Y −Y +Z −Z; the other layouts are
     (height, width, 3). uint8 and uint16 are sRGB. Floats are linear light, which is tone-mapped
-    only if `tonemap` is given.
+    only if `tonemap` is given. With `alpha` there is a fourth channel, and the colours are not
+    multiplied by it.
 
         to_array("photo.jpg", to="faces", face_size=512)
     """
@@ -221,5 +231,5 @@ def to_array(
     from .export.reshape import as_array
     from .reading.prefetch import Prefetch
 
-    with explained_gpu_failures(), Prefetch(sky, options) as loaded:
+    with explained_gpu_failures(), Prefetch(sky, options, options.is_nearest) as loaded:
         return as_array(loaded, options)

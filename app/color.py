@@ -39,6 +39,32 @@ def from_linear(linear: Floats, dtype: DTypeLike) -> Pixels:
     return encoded
 
 
+def with_depth(pixels: Pixels, dtype: DTypeLike) -> Pixels:
+    """Return RGB or RGBA pixels in another dtype."""
+    if pixels.dtype == dtype:
+        return pixels
+    colour = from_linear(to_linear(pixels[..., :3]), dtype)
+    if pixels.shape[-1] == 3:
+        return colour
+    return np.concatenate([colour, alpha_with_depth(pixels[..., 3:], dtype)], axis=-1)
+
+
+def alpha_with_depth(alpha: Pixels, dtype: DTypeLike) -> Pixels:
+    """Return alpha in another dtype. Unlike colour, it is never encoded as sRGB."""
+    kind = np.dtype(dtype)
+    if alpha.dtype == kind and kind.kind == "u":
+        return alpha
+    share = np.nan_to_num(alpha.astype(np.float32) / opaque(alpha.dtype)).clip(0, 1)
+    scaled: Pixels = (share if kind.kind == "f" else np.rint(share * opaque(kind))).astype(kind)
+    return scaled
+
+
+def opaque(dtype: DTypeLike) -> int:
+    """Return the value of full alpha."""
+    kind = np.dtype(dtype)
+    return 1 if kind.kind == "f" else int(np.iinfo(kind.name).max)
+
+
 @cache
 def _decoding_table(white: int) -> Floats:
     return linear_from_srgb(np.arange(white + 1) / white).astype(np.float32)

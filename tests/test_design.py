@@ -29,7 +29,7 @@ def test_the_tutorial_loads_only_the_foundations():
 def test_a_layout_has_its_twin_in_wgsl(layout):
     code = (SHADER_FOLDER / f"layouts/{layout.shader}.wgsl").read_text(encoding="utf-8")
     assert f"fn {layout.spot_function}(" in code
-    assert f"fn {layout.shader}_direction(" in code or not layout.is_writable
+    assert f"fn {layout.shader}_direction(" in code
 
 
 @pytest.mark.parametrize("name", OFFERED_MATERIALS)

@@ -8,13 +8,12 @@ from PIL import Image
 from app import to_array
 from app.arrays import Pixels
 from app.directions import panorama_from_direction, texel_centres
-from app.layouts.angular import Angular
 from app.layouts.cylinder import Cylinder
 from app.layouts.dual_fisheye import DualFisheye
 from app.layouts.equirect import Equirect
 from app.layouts.extent import LEVEL_POSE, Pose, canvas_from_world
 from app.layouts.layout import Lens
-from app.layouts.mirror_ball import MirrorBall
+from app.layouts.table import GRIDS
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "images" / "kinds"
 OVERSAMPLING = 4
@@ -45,10 +44,13 @@ def main() -> None:
         "stereo": np.vstack([eye, np.roll(eye, 1, axis=1)]),
         "dual-fisheye": photograph(sphere, DualFisheye(), 240, 120),
         "dual-fisheye-on-its-side": np.pad(on_their_sides, [(0, 15), (0, 0), (0, 0)]),
-        "mirror-ball": photograph(sphere, MirrorBall(), 140, 140),
-        "angular": photograph(sphere, Angular(), 140, 140),
-        "cross": to_array("default", to="cross", face_size=48),
+        "vr180": np.hstack([to_array(sphere, to="fisheye", width=120)] * 2),
+        "eac": to_array(sphere, to="eac", width=240),
     }
+    for name in ("fisheye", "dome-master", "mirror-ball", "angular", "octahedral", "equal-area"):
+        pictures[name] = to_array(sphere, to=name, width=140)
+    for name in GRIDS:
+        pictures[name] = to_array("default", to=name, face_size=40)
     FOLDER.mkdir(exist_ok=True)
     for name, pixels in pictures.items():
         Image.fromarray(pixels).save(FOLDER / f"{name}.jpg", quality=92, subsampling=0)

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, pairwise
 from typing import Any
@@ -12,8 +12,8 @@ import numpy as np
 import wgpu
 from numpy.typing import DTypeLike
 
-from ..arrays import Floats, Pixels
-from ..color import from_linear
+from ..arrays import Alpha, Floats, Pixels
+from ..color import alpha_with_depth, from_linear
 from ..gpu.commands import Commands
 from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
@@ -35,6 +35,9 @@ RESAMPLING = UniformBlock(
     source_size="vec2f",
     layer_width="f32",
     source_wraps="f32",
+    has_alpha="f32",
+    multiplies_by_alpha="f32",  # before filtering
+    divides_by_alpha="f32",  # after filtering
     fill="vec3f",
     exposure="f32",
 )
@@ -49,6 +52,8 @@ class Adjustments:
     source_from_target: Floats = field(default_factory=lambda: np.eye(3))
     exposure_stops: float = 0.0
     tonemap: str = "none"
+    is_nearest: bool = False  # whether texels are copied, and never blended
+    alpha: Alpha = "straight"  # of the result, if the source has alpha
 
 
 class Resampler:
@@ -58,7 +63,8 @@ class Resampler:
     use the compute shader, which can write 32-bit floats on every back end.
 
     `prepare` gives it another source or view. A panorama normally streams through the GPU; with
-    `keeps_source` all of it stays there, so that a further view uploads nothing.
+    `keeps_source` all of it stays there, so that a further view uploads nothing. `is_exact`
+    asks for the compute shader whatever the dtype.
     """
 
     def __init__(
@@ -71,10 +77,11 @@ class Resampler:
         tile_size: int = TILE_SIZE,
         *,
         keeps_source: bool = False,
+        is_exact: bool = False,
     ) -> None:
         self.shape, self.dtype = shape, np.dtype(dtype)
         self._device, self._largest_tile, self._keeps_source = device, tile_size, keeps_source
-        self._is_exact = self.dtype not in (np.uint8, np.float16)
+        self._is_exact = is_exact or self.dtype not in (np.uint8, np.float16)
         self._uniforms = UniformBuffer(device, RESAMPLING)
         self._source_texture = ReusedTexture(device, "sky to resample")
         self._given: Cube | Panorama | None = None
@@ -110,38 +117,62 @@ class Resampler:
     def images(self, on_tile: Callable[[], object] = lambda: 0) -> Iterator[tuple[int, Pixels]]:
         """Yield (index, image) as each image is finished, so that few are in memory at a time."""
         tiles_left = Counter(tile.image for tile in self.tiles)
-        channels = 4 if self.dtype == np.uint8 else 3  # as the GPU and Pillow both hold them
         images: dict[int, Pixels] = {}
+
+        def place_of(tile: Tile) -> Pixels:
+            if tile.image not in images:
+                images[tile.image] = self._empty(self.shape.width, self.shape.height)
+            return images[tile.image][tile.y :, tile.x :][: tile.height, : tile.width]
+
+        for tile in self._read_back(place_of):
+            on_tile()
+            tiles_left[tile.image] -= 1
+            if not tiles_left[tile.image]:
+                yield tile.image, images.pop(tile.image)[..., : self._channels]
+
+    def tile_pixels(self) -> Iterator[tuple[Tile, Pixels]]:
+        """Yield each tile with its pixels, which are valid until the next is asked for."""
+        pixels = self._empty(self._tile_size, self._tile_size)
+        for tile in self._read_back(lambda tile: pixels[: tile.height, : tile.width]):
+            yield tile, pixels[: tile.height, : tile.width, : self._channels]
+
+    def wait(self) -> None:
+        """Return when the GPU has drawn the last tile."""
+        self._readback.read(np.empty((1, 1, 3), np.float32))
+
+    @property
+    def _channels(self) -> int:
+        return 4 if self._pixels.alpha else 3
+
+    def _empty(self, width: int, height: int) -> Pixels:
+        """8-bit pixels take four bytes even without alpha, as the GPU and Pillow hold them."""
+        return np.empty(
+            (height, width, 4 if self.dtype == np.uint8 else self._channels), self.dtype
+        )
+
+    def _read_back(self, place_of: Callable[[Tile], Pixels]) -> Iterator[Tile]:
+        """Draw each tile, copy it into the array that `place_of` gives, and yield it."""
         tiles = filter(None, self._source.feed(self.tiles))
         first = next(tiles)
         self._draw(first)
         self._readback.request((first.width, first.height))
         for tile, following in pairwise(chain([first], tiles, [None])):
             assert tile
-            if tile.image not in images:
-                size = (self.shape.height, self.shape.width, channels)
-                images[tile.image] = np.empty(size, self.dtype)
-            out = images[tile.image][tile.y :, tile.x :][: tile.height, : tile.width]
-            self._collect(out, following)
-            on_tile()
-            tiles_left[tile.image] -= 1
-            if not tiles_left[tile.image]:
-                yield tile.image, images.pop(tile.image)[..., :3]
-
-    def wait(self) -> None:
-        """Return when the GPU has drawn the last tile."""
-        self._readback.read(np.empty((1, 1, 3), np.float32))
+            self._collect(place_of(tile), following)
+            yield tile
 
     def _small_enough(self, source: Cube | Panorama) -> Cube | Panorama:
         """Shrink a source that is far finer than the result to a smaller panorama, in steps."""
-        if texels_around(source) <= _MAX_SHRINK * self.shape.texels_around:
+        is_near_enough = texels_around(source) <= _MAX_SHRINK * self.shape.texels_around
+        if is_near_enough or self._adjustments.is_nearest:
             return source
         least_width = 4 * self.shape.texels_around
         while texels_around(source) > 2 * least_width:
             width = max(least_width, 2 * math.ceil(texels_around(source) / _MAX_SHRINK / 2))
-            step = Resampler(self._device, source, Shape.panorama(width), source.dtype)
+            same_alpha = Adjustments(alpha=source.alpha or "straight")
+            step = Resampler(self._device, source, Shape.panorama(width), source.dtype, same_alpha)
             ((_, pixels),) = step.images()
-            source = Panorama.from_pixels(pixels)
+            source = replace(Panorama.from_pixels(pixels), alpha=source.alpha)
         return source
 
     def _cut_into_tiles(self) -> None:
@@ -172,14 +203,17 @@ class Resampler:
         return PanoramaSource(self._source_texture, pixels, texture_format, rows)
 
     def _filter(self, tile: Tile) -> str:
-        return "bilinear" if tile in self._unshrunk else "tent"
+        is_one_tap = tile in self._unshrunk or self._adjustments.is_nearest
+        return "bilinear" if is_one_tap else "tent"
 
     def _program(self, filter_name: str) -> tuple[Any, list[wgpu.GPUBindGroup]]:
         """Return the pipeline for this filter, and its bind groups."""
         device = self._device
+        taps = "exact" if self._is_exact or self._pixels.alpha else "hardware"
+        taps = "nearest" if self._adjustments.is_nearest else taps
         variants = {
             "source": self._source.shader,
-            "taps": "exact" if self._is_exact else "hardware",
+            "taps": taps,
             "filter": filter_name,
             "tonemap": self._adjustments.tonemap,
         }
@@ -190,14 +224,21 @@ class Resampler:
             pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
             pipeline = image_pipeline(device, shader, self.texture.format)
-            groups = [[*inputs, linear_sampler(device, v="repeat")]]
+            groups = [
+                [*inputs, linear_sampler(device, v="repeat")] if taps == "hardware" else inputs
+            ]
         return pipeline, [
             bind(device, "resampling", pipeline.get_bind_group_layout(index), *resources)
             for index, resources in enumerate(groups)
         ]
 
     def _draw(self, tile: Tile) -> None:
+        given, wanted = self._pixels.alpha, self._adjustments.alpha
+        is_copied = self._adjustments.is_nearest and given == wanted
         self._uniforms.write(
+            has_alpha=given is not None,
+            multiplies_by_alpha=given == "straight" and not is_copied,
+            divides_by_alpha=given is not None and wanted == "straight" and not is_copied,
             source_from_target=np.pad(self._turn @ self.shape.layout.axes(tile.image), (0, 1)),
             tile_origin=(tile.x, tile.y),
             target_size=(self.shape.width, self.shape.height),
@@ -226,8 +267,17 @@ class Resampler:
         self._readback.collect(texels, partial(self._draw, following) if following else None)
         if following:
             self._readback.request((following.width, following.height))
-        if self._is_exact:
-            out[:] = from_linear(texels, out.dtype)
+        if not self._is_exact:
+            return
+        if (
+            self._adjustments.is_nearest
+            and self._pixels.dtype == out.dtype
+            and out.dtype.kind == "f"
+        ):
+            out[:] = texels  # negative and infinite values too
+            return
+        out[..., :3] = from_linear(texels[..., :3], out.dtype)
+        out[..., 3:] = alpha_with_depth(texels[..., 3:], out.dtype)
 
 
 def layouts_wgsl(source: SkyLayout, target: SkyLayout) -> dict[str, str]:
@@ -235,6 +285,8 @@ def layouts_wgsl(source: SkyLayout, target: SkyLayout) -> dict[str, str]:
     code = f"""\
 // uses: layouts/{source.shader}, layouts/{target.shader}
 const VIEWS = {source.view_count}u;
+const TARGET_HAS_BREAKS = {str(target.has_breaks).lower()};
+fn moved_tap(centre: vec2f, tap: vec2f) -> vec2f {{ return {source.tap_function}(centre, tap); }}
 fn source_spot(ray: Ray, view: u32) -> Spot {{ return {source.spot_function}(ray, view); }}
 fn target_direction(uv: vec2f) -> vec3f {{ return {target.shader}_direction(uv); }}
 """

@@ -18,7 +18,7 @@ from ..sky.half_floats import warning_past_float16
 from ..sky.model import Cube, Panorama, Sky, texels_around
 from .mips import MipChain
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
-from .resample import Resampler
+from .resample import Adjustments, Resampler
 from .tiles import Shape
 
 VIEWING_BUDGET_BYTES = 512 * 2**20  # for one texture and its mips
@@ -51,8 +51,12 @@ class SkyTextures:
         name: str,
         pixels: Cube | Panorama,
         light: "SkyTextures | None" = None,
+        *,
+        is_nearest: bool = False,
     ) -> None:
         self.device, self._light = device, light
+        self._adjustments = Adjustments(is_nearest=is_nearest, alpha="premultiplied")
+        self._backgrounds: dict[tuple[bool, bool], SkyTextures] = {}
         self._name, self._pixels = name, warning_past_float16(name, pixels)
         self._dtype = np.dtype(np.uint8 if pixels.dtype == np.uint8 else np.float16)
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
@@ -67,6 +71,25 @@ class SkyTextures:
     def seen_with(self, tonemap: str, exposure_stops: float) -> "SkyTextures":
         """Choose an Ultra HDR photo's HDR version if exposure or tone mapping is set."""
         return self.full_range if exposure_stops or tonemap != "none" else self
+
+    def as_background(self, sky: Sky, is_nearest: bool, shows_alpha: bool) -> "SkyTextures":
+        """Return the textures for a background with hard texels, or with alpha."""
+        pixels = sky.with_alpha().pixels if shows_alpha else self._pixels
+        is_level_cube = isinstance(pixels, Cube) and pixels.is_level
+        is_copied = is_level_cube or (isinstance(pixels, Panorama) and pixels.is_whole_and_level)
+        if not pixels.alpha and (is_copied or not is_nearest):
+            return self
+        key = (is_nearest, bool(pixels.alpha))
+        if key not in self._backgrounds:
+            self._backgrounds[key] = SkyTextures(
+                self.device, self._name, pixels, is_nearest=is_nearest
+            )
+        return self._backgrounds[key]
+
+    @property
+    def has_alpha(self) -> bool:
+        """Whether the cube map's fourth channel is alpha. Its colours are then premultiplied."""
+        return self._pixels.alpha is not None
 
     @property
     def has_cube(self) -> bool:
@@ -98,7 +121,12 @@ class SkyTextures:
         largest = min(math.isqrt(self._budget_texels // 6), max_texture_size(self.device))
         size = self._within_budget(_face_size_for_viewing(pixels), largest, "faces")
         texture = self._create(Shape.cube(size))
-        if isinstance(pixels, Cube) and pixels.is_level and pixels.size == size:
+        if (
+            isinstance(pixels, Cube)
+            and pixels.is_level
+            and pixels.size == size
+            and not pixels.alpha
+        ):
             for index, face in enumerate(pixels.faces):
                 upload(self.device, texture, face, (0, 0, index))
                 yield
@@ -169,7 +197,7 @@ class SkyTextures:
         return create_texture(self.device, label, size, format_for(self._dtype), mip_count)
 
     def _resample_into(self, texture: wgpu.GPUTexture, shape: Shape) -> Iterator[None]:
-        resampler = Resampler(self.device, self._pixels, shape, self._dtype)
+        resampler = Resampler(self.device, self._pixels, shape, self._dtype, self._adjustments)
         for tile in resampler.run():
             if tile is not None:
                 encoder = self.device.create_command_encoder(label="place a tile")

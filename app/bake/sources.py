@@ -11,7 +11,12 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Pixels
 from ..base.errors import SkyError
-from ..directions import direction_from_face, face_from_direction, panorama_from_direction
+from ..directions import (
+    direction_from_face,
+    face_from_direction,
+    normalized,
+    panorama_from_direction,
+)
 from ..gpu.textures import ReusedTexture, max_texture_size, upload
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
@@ -141,20 +146,27 @@ class PanoramaSource:
 
         Across a pole lies the same row, turned by 180°. Simply repeating it would pinch the pole.
         """
+        if self._panorama.lens.folds:
+            return row[:, ::-1]
         return np.roll(row, row.shape[1] // 2, axis=1) if is_pole and self._wraps else row
 
     def _upload(self, rows: Pixels, ring_row: int) -> None:
         width = rows.shape[1]
-        first, last = rows[:, :1], rows[:, -1:]
+        before, after, border_row = rows[:, :1], rows[:, -1:], ring_row
+        if self._wraps:
+            before, after = after, before
+        elif self._panorama.lens.folds:  # the border is the same column, upside down
+            before, after = before[::-1], after[::-1]
+            border_row = self._panorama.height + 2 - ring_row - len(rows)
         for layer, left in enumerate(range(0, width, self.layer_width)):
             right = left + self.layer_width
-            parts = [(rows[:, max(left - 1, 0) : right + 1], int(left == 0))]
+            parts = [(rows[:, max(left - 1, 0) : right + 1], int(left == 0), ring_row)]
             if left == 0:
-                parts.append((last if self._wraps else first, 0))
+                parts.append((before, 0, border_row))
             if right >= width:
-                parts.append((first if self._wraps else last, width - left + 1))
-            for pixels, x in parts:
-                upload(self._device, self.texture, pixels, (x, ring_row, layer))
+                parts.append((after, width - left + 1, border_row))
+            for pixels, x, y in parts:
+                upload(self._device, self.texture, pixels, (x, y, layer))
 
 
 @dataclass(frozen=True)
@@ -181,7 +193,8 @@ def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Flo
 def _demand_of_band(
     band: Band, size: tuple[int, int], shape: Shape, tile: Tile, turn: tuple[float, ...]
 ) -> Demand:
-    uv = panorama_from_direction(shape.directions(tile, _GRID) @ np.reshape(turn, (3, 3)).T)
+    directions = shape.directions(tile, _GRID) @ np.reshape(turn, (3, 3)).T
+    uv = panorama_from_direction(directions)
     least_v, most_v = uv[..., 1].min(), uv[..., 1].max()
     uv[..., 1] = band.canvas_v(uv[..., 1]).clip(min(band.top, 0), max(band.top + band.height, 1))
     canvas = np.divide(size, (band.width, band.height))
@@ -194,6 +207,10 @@ def _demand_of_band(
     # change by more than the angle that those texels span.
     slack_texels = max(tile.width, tile.height) / (_GRID - 1) + 2
     slack_v = slack_texels * shape.layout.largest_texel_rad(shape.width, shape.height) / math.pi
+    if shape.layout.has_breaks:  # such layouts' texels vary too much in size, so measure them
+        gaps = (np.linalg.norm(np.diff(normalized(directions), axis=i), axis=-1) for i in (0, 1))
+        gap_rad = max(float(each.max()) for each in gaps) * math.pi / 2  # a chord is shorter
+        slack_v += gap_rad * (1 + 3 * _GRID / min(tile.width, tile.height)) / math.pi
     top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1
     bottom = (band.canvas_v(most_v + slack_v) - band.top) * canvas[1] + 4
     first, stop = np.clip(top, 0, size[1]), np.clip(bottom, 2, size[1] + 2)

@@ -49,18 +49,31 @@ class Shape:
         return max(round(self.layout.texels_around(self.width, self.height)), 1)
 
     def tiles(self, size: int) -> list[Tile]:
-        corners = itertools.product(
-            range(self.image_count), range(0, self.height, size), range(0, self.width, size)
+        """Cut each image into tiles. No tile crosses from one of the layout's parts to another."""
+        columns, rows = self.layout.parts
+        spans = itertools.product(
+            _spans(self.height, rows, size), _spans(self.width, columns, size)
         )
         return [
-            Tile(image, x, y, min(size, self.width - x), min(size, self.height - y))
-            for image, y, x in corners
+            Tile(image, x, y, width, height)
+            for image, ((y, height), (x, width)) in itertools.product(
+                range(self.image_count), spans
+            )
         ]
 
     def directions(self, tile: Tile, count: int) -> Floats:
         """Return the directions of a `count` × `count` grid over a tile, out to its edges."""
-        u = np.linspace(tile.x, tile.x + tile.width, count) / self.width
-        v = np.linspace(tile.y, tile.y + tile.height, count) / self.height
+        shares = np.linspace(1e-9, 1 - 1e-9, count)  # exactly on an edge might be in the next part
+        u, v = (
+            (tile.x + tile.width * shares) / self.width,
+            (tile.y + tile.height * shares) / self.height,
+        )
         uv = np.stack(np.meshgrid(u, v), axis=-1)
-        directions: Floats = self.layout.direction_from_uv(uv) @ self.layout.axes(tile.image).T
+        directions: Floats = self.layout.direction_near(uv) @ self.layout.axes(tile.image).T
         return directions
+
+
+def _spans(length: int, part_count: int, size: int) -> list[tuple[int, int]]:
+    """Return the start and the length of each tile along one side."""
+    parts = itertools.pairwise(length * index // part_count for index in range(part_count + 1))
+    return [(at, min(size, end - at)) for start, end in parts for at in range(start, end, size)]

@@ -87,9 +87,12 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
     following, ahead = dict(pairwise(inputs)), dict[Input, Prefetch]()
 
     def convert(each: Input, label: str) -> None:
-        with activity(label), ahead.pop(each, None) or Prefetch(each.source, options) as sky:
+        with (
+            activity(label),
+            ahead.pop(each, None) or Prefetch(each.source, options, options.is_nearest) as sky,
+        ):
             if next_one := following.get(each):
-                ahead[next_one] = Prefetch(next_one.source, options)
+                ahead[next_one] = Prefetch(next_one.source, options, options.is_nearest)
             target = target_in(sky, folder, names[each], options)
             conversion = Conversion(sky, target, options, reshaper)
             input_files.protect_from(target.path, *target.files)

@@ -11,9 +11,10 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.file_names import printable
 from ..base.progress import activity
-from ..detect.seam_report import report_edges
+from ..detect.seam_report import report_edges, report_seam
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
+from ..layouts.extent import LEVEL_POSE, Extent, extent_of
 from ..sky.model import Cube, InitialView, Panorama, Sky
 
 
@@ -45,6 +46,7 @@ def describe(sky: Sky) -> dict[str, Any]:
         "format": sky.file_format,
         "depth": sky.pixels.dtype.name,
         "hdr": sky.hdr,
+        "alpha": sky.with_alpha().pixels.alpha is not None,
         "range": value_range,
         "pose_deg": list(sky.pose_deg),
         "initial_view": asdict(sky.initial_view),
@@ -63,13 +65,15 @@ def _cube(sky: Sky, cube: Cube) -> dict[str, Any]:
 def _panorama(panorama: Panorama) -> dict[str, Any]:
     lens = panorama.lens
     band = lens if isinstance(lens, Band) else Equirect()
-    top_deg, bottom_deg = band.pitches_deg
+    extent = extent_of(lens, LEVEL_POSE) or Extent(0.0, 360.0, 90.0, -90.0)
+    seam = report_seam(panorama) if lens.wraps else None
     return {
         "width": panorama.width,
         "height": panorama.height,
-        "coverage_deg": [round(360 * band.width, 2), round(top_deg - bottom_deg, 2)],
+        "coverage_deg": [round(extent.width_deg, 2), round(extent.top_deg - extent.bottom_deg, 2)],
         "crop": asdict(band),
         **({} if lens is band else {"lens": asdict(lens)}),
+        **({"seam": asdict(seam)} if seam else {}),
     }
 
 
@@ -91,10 +95,16 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
     else:
         yield "size", "{}, covering {:g} by {:g} degrees".format(size, *facts["coverage_deg"])
     space = "linear HDR" if facts["hdr"] else "sRGB"
-    yield "pixels", f"{facts['format']}, {facts['depth']}, {space}"
+    alpha = ", with alpha" if facts["alpha"] else ", no alpha"
+    yield "pixels", f"{facts['format']}, {facts['depth']}, {space}{alpha}"
     yield "range", "{:.5g} to {:.5g}".format(*facts["range"])
     if "edges" in facts:
         yield from _edge_lines(**facts["edges"])
+    if seam := facts.get("seam"):
+        verdict = (
+            "open seam: left and right do not meet" if seam["is_open"] else "left and right meet"
+        )
+        yield "edges", f"{verdict}; mean jump {seam['jump']:.1f} of 255"
     if any(facts["pose_deg"]):
         yield "pose", "pitch {:.4g}, roll {:.4g} degrees".format(*facts["pose_deg"])
     if facts["initial_view"] != asdict(InitialView()):

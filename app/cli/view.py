@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ..assets import BUILT_IN_SKIES
 from ..base.errors import NoWindowError, SkyError, warn
 from ..base.file_names import user_path
@@ -149,14 +147,9 @@ def _window(
 
 
 def _screenshot(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:
-    from ..export.files import check_fits, stored_dtype, write_image
-    from ..formats.pixels import with_depth
-    from ..hosts.offscreen import shared_offscreen
+    from ..hosts.screenshot import save_screenshot  # wgpu is loaded only once it is needed
 
-    check_fits(path, *options.size)
-    dtype = stored_dtype(path.suffix, np.dtype(np.uint8))
-    frame = shared_offscreen(device).render(scene, options.size, options.time, drawn_once=True)
-    write_image(with_depth(frame, dtype), path, force=options.force)
+    save_screenshot(device, scene, options, path)
 
 
 def _record(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:

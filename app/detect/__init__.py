@@ -3,7 +3,9 @@
 The result is a `Detection`, a description from which `reading/` builds the sky. The modules:
 
     one picture   `image` tries it as a cube map (`grid`, `grid_clues`), then as a panorama (`lens`)
-    panoramas     `gpano` reads tags; `circles`, `fisheyes`, `stereo` and `sweeps` use a thumbnail
+    panoramas     `gpano` reads tags; `discs`, `squares`, `stereo` and `sweeps` use a thumbnail
+    circles       `circles` and `outline` find them; `one_circle` and `fisheyes` say what they are
+    video frames  `video_grids` knows stretched and equi-angular 3×2 grids
     six faces     `faces` and `face_order` compare edges (`seams`); `face_search` tries all orders
 """
 

@@ -77,12 +77,12 @@ def _fitted(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> tuple[Circle, 
     if len(points) < _RAYS // 8:
         return cell, 0.0
     pixel = float((1 / (radii * thumbnail.shades.shape[1::-1])).max())
-    centre, radius = _circle_through(points)
+    centre, radius = circle_through(points)
     points = points[np.abs(np.linalg.norm(points - centre, axis=1) - radius) < max(pixel, 0.015)]
     # A short arc is not enough: require points in at least three quadrants.
     if len(np.unique(np.sign(points - centre), axis=0)) < 3:
         return cell, 0.0
-    centre, radius = _circle_through(points)
+    centre, radius = circle_through(points)
     # A circle this close to filling its cell was probably drawn to fill it exactly.
     if max(*np.abs(centre), abs(radius - 1)) < max(0.6 * pixel, 0.005):
         centre, radius = np.zeros(2), 1.0
@@ -107,7 +107,7 @@ def _falls(thumbnail: Thumbnail, cell: Circle, radii: Floats) -> Floats:
     return np.where(counts, (inner - outer).clip(0) / (np.abs(inner) + 0.1), 0)
 
 
-def _circle_through(points: Floats) -> tuple[Floats, float]:
+def circle_through(points: Floats) -> tuple[Floats, float]:
     """Return the centre and radius of the least-squares circle through `points`.
 
     The circle x² + y² = 2ax + 2by + c is linear in a, b and c, and its centre is (a, b).

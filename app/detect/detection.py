@@ -92,3 +92,13 @@ def refuse_unused(name: str, options: ReadingOptions, what: str, *unused: str) -
     for option in unused:
         if getattr(options, option) not in (None, "none"):
             raise SkyError(f"{name}: {spelled(option)} does not apply to {what}; leave it out")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The lens of one picture, and the evidence for it."""
+
+    lens: Lens
+    basis: Basis
+    reason: str
+    roll_deg: float = 0.0  # the roll that sets sideways fisheye lenses upright

@@ -48,7 +48,7 @@ def fit(
     if len(conventions) > 1:
         why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
         reason += f", {why}"
-    warnings = [convention.caution] if convention.caution else []
+    warnings = []
     if seams.broken.any() and not _is_test_card(cell_outlines, seams):
         labels = _labels(convention.placements, files)
         if is_settled:
@@ -71,7 +71,7 @@ def _mended_fit(
     convention = Convention(f"{usual.name}, mended so that its edges meet", placements)
     cure = tuple(placement.among(usual.inverse) for placement in placements)
     faults = "; ".join(seam_report.faults(cure, _labels(usual.placements, files)))
-    warnings = [usual.caution] if usual.caution else []
+    warnings = []
     if faults:
         warnings.append(
             f"{faults}; mended with {spelled('face_order', convention.face_order)}, as the edges "

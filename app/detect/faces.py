@@ -87,12 +87,19 @@ def wide_walls_of(pictures: Pictures) -> tuple[int, ...]:
 
 
 def square_cells(
-    pictures: Pictures, cells: Sequence[int | None], size: int, upper_halves: Sequence[int]
+    pictures: Pictures,
+    cells: Sequence[int | None],
+    size: int,
+    upper_halves: Sequence[int],
+    is_nearest: bool = False,
 ) -> list[Pixels]:
     """Return each cell's pixels at one size and depth. A missing one is black."""
     dtype, black = pictures.deepest.dtype, np.zeros((1, 1, 3), np.uint8)
     stored = (black if each is None else pictures.items[each].read() for each in cells)
-    return [as_cube_face(each, size, dtype, i in upper_halves) for i, each in enumerate(stored)]
+    return [
+        as_cube_face(each, size, dtype, i in upper_halves, is_nearest)
+        for i, each in enumerate(stored)
+    ]
 
 
 def _cells(pictures: Pictures) -> tuple[int | None, ...]:

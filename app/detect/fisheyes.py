@@ -12,10 +12,11 @@ from ..arrays import Floats
 from ..directions import direction_from_panorama, texel_centres
 from ..layouts.dual_fisheye import DualFisheye
 from ..layouts.extent import canvas_from_world
-from .seams import LEVEL
-from .thumbnail import Thumbnail
+from ..layouts.layout import Lens
+from .seams import LEVEL, binned
+from .thumbnail import Thumbnail, Thumbnails
 
-_CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in `_uprightness`
+_CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in `uprightness`
 
 
 def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
@@ -24,6 +25,36 @@ def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
     upside_down = replace(last, radius_u=-last.radius_u, radius_v=-last.radius_v)
     other = replace(lens, circles=(first, upside_down))
     return other if _mismatch(thumbnail, other) + LEVEL < 0.7 * _mismatch(thumbnail, lens) else lens
+
+
+def are_unmasked(views: Thumbnails) -> bool:
+    """Tell whether a 2:1 picture is two fisheyes whose corners were not blacked out.
+
+    Such a picture breaks down its middle, yet its two circles agree where they overlap.
+    """
+    if abs(views.picture.aspect - 2) > 0.02 or views.picture.height < 64:
+        return False
+    if views.top_rules_out(_is_one_piece) or _is_one_piece(views.whole):
+        return False
+    lens = with_best_span(views.whole, DualFisheye())
+    first, last = lens.circles
+    mirrored = replace(lens, circles=(first, replace(last, radius_u=-last.radius_u)))
+    unrelated = _mismatch(views.whole, mirrored, inwards=0)
+    return _mismatch(views.whole, lens, inwards=0) + LEVEL / 2 < 0.3 * unrelated
+
+
+def with_best_span(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
+    """Return the lens with the span, in whole degrees, at which its circles agree best."""
+    spans = (lens.spanning(float(span_deg)) for span_deg in range(180, 231))
+    return min(spans, key=lambda each: _mismatch(thumbnail, each, inwards=0, arcs=192))
+
+
+def _is_one_piece(thumbnail: Thumbnail) -> bool:
+    """Tell whether the picture changes no more across its middle than it does nearby."""
+    middle = thumbnail.shades.shape[1] // 2
+    columns = binned(thumbnail.shades[:, middle - 9 : middle + 9].swapaxes(0, 1))
+    steps = np.abs(np.diff(columns, axis=0)).mean(axis=(1, 2))
+    return bool(steps[8] < 1.5 * np.delete(steps, 8).max() + LEVEL / 2)
 
 
 def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
@@ -41,11 +72,13 @@ def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
         usual = [90.0, -90.0]
     return max(
         (0.0, 90.0, -90.0),
-        key=lambda roll: _uprightness(thumbnail, lens, roll) + _CLEARLY_BETTER * (roll in usual),
+        key=lambda roll: uprightness(thumbnail, lens, roll) + _CLEARLY_BETTER * (roll in usual),
     )
 
 
-def _mismatch(thumbnail: Thumbnail, lens: DualFisheye) -> float:
+def _mismatch(
+    thumbnail: Thumbnail, lens: DualFisheye, inwards: float = 0.03, arcs: int = 24
+) -> float:
     """Return how much the two lenses' images differ along the seam between them.
 
     Differences are averaged over 15° arcs, which are long enough to hide parallax.
@@ -53,14 +86,14 @@ def _mismatch(thumbnail: Thumbnail, lens: DualFisheye) -> float:
     bearings = np.linspace(0, 2 * np.pi, 24 * 16, endpoint=False)
     seam = np.stack([np.cos(bearings), np.sin(bearings), 0 * bearings], axis=-1)
     first, last = (
-        thumbnail.look(lens.uv_in_circle(index, seam + np.array([0, 0, inwards])))
-        for index, inwards in enumerate((-0.03, 0.03))
+        thumbnail.look(lens.uv_in_circle(index, seam + np.array([0, 0, towards * inwards])))
+        for index, towards in enumerate((-1, 1))
     )
-    difference = (first - last).reshape(24, 16, 3).mean(axis=1)
+    difference = (first - last).reshape(arcs, -1, 3).mean(axis=1)
     return float(np.abs(difference - difference.mean(axis=0)).mean())  # exposures may differ
 
 
-def _uprightness(thumbnail: Thumbnail, lens: DualFisheye, roll_deg: float) -> float:
+def uprightness(thumbnail: Thumbnail, lens: Lens, roll_deg: float) -> float:
     """Score how upright the scene looks after a roll of `roll_deg`. Higher is more upright.
 
     An upright scene is brighter and bluer above, and its colour varies mainly with pitch. Its edges

@@ -98,7 +98,8 @@ def grid_by_shape(picture: Picture) -> Grid | None:
 
 def _shape_of(picture: Picture, layout: Grid) -> tuple[int, int]:
     columns, rows = min(layout.shapes, key=lambda shape: _stretch(picture, *shape))
-    if _stretch(picture, columns, rows) > 1.25 or picture.width < columns or picture.height < rows:
+    most = 1.5 if layout is WIDE_GRID else 1.25  # video stretches its cells to fill the frame
+    if _stretch(picture, columns, rows) > most or picture.width < columns or picture.height < rows:
         shapes = " or ".join(f"{across}:{down}" for across, down in layout.shapes[:2])
         raise SkyError(
             f"{picture.name}: {picture.width}x{picture.height} is not the {shapes} of a "

@@ -6,15 +6,19 @@ from dataclasses import replace
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..formats.picture import Picture
-from ..layouts.conventions import Convention
+from ..layouts.conventions import YOUTUBE, Convention
+from ..layouts.eac import EquiAngular
 from ..layouts.equirect import Equirect
-from ..layouts.grids import Grid
-from ..layouts.table import GRIDS
+from ..layouts.grids import WIDE_GRID, Grid
+from ..layouts.layout import Lens
+from ..layouts.table import GRIDS, noted_layout
 from ..options.reading import ReadingOptions
-from .detection import Detection, PanoramaDetection
+from . import video_grids
+from .detection import Detection, Finding, GridDetection, PanoramaDetection
 from .gpano import PhotoSphere
 from .grid import detect_grid, grid_by_shape
 from .lens import Inspection
+from .thumbnail import Thumbnails
 
 
 def detect_image(picture: Picture, options: ReadingOptions, order: Convention | None) -> Detection:
@@ -22,11 +26,68 @@ def detect_image(picture: Picture, options: ReadingOptions, order: Convention | 
     sphere = PhotoSphere({}, notes.append)
     if options.layout not in GRIDS:
         sphere = PhotoSphere.of(picture, notes.append)
+    if lens := _noted_lens(picture, options):
+        found = Finding(lens, "tags", "the note that this program wrote in it says so")
+        return _panorama_detection(found, sphere, options, notes, stereo=None)
+    if not options.layout and isinstance(noted := noted_layout(picture.description), Lens):
+        options = options.changed(layout=noted.name) if options.span else options
+
+    views = Thumbnails(picture)
+    grid = _detect_grid(views, options, order)
+    if grid and grid.placements == YOUTUBE.placements and not (options.layout or order):
+        return _plain_or_equi_angular(grid, views, sphere, options, notes)
+    if grid:
+        return replace(grid, notes=(*notes, *grid.notes))
+    return _detect_panorama(views, sphere, options, notes)
+
+
+def _noted_lens(picture: Picture, options: ReadingOptions) -> Lens | None:
+    """Return the lens of a file that we wrote, unless it was cropped since, or options differ."""
+    lens = noted_layout(picture.description)
+    is_overridden = options.span or options.horizon is not None or options.face_order
+    if not isinstance(lens, Lens) or is_overridden or options.stereo not in (None, "none"):
+        return None
+    _, height = lens.size_at(picture.width)
+    has_shape = abs(picture.height - height) <= max(2, height / 100)
+    return lens if has_shape and options.layout in (None, lens.name) else None
+
+
+def _detect_grid(
+    views: Thumbnails, options: ReadingOptions, order: Convention | None
+) -> GridDetection | None:
+    picture = views.picture
     if layout := possible_grid(picture, options, order):
         is_certain = bool(options.layout or order)
         if found := detect_grid(picture, layout, order, is_certain=is_certain):
-            return replace(found, notes=(*notes, *found.notes))
-    return _detect_panorama(picture, sphere, options, notes)
+            return found
+    is_open = not options.layout and not _is_said_to_be_a_panorama(picture, options)
+    if is_open and layout is not WIDE_GRID and video_grids.is_stretched_grid(views):
+        found = detect_grid(picture, WIDE_GRID, order, is_certain=True)
+        return found and replace(found, basis="seams")
+    return None
+
+
+def _plain_or_equi_angular(
+    grid: GridDetection,
+    views: Thumbnails,
+    sphere: PhotoSphere,
+    options: ReadingOptions,
+    notes: list[str],
+) -> Detection:
+    """Faces in YouTube's order meet either way, so look at how their detail is stretched."""
+    lens = EquiAngular()
+    if not video_grids.looks_equi_angular(views):
+        note = (
+            "360° videos in this order are often equi-angular, but its faces look plain; if "
+            f"straight lines look bent, pass {spelled('layout', lens.name)}"
+        )
+        return replace(grid, notes=(*notes, note, *grid.notes))
+    notes.append(
+        f"was taken as an equi-angular cube map ({spelled('layout', lens.name)}), as YouTube's "
+        f"are; if straight lines look bent, pass {spelled('layout', grid.layout.name)}"
+    )
+    found = Finding(lens, "seams", "its faces meet in YouTube's order, and look equi-angular")
+    return _panorama_detection(found, sphere, options, notes, stereo=None)
 
 
 def possible_grid(
@@ -55,13 +116,14 @@ def _is_said_to_be_a_panorama(picture: Picture, options: ReadingOptions) -> bool
 
 
 def _detect_panorama(
-    picture: Picture, sphere: PhotoSphere, options: ReadingOptions, notes: list[str]
+    views: Thumbnails, sphere: PhotoSphere, options: ReadingOptions, notes: list[str]
 ) -> PanoramaDetection:
+    picture = views.picture
     # Tags may describe a stereo pair's whole frame or just one eye. Try the whole frame first,
     # without warnings, and try again below once it is known whether the picture is a pair.
     tagged = sphere.quietly().band(picture)
     is_placed = tagged is not None and (tagged != Equirect() or abs(picture.aspect - 2) < 0.05)
-    inspection = Inspection(picture, options, notes.append)
+    inspection = Inspection(views, options, notes.append)
     inspection = inspection.of_one_eye(is_placed or picture.envmap == "latlong")
     picture = inspection.picture
     if tagged is None or inspection.is_eye:
@@ -69,7 +131,16 @@ def _detect_panorama(
     found = inspection.finding(tagged, sphere.kind)
     if found is None:
         raise SkyError(f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}")
+    return _panorama_detection(found, sphere, options, notes, inspection.stereo)
 
+
+def _panorama_detection(
+    found: Finding,
+    sphere: PhotoSphere,
+    options: ReadingOptions,
+    notes: list[str],
+    stereo: str | None,
+) -> PanoramaDetection:
     pose_deg = options.pose
     if pose_deg is None:
         pitch_deg, roll_deg = sphere.pose_deg()
@@ -80,7 +151,7 @@ def _detect_panorama(
         basis="user" if options.layout else found.basis,
         reason=found.reason,
         notes=tuple(notes),
-        stereo=inspection.stereo,
+        stereo=stereo,
         pose_deg=pose_deg,
         initial_view=initial_view,
         gpano_tags=sphere.tags,
@@ -92,7 +163,7 @@ def _why_no_sky(picture: Picture) -> str:
         return (
             "is square like one cube face, but the other five are not beside it; "
             f"name six faces px nx py ny pz nz, or pass {spelled('layout', 'equirect')} if it "
-            f"is a panorama, or {spelled('layout', 'mirror-ball')}"
+            f"is a panorama, or name another layout, such as {spelled('layout', 'mirror-ball')}"
         )
     if grid := grid_by_shape(picture):
         layout = grid.name

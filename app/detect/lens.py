@@ -5,41 +5,35 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..base.spelling import spelled
-from ..formats.picture import STRIP_ROWS, Picture
+from ..formats.picture import Picture
 from ..layouts.band import Band
 from ..layouts.cylinder import Cylinder
-from ..layouts.disc import Discs
-from ..layouts.dual_fisheye import DualFisheye
+from ..layouts.disc import Circle, Discs
 from ..layouts.equirect import Equirect
-from ..layouts.layout import Lens
-from ..layouts.mirror_ball import MirrorBall
+from ..layouts.fisheye import Fisheye
 from ..layouts.table import LENSES
 from ..options.reading import ReadingOptions
-from . import circles, fisheyes, stereo, sweeps
-from .detection import Basis, refuse_unused
-from .thumbnail import Thumbnail
+from . import discs, squares, stereo, sweeps
+from .circles import has_dark_corners
+from .detection import Finding, refuse_unused
+from .thumbnail import Thumbnail, Thumbnails
 
 # The lenses to choose between by whether the picture's left and right edges meet.
 _BANDS = {kind.name: kind for kind in (Equirect, Cylinder)}
-_QUICK_BYTES = 32_000_000  # above this size, check the top rows before decoding the whole picture
-
-
-@dataclass(frozen=True)
-class Finding:
-    lens: Lens
-    basis: Basis
-    reason: str
-    roll_deg: float = 0.0  # the roll that sets sideways fisheye lenses upright
 
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
     """The search for one picture's lens. It decodes pixels only if needed, and warns of guesses."""
 
-    picture: Picture
+    views: Thumbnails
     options: ReadingOptions
     warn: Callable[[str], None]
     stereo: str | None = None  # if the picture is one eye of a pair, how the pair was arranged
+
+    @property
+    def picture(self) -> Picture:
+        return self.views.picture
 
     @property
     def is_eye(self) -> bool:
@@ -60,9 +54,8 @@ class Inspection:
             )
         if arrangement in (None, "none"):
             return self
-        return replace(
-            self, picture=stereo.first_eye(self.picture, arrangement), stereo=arrangement
-        )
+        eye = Thumbnails(stereo.first_eye(self.picture, arrangement))
+        return replace(self, views=eye, stereo=arrangement)
 
     def finding(self, tagged: Band | None, tagged_kind: type[Band] | None) -> Finding | None:
         """Return the lens and the evidence for it, or None for an ordinary photo.
@@ -70,40 +63,42 @@ class Inspection:
         `tagged` is where the GPano tags place the picture. `tagged_kind` is the projection that
         they name, which may be known even if `tagged` is None.
         """
+        named = LENSES.get(self.options.layout or "")
+        if isinstance(named, Discs):
+            return discs.as_named(named, self.views, self.options, self.warn)
+        if named and named.name not in _BANDS:
+            unused = ["span"] * (not named.takes_span) + ["horizon"] * (not isinstance(named, Band))
+            refuse_unused(self.picture.name, self.options, f"a {named.name} picture", *unused)
+            lens = named.placed(self.picture.aspect, self.options.span)
+            found: Finding | None = Finding(lens, "user", "it was said to be one")
+        elif not (named or tagged_kind or self._is_given_a_place or self._circles_on_black) and (
+            square := squares.find_folded_square(self.views, self.warn)
+        ):
+            return square
         # Some cameras tag even their unstitched fisheye frames as whole spheres.
-        may_be_raw = tagged in (None, Equirect())
-        if (may_be_raw or self.options.layout) and (discs := self._discs()):
-            return discs
-        found: Finding | None
-        if self.options.layout and self.options.layout not in _BANDS:
-            lens = LENSES[self.options.layout].placed(self.picture.aspect, self.options.span)
-            found = Finding(lens, "user", "it was said to be one")
+        elif not named and tagged in (None, Equirect()) and self._circles:
+            return discs.as_seen(self._circles, self.views, self.options, self.warn, self.is_eye)
         else:
-            found = self._band(tagged, _BANDS.get(self.options.layout or "", tagged_kind))
+            found = self._band(tagged, type(named) if isinstance(named, Band) else tagged_kind)
         if found and isinstance(found.lens, Band) and self.options.horizon is not None:
             return replace(found, lens=sweeps.with_horizon(found.lens, self.options.horizon))
         return found
 
-    @cached_property
+    @property
     def _thumbnail(self) -> Thumbnail:
-        return Thumbnail.at(self.picture)
+        return self.views.whole
 
     @cached_property
-    def _first_rows(self) -> Thumbnail:
-        return Thumbnail.at(self.picture, STRIP_ROWS)
+    def _circles(self) -> tuple[Circle, ...] | None:
+        return discs.find_discs(self.views)
 
-    @cached_property
-    def _first_quarter(self) -> Thumbnail:
-        return Thumbnail.at(self.picture, self.picture.height // 4)
+    @property
+    def _circles_on_black(self) -> bool:
+        return bool(self._circles) and has_dark_corners(self._thumbnail.top_tenth, 1)
 
-    def _top_rules_out(self, speaks_against: Callable[[Thumbnail], bool]) -> bool:
-        """Tell whether the picture is large, and its top rows alone rule out a layout.
-
-        This saves decoding most large panoramas in full just to make a thumbnail.
-        """
-        return self.picture.byte_count > _QUICK_BYTES and (
-            speaks_against(self._first_rows) or speaks_against(self._first_quarter)
-        )
+    @property
+    def _is_given_a_place(self) -> bool:
+        return bool(self.options.span) or self.options.horizon is not None
 
     @property
     def _size(self) -> str:
@@ -115,69 +110,17 @@ class Inspection:
         return abs(width - 2 * height) <= max(2, width // 500)
 
     def _found_stereo(self) -> str | None:
-        layout, aspect = self.options.layout, self.picture.aspect
-        if (layout and layout not in _BANDS) or aspect < 0.9 or self._circles:
+        named, aspect = LENSES.get(self.options.layout or ""), self.picture.aspect
+        may_be_eyes = named is None or isinstance(named, Fisheye)
+        if (may_be_eyes or isinstance(named, Band)) and self._circles:
+            is_pair = may_be_eyes and discs.are_two_eyes(self._thumbnail, self._circles)
+            return "side-by-side" if is_pair else None
+        if (named and named.name not in _BANDS) or aspect < 0.9:
             return None
-        if self._is_two_to_one and self._top_rules_out(stereo.has_unlike_sides):
+        if self._is_two_to_one and self.views.top_rules_out(stereo.has_unlike_sides):
             return None
         found = stereo.find_stereo(self._thumbnail, needs_parallax=self._is_two_to_one)
         return None if found == "side-by-side" and aspect < 1.5 else found
-
-    @cached_property
-    def _circles(self) -> Discs | None:
-        """The mirror ball or dual fisheye lens, if the picture shows one circle or two on black."""
-        aspect = self.picture.aspect
-        kind = MirrorBall if 0.95 < aspect < 1.05 else DualFisheye if 1.7 < aspect < 2.1 else None
-        if not kind:
-            return None
-        count = len(kind.signs)
-        if self._top_rules_out(lambda top: not circles.has_dark_corners(top.top_tenth, count)):
-            return None
-        found = circles.find_circles(self._thumbnail, count)
-        return kind(found) if found else None
-
-    def _discs(self) -> Finding | None:
-        layout, span_deg = self.options.layout, self.options.span
-        lens = LENSES.get(layout or "")
-        if isinstance(lens, Discs):
-            found = circles.find_circles(self._thumbnail, len(lens.signs))
-            lens = replace(lens, circles=found) if found else lens.placed(self.picture.aspect)
-        elif not layout and self._circles:
-            lens = self._circles
-        else:
-            return None
-        refuse_unused(self.picture.name, self.options, f"a {lens.name} picture", "horizon")
-        if isinstance(lens, DualFisheye):
-            return self._fisheyes(replace(lens, span_deg=span_deg or lens.span_deg))
-        refuse_unused(self.picture.name, self.options, f"a {lens.name} picture", "span")
-        if not layout:
-            self.warn(
-                "is a circle on black, and was taken as a mirror ball; if it is an angular light "
-                f"probe, as files named *_probe often are, pass {spelled('layout', 'angular')}"
-            )
-        return Finding(
-            lens, "shape", "it was said to be one" if layout else "it is a circle on black"
-        )
-
-    def _fisheyes(self, lens: DualFisheye) -> Finding:
-        lens = fisheyes.matched(self._thumbnail, lens)
-        roll_deg = fisheyes.likely_roll_deg(self._thumbnail, lens)
-        if not self.options.layout:
-            self.warn(
-                f"holds two circles, and was unwarped as two fisheye lenses of {lens.span_deg:g}°; "
-                "the camera's own software stitches better. If the seam does not fit, try another "
-                f"{spelled('span')}; if it is stitched already, {spelled('layout', 'equirect')}"
-            )
-        if roll_deg and self.options.pose is None:
-            self.warn(
-                f"its lenses seem to lie on their sides, so it was rolled by {roll_deg:g}°; if it "
-                f"is not upright, pass {spelled('pose', '0,0')} or "
-                f"{spelled('pose', f'0,{-roll_deg:g}')}"
-            )
-        reason = "it was said to be one" if self.options.layout else "it holds two circles"
-        if lens.circles[1].radius_v < 0:
-            reason += "; they agree at the seam once the right one is half turned"
-        return Finding(lens, "shape", reason, roll_deg)
 
     def _band(self, tagged: Band | None, kind: type[Band] | None) -> Finding | None:
         """Choose an equirectangular or cylindrical lens, from the surest evidence available.

@@ -4,11 +4,24 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Floats, Pixels
 from ..directions import FACE_LABELS
 from ..layouts.conventions import AS_NAMED
+from ..sky.model import Panorama
 from .face_search import Arrangement, mended
-from .seams import CUBE_EDGES, EDGES_OF_FACE, LEVEL, Seams, cube_seams, outlines
+from .seams import (
+    CUBE_EDGES,
+    EDGES_OF_FACE,
+    LEVEL,
+    Seams,
+    binned,
+    cube_seams,
+    outlines,
+    tones,
+    typical_light,
+)
 
 # What is wrong with a face, keyed by the (turns, mirrored) that correct it.
 _FAULTS = {
@@ -66,3 +79,22 @@ def strangers(seams: Seams, names: Sequence[str]) -> list[str]:
         return []
     alone = ~(EDGES_OF_FACE & seams.meet).any(axis=1)
     return [f"{name} fits none of its neighbours" for name in itertools.compress(names, alone)]
+
+
+@dataclass(frozen=True)
+class SeamReport:
+    """How a full turn's right edge meets its left."""
+
+    jump: float  # the mean difference across the seam, in 8-bit levels
+    is_open: bool
+
+
+def report_seam(panorama: Panorama) -> SeamReport:
+    """Compare the step across the seam with the steps between the columns beside it."""
+    columns = np.arange(-4, 4) % panorama.width
+    lines = np.concatenate([strip[:, columns] for strip in panorama.strips()]).swapaxes(0, 1)
+    steps = np.abs(np.diff(binned(tones(lines, typical_light([lines]))), axis=0)).mean(axis=-1)
+    jumps, usual = steps[3], np.delete(steps, 3, axis=0).mean(axis=0)
+    # JPEG's blocks, or a stitcher's blending, leave a small step in a seam that nobody would see.
+    is_open = (jumps > 3 * usual + 3 * LEVEL).mean() > 0.2
+    return SeamReport(round(float(jumps.mean() / LEVEL), 2), bool(is_open))

@@ -115,14 +115,17 @@ def _is_border(column: Floats, spread: Floats) -> bool:
     return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > 0.85)
 
 
-def _focal_length_mm(picture: Picture) -> float | None:
-    """Return the 35 mm equivalent focal length from EXIF, or None if it is absent or implausible.
-
-    The actual focal length is of no use without the sensor's size.
-    """
+def exif_number(picture: Picture, tag: int) -> float | None:
+    """Return a positive number from the camera's part of the EXIF tags."""
     exif = Image.Exif()
-    with suppress(Exception), hushed():  # Pillow may raise or warn on malformed EXIF data
+    with suppress(Exception), hushed():  # Pillow warns of odd EXIF data
         exif.load(picture.exif)
-        focal_mm = float(exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.FocalLengthIn35mmFilm])
-        return focal_mm if 8 <= focal_mm <= 1200 else None
+        number = float(exif.get_ifd(ExifTags.IFD.Exif)[tag])
+        return number if number > 0 else None
     return None
+
+
+def _focal_length_mm(picture: Picture) -> float | None:
+    """Return it as on 35 mm film. The true length says nothing without the sensor's size."""
+    focal_mm = exif_number(picture, ExifTags.Base.FocalLengthIn35mmFilm)
+    return focal_mm if focal_mm and 8 <= focal_mm <= 1200 else None

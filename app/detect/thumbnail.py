@@ -1,17 +1,20 @@
 """A small copy of a picture, made in one pass, for detection to examine."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
 from ..arrays import Floats, Pixels
-from ..formats.picture import Picture
+from ..formats.picture import STRIP_ROWS, Picture
 from .seams import LEVEL, binned, tones, typical_light
 
 BLACK = 8 * LEVEL  # anything darker counts as black, allowing for compression noise
 _SIDE = 768
+_QUICK_BYTES = 32_000_000  # above this size, check the top rows before decoding the whole picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +52,45 @@ class Thumbnail:
         top_tenth = shades[: len(rows) // 10 + 1]
         return cls(shades, top_tenth, ends, inset_ends, columns[8:], picture.aspect)
 
+    @property
+    def pixels(self) -> Pixels:
+        """The shades as 16-bit pixels, for the code that measures seams."""
+        return np.rint(self.shades * 65535).astype(np.uint16)
+
     def look(self, uv: ArrayLike) -> Floats:
         """Return the shades at the coordinates `uv`, by nearest-neighbour sampling."""
         rows, columns = self.shades.shape[:2]
         x, y = np.moveaxis((np.asarray(uv) * (columns, rows)).astype(int), -1, 0)
         found: Floats = self.shades[y.clip(0, rows - 1), x.clip(0, columns - 1)]
         return found
+
+
+class Thumbnails:
+    """Thumbnails of one picture, each made only when it is first needed."""
+
+    def __init__(self, picture: Picture) -> None:
+        self.picture = picture
+
+    @cached_property
+    def whole(self) -> Thumbnail:
+        return Thumbnail.at(self.picture)
+
+    def top_rules_out(self, speaks_against: Callable[[Thumbnail], bool]) -> bool:
+        """Tell whether the picture is large, and its top rows alone rule out a layout.
+
+        This saves decoding most large panoramas in full just to make a thumbnail.
+        """
+        return self.picture.byte_count > _QUICK_BYTES and (
+            speaks_against(self._first_rows) or speaks_against(self._first_quarter)
+        )
+
+    @cached_property
+    def _first_rows(self) -> Thumbnail:
+        return Thumbnail.at(self.picture, STRIP_ROWS)
+
+    @cached_property
+    def _first_quarter(self) -> Thumbnail:
+        return Thumbnail.at(self.picture, self.picture.height // 4)
 
 
 def averaged(shades: Floats, columns: int, rows: int) -> Floats:

@@ -10,13 +10,14 @@ from .. import bind_groups, pipelines
 from ..bake.sky_textures import SkyTextures
 from ..base.caching import kept_with_argument
 from ..bind_groups import SAMPLER, Layout, UniformGroup, create_group, texture, uniform
-from ..gpu.textures import linear_sampler
+from ..gpu.textures import cube_view, linear_sampler, nearest_sampler
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Recipe
 from ..scene import meshes
 from ..scene.camera import NEAR
 from ..scene.meshes import Mesh
 from ..scene.projections import half_height
+from ..scene.scene import Scene
 from . import lighting
 from .painter import OVER, Draw, Frame
 from .projected_ground import GROUND_ENTRIES, ProjectedGround
@@ -57,11 +58,19 @@ class Backdrop:
     def sky(self, frame: Frame) -> Draw:
         scene = frame.scene
         variants = {"projection": scene.projection}
-        if scene.sampling == "equirect" and not scene.sky_blur:
+        sky = background_textures(frame.sky, scene)
+        is_nearest = scene.filter == "nearest" and not scene.sky_blur
+        if reads_a_panorama(sky, scene):
             variants["sky_lookup"] = "equirect"
-            groups = {PANORAMA: _panorama_group(frame.sky)}
+            groups = {PANORAMA: (_hard_panorama_group if is_nearest else _panorama_group)(sky)}
         else:
-            groups = {bind_groups.SKY: bind_groups.sky_group(frame.sky)}
+            groups = {
+                bind_groups.SKY: (_hard_cube_group if is_nearest else bind_groups.sky_group)(sky)
+            }
+        if sky.has_alpha:
+            variants["sky_lookup"] = "checkerboard"
+        if is_nearest:
+            variants["cube_filter"] = "hardware"  # the other would blend across the faces' edges
         groups[GROUNDED] = self.grounded_group
         if scene.sky_blur:
             variants["sky_lookup"] = "blurred"
@@ -113,6 +122,18 @@ class Backdrop:
         return Draw(recipe, (cube_group, self._lens.group), area=area)
 
 
+def background_textures(sky: SkyTextures, scene: Scene) -> SkyTextures:
+    if scene.sky_blur:
+        return sky
+    return sky.as_background(scene.sky, scene.filter == "nearest", scene.checkerboard)
+
+
+def reads_a_panorama(background: SkyTextures, scene: Scene) -> bool:
+    """Hard texels should be the file's own, so a panorama is not made into a cube map for them."""
+    wants_one = scene.sampling == "equirect" or (scene.filter == "nearest" and bool(scene.sky.lens))
+    return wants_one and not scene.sky_blur and not background.has_alpha
+
+
 def minimap_area(frame_size: tuple[int, int]) -> tuple[int, int, int, int]:
     """Return the minimap's x, y, width and height in pixels, at the frame's bottom right."""
     width, height = frame_size
@@ -126,6 +147,18 @@ def minimap_area(frame_size: tuple[int, int]) -> tuple[int, int, int, int]:
 def _panorama_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
     sampler = linear_sampler(sky.device, u="repeat", v="clamp")
     return create_group(sky.device, PANORAMA, sky.panorama.create_view(), sampler)
+
+
+@kept_with_argument
+def _hard_panorama_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
+    resources = sky.panorama.create_view(), nearest_sampler(sky.device)
+    return create_group(sky.device, PANORAMA, *resources)
+
+
+@kept_with_argument
+def _hard_cube_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
+    resources = cube_view(sky.cube), nearest_sampler(sky.device)
+    return create_group(sky.device, bind_groups.SKY, *resources)
 
 
 def _sky_mesh(technique: str) -> Mesh:

@@ -14,8 +14,8 @@ from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..directions import FACE_NAMES
 from ..formats.encode import Encoding
-from ..formats.table import BY_SUFFIX, IMAGE_WRITERS, TEXTURE_WRITERS
-from ..layouts.equirect import EQUIRECT
+from ..formats.table import BY_SUFFIX, IMAGE_WRITERS, TEXTURE_WRITERS, WRITERS
+from ..layouts.equirect import Equirect
 from ..layouts.layout import SkyLayout
 from .ownership import replacing
 from .photo_tags import PhotoTags
@@ -28,9 +28,9 @@ _ENCODERS = 2
 def stored_dtype(suffix: str, source_dtype: DTypeLike) -> np.dtype[Any]:
     """Return the dtype that a format will store: the source's, or the nearest it supports."""
     suffix = _dotted(suffix)
-    writer = IMAGE_WRITERS.get(suffix) or TEXTURE_WRITERS.get(suffix)
+    writer = WRITERS.get(suffix)
     if writer is None:
-        known = " ".join((*IMAGE_WRITERS, *TEXTURE_WRITERS))
+        known = " ".join(WRITERS)
         raise SkyError(f"{suffix}: cannot write this format; use one of {known}")
     return writer.depth_for(np.dtype(source_dtype))
 
@@ -107,13 +107,18 @@ def write_packed(
     width, height = layout.packed_size(*images[0].shape[1::-1])
     check_fits(path, width, height)
     tags = tags.fitting(path)
+    xmp = (
+        tags.panorama_xmp(width, height, layout.width)
+        if isinstance(layout, Equirect)
+        else tags.plain_xmp
+    )
     how = Encoding(
         quality,
         description=layout.note if in_usual_order else "",
         exif=tags.exif,
-        xmp=tags.panorama_xmp(width, height) if layout == EQUIRECT else tags.plain_xmp,
+        xmp=xmp,
         # Chroma subsampling would bleed colour between cells, which shows as seams on the cube.
-        sharp_colour=layout.image_count > 1,
+        sharp_colour=layout.image_count > 1 or layout.has_breaks,
     )
     with replacing(path, force=force) as (draft,):
         encode(layout.pack(images), draft, how)
@@ -138,7 +143,7 @@ def write_texture(
     if dtype not in (np.uint8, np.float16) or len(levels) > size.bit_length():
         raise ValueError(f"cannot write {len(levels)} levels of {dtype} from a size of {size}")
     for level, faces in enumerate(levels):
-        shape = (size >> level, size >> level, 3)
+        shape = (size >> level, size >> level, levels[0][0].shape[2])
         if [(face.shape, face.dtype) for face in faces] != [(shape, dtype)] * 6:
             raise ValueError(f"level {level} must be six {dtype} faces of shape {shape}")
     with replacing(path, force=force) as (draft,), draft.open("wb") as file:

@@ -12,7 +12,7 @@ from PIL.TiffImagePlugin import IFDRational
 from ..base.errors import warn
 from ..formats import exif, xmp
 from ..layouts.cylinder import Cylinder
-from ..layouts.table import GRIDS
+from ..layouts.table import noted_layout
 from ..sky.model import InitialView, Sky
 
 _JPEG_SEGMENT_BYTES = 65_000  # leaving room for our own tags
@@ -49,7 +49,7 @@ class PhotoTags:
         tags, found = exif.parsed(sky.exif), xmp.properties(sky.xmp)
         description = tags.get(Base.ImageDescription, b"").decode("latin-1")
         # Drop our description of the source file's layout, as the output's may differ.
-        if description in {grid.note for grid in GRIDS.values()}:
+        if noted_layout(description):
             del tags[Base.ImageDescription]
         gps = tags.get(IFD.GPSInfo, {})
         gpano = {name: texts[0] for name, texts in xmp.values(found, _GPANO).items()}
@@ -97,19 +97,20 @@ class PhotoTags:
     def plain_xmp(self) -> bytes:
         return xmp.packet_of(self.properties) if self.properties else b""
 
-    def panorama_xmp(self, width: int, height: int) -> bytes:
+    def panorama_xmp(self, width: int, height: int, share_of_turn: float = 1) -> bytes:
         """Return the XMP packet, with the GPano tags that mark an image as a 360° photo."""
-        whole_sphere = {
+        full_width = round(width / share_of_turn)
+        placing = {
             "ProjectionType": "equirectangular",
             "UsePanoramaViewer": "True",
-            "FullPanoWidthPixels": str(width),
+            "FullPanoWidthPixels": str(full_width),
             "FullPanoHeightPixels": str(height),
             "CroppedAreaImageWidthPixels": str(width),
             "CroppedAreaImageHeightPixels": str(height),
-            "CroppedAreaLeftPixels": "0",
+            "CroppedAreaLeftPixels": str((full_width - width) // 2),
             "CroppedAreaTopPixels": "0",
         }
-        return xmp.packet_of(_gpano(whole_sphere) + self.sphere + self.properties)
+        return xmp.packet_of(_gpano(placing) + self.sphere + self.properties)
 
 
 def _gpano(texts: dict[str, str]) -> list[Element]:

@@ -9,7 +9,7 @@ from unicodedata import combining, normalize
 
 from ..base.errors import SkyError
 from ..base.file_names import shared_name, user_path
-from ..base.spelling import spelled
+from ..base.spelling import listed, spelled
 from ..directions import FACE_NAMES
 from ..engines.engine import Form
 from ..formats.identify import UNREAD_SUFFIXES
@@ -89,6 +89,12 @@ def layout_in_folder(options: ConvertOptions) -> SkyLayout:
     return TEXTURE if options.format_suffix in TEXTURE_WRITERS else FACES
 
 
+def spanned(layout: SkyLayout, options: ConvertOptions) -> SkyLayout:
+    """Return the layout with the angle that `output_span` gives it."""
+    span_deg = options.output_span
+    return layout.spanning(span_deg) if span_deg and layout.takes_span else layout
+
+
 def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> None:
     """Raise SkyError for options that conflict or would have no effect on this output."""
     if options.width and layout.size_option != "width":
@@ -97,6 +103,11 @@ def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> No
     if options.face_size and layout.size_option != "face_size":
         other = "" if options.engine else f", or a layout such as {spelled('to', 'cross')}"
         raise SkyError(f"{spelled('face_size')} is for a cube map; give {spelled('width')}{other}")
+    if options.output_span and (options.engine or not layout.takes_span):
+        names = listed([name for name, each in LAYOUTS.items() if each.takes_span], "or")
+        raise SkyError(f"{spelled('output_span')} is for {spelled('to')} {names}, with no engine")
+    if options.prefilter and options.is_nearest:
+        raise SkyError(f"{spelled('prefilter')} blurs the sky; leave out {spelled('filter')}")
     if options.format and suffix != options.format_suffix:
         raise SkyError(
             f"{spelled('format')} is for a folder of faces; one file's suffix gives its format"
@@ -129,7 +140,9 @@ def _has_a_files_suffix(path: Path, options: ConvertOptions) -> bool:
 def _plain(path: Path, layout: SkyLayout, suffix: str, options: ConvertOptions) -> Target:
     order = _output_order(options)
     # With a custom order, number the files: one called px might otherwise hold another face.
-    return Target(path, layout, suffix, order, tuple("012345") if order else FACE_NAMES)
+    return Target(
+        path, spanned(layout, options), suffix, order, tuple("012345") if order else FACE_NAMES
+    )
 
 
 def _for_engine(out: Path, inside: str, form: Form, suffix: str, name: str) -> Target:

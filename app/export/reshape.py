@@ -1,18 +1,19 @@
 """Converting a sky's pixels to another layout. They are resampled only if necessary."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Pixels
-from ..bake.tiles import Shape
+from ..arrays import Alpha, Pixels
+from ..bake.tiles import Shape, Tile
 from ..base.memory import check_memory
 from ..base.progress import progress
 from ..base.spelling import spelled
-from ..formats.pixels import with_depth
+from ..color import opaque, with_depth
 from ..layouts.cube import FACES, TEXTURE, CubeFaces
 from ..layouts.extent import LEVEL_POSE
 from ..layouts.grids import Grid
@@ -22,8 +23,8 @@ from ..options.commands import ArrayOptions, ConvertOptions
 from ..options.kinds import Auto
 from ..scene.scene import turn_for
 from ..sky import metering
-from ..sky.model import Cube, Panorama, Sky, texels_around
-from .plan import check_options
+from ..sky.model import Cube, Sky, texels_around
+from .plan import check_options, spanned
 
 if TYPE_CHECKING:
     import wgpu
@@ -42,6 +43,8 @@ class Change:
     rotation_deg: float = 0.0
     exposure: float | Auto = 0.0
     tonemap: str = "none"
+    is_nearest: bool = False
+    alpha: Alpha = "straight"  # of the result, if the sky has alpha
 
 
 class Reshaper:
@@ -49,7 +52,7 @@ class Reshaper:
 
     def __init__(self, adapter: str | None) -> None:
         self._adapter = adapter
-        self._kept: Resampler | None = None
+        self._kept: dict[Hashable, Resampler] = {}  # the last one, by what it makes
 
     @property
     def device(self) -> "wgpu.GPUDevice":
@@ -59,46 +62,82 @@ class Reshaper:
 
     def images(self, sky: Sky, change: Change) -> Iterator[tuple[int, Pixels]]:
         """Yield each image with its index, in any order."""
-        source, rotation_deg = sky.pixels, change.rotation_deg % 360
-        exposure_stops = metering.exposure_stops(sky, change.exposure)
-        is_unchanged = not rotation_deg and not exposure_stops and change.tonemap == "none"
-        if is_unchanged and _has_shape(source, change.shape):
-            parts = (with_depth(part, change.dtype) for part in source.parts())
-            yield from enumerate(parts if isinstance(source, Cube) else [np.concatenate([*parts])])
+        if _can_be_copied(sky, change):
+            parts = (with_depth(part, change.dtype) for part in sky.pixels.parts())
+            is_cube = isinstance(sky.pixels, Cube)
+            yield from enumerate(parts if is_cube else [np.concatenate([*parts])])
             return
+        with self._resampling(sky, change) as (resampler, advance):
+            yield from resampler.images(advance)
 
+    def tiles(self, sky: Sky, change: Change) -> Iterator[tuple[Tile, Pixels]]:
+        """Yield a single image piece by piece, so that it need never be in memory whole."""
+        if _can_be_copied(sky, change):
+            top = 0
+            for strip in sky.pixels.parts():
+                yield (
+                    Tile(0, 0, top, change.shape.width, len(strip)),
+                    with_depth(strip, change.dtype),
+                )
+                top += len(strip)
+            return
+        with self._resampling(sky, change) as (resampler, advance):
+            for tile in resampler.tile_pixels():
+                yield tile
+                advance()
+
+    @contextmanager
+    def _resampling(
+        self, sky: Sky, change: Change
+    ) -> Iterator[tuple["Resampler", Callable[[], object]]]:
+        """Yield a resampler that is ready, and the function that advances its progress bar."""
         from ..bake.resample import TILE_SIZE, Adjustments, Resampler
 
-        adjustments = Adjustments(turn_for(rotation_deg)[:3, :3], exposure_stops, change.tonemap)
-        resampler, self._kept = self._kept, None
-        if resampler and (resampler.shape, resampler.dtype) == (change.shape, change.dtype):
-            resampler.prepare(source, adjustments)
+        adjustments = Adjustments(
+            turn_for(change.rotation_deg % 360)[:3, :3],
+            metering.exposure_stops(sky, change.exposure),
+            *(change.tonemap, change.is_nearest, change.alpha),
+        )
+        kind = (change.shape, change.dtype, change.is_nearest)
+        resampler = self._kept.pop(kind, None)
+        self._kept.clear()
+        if resampler:
+            resampler.prepare(sky.pixels, adjustments)
         else:
             # Each tile is a round trip to the GPU, so they are as large as memory easily allows.
-            size = 3 * TILE_SIZE if change.dtype == np.uint8 else TILE_SIZE
+            is_small = change.dtype == np.uint8 and not change.is_nearest
+            size = (
+                (2 if change.shape.layout.has_breaks else 3) * TILE_SIZE if is_small else TILE_SIZE
+            )
             resampler = Resampler(
-                self.device, source, change.shape, change.dtype, adjustments, size
+                *(self.device, sky.pixels, change.shape, change.dtype, adjustments, size),
+                is_exact=change.is_nearest,
             )
         with progress(len(resampler.tiles), "converting") as advance:
-            yield from resampler.images(advance)
+            yield resampler, advance
         if resampler.source_texels <= _KEPT_TEXELS:
-            self._kept = resampler
+            self._kept[kind] = resampler
 
 
 def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
     """Return a sky's pixels as an array in the layout `options.to`, keeping their dtype."""
-    layout, dtype = LAYOUTS[options.to], sky.pixels.dtype
-    check_options(layout, "", options)
+    check_options(LAYOUTS[options.to], "", options)
+    layout, dtype = spanned(LAYOUTS[options.to], options), sky.pixels.dtype
+    sky, channels = (sky.with_alpha(), 4) if options.alpha else (sky, 3)
     shape = shape_for(sky, layout, options)
     packed_pixels = math.prod(layout.packed_size(shape.width, shape.height))
     pixel_count = (shape.image_count + 1) * shape.width * shape.height
     pixel_count += packed_pixels if isinstance(layout, Grid) else 0
-    check_memory_for(sky.name, shape, pixel_count * 3 * dtype.itemsize)
+    check_memory_for(sky.name, shape, pixel_count * channels * dtype.itemsize)
 
-    change = Change(shape, dtype, options.sky_rotation, options.exposure, options.tonemap or "none")
-    images = np.empty((shape.image_count, shape.height, shape.width, 3), dtype)
+    tonemap = options.tonemap or "none"
+    change = Change(
+        shape, dtype, options.sky_rotation, options.exposure, tonemap, options.is_nearest
+    )
+    images = np.empty((shape.image_count, shape.height, shape.width, channels), dtype)
+    images[..., 3:] = opaque(dtype)
     for index, image in Reshaper(options.adapter).images(sky, change):
-        images[index] = image
+        images[index, ..., : image.shape[2]] = image
     return images if layout is FACES else layout.pack(list(images))
 
 
@@ -120,9 +159,16 @@ def check_memory_for(name: object, shape: Shape, byte_count: float) -> None:
     check_memory(f"{name}: {size}", byte_count, remedy)
 
 
-def _has_shape(source: Cube | Panorama, shape: Shape) -> bool:
-    """Tell whether the source's pixels can be copied, with no resampling."""
+def _can_be_copied(sky: Sky, change: Change) -> bool:
+    """Tell whether the sky's pixels are the result already, but for their dtype."""
+    source, shape = sky.pixels, change.shape
     both_cubes = isinstance(source, Cube) and isinstance(shape.layout, CubeFaces)
-    is_alike = both_cubes or source.layout == shape.layout
-    has_size = (source.width, source.height) == (shape.width, shape.height)
-    return is_alike and has_size and source.pose_deg == LEVEL_POSE
+    return (
+        (both_cubes or source.layout == shape.layout)
+        and (source.width, source.height) == (shape.width, shape.height)
+        and source.pose_deg == LEVEL_POSE
+        and source.alpha in (None, change.alpha)
+        and not change.rotation_deg % 360
+        and not metering.exposure_stops(sky, change.exposure)
+        and change.tonemap == "none"
+    )

@@ -2,11 +2,11 @@
 
 import math
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import starmap
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from ..base.errors import SkyError, warn
 from ..base.output import is_backup, refuse_to_replace
 from ..base.spelling import spelled
 from ..engines.engine import Written
-from ..engines.table import ENGINES
+from ..formats.oiio_reader import oiio_takes
+from ..formats.table import IMAGE_WRITERS
 from ..layouts.conventions import AS_NAMED
 from ..layouts.cube import FACES, TEXTURE
 from ..layouts.grids import Grid
@@ -24,21 +25,23 @@ from ..layouts.layout import Lens
 from ..options.commands import ConvertOptions
 from ..reading.load import SkySource
 from ..reading.prefetch import Prefetch
-from ..sky.half_floats import warning_past_float16
 from ..sky.model import Cube, Sky
 from . import files
 from .photo_tags import PhotoTags
 from .plan import Target, check_options, target_at
 from .reshape import Change, Reshaper, check_memory_for, shape_for
+from .spool import Spool
+from .values import values_for
 
 _ROUGHEST_SIZE = 8  # face size of an engine's last specular level; 1x1 is too coarse
+_HELD_BYTES = 200_000_000
 _ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
 
 
 def convert_sky(
     source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
 ) -> "Conversion":
-    with Prefetch(source, options) as sky:
+    with Prefetch(source, options, options.is_nearest) as sky:
         target = target_at(sky, destination, options)
         conversion = Conversion(sky, target, options, Reshaper(options.adapter))
         conversion.run()
@@ -57,23 +60,17 @@ class Conversion:
         shape = self._shape_for(sky)
         refuse_to_replace(sky.files, target.files)
 
-        dtype = self._stored_dtype(sky.pixels.dtype)
-        is_regraded = options.tonemap not in (None, "none") or options.exposure not in (0, "auto")
-        if dtype.kind != "f" and not is_regraded:
-            sky = sky.as_authored()
-        elif dtype == np.float16:
-            sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
-        loses_range = sky.hdr and sky.base is None and dtype.kind != "f"
-        if loses_range and not any(part.max() > 1 for part in sky.pixels.parts()):
-            loses_range = False  # no value is above 1, as with a 16-bit sky stored in a KTX2
-            dtype = self._stored_dtype(np.dtype(np.uint16))
-
-        self._check_size(shape, dtype)
-        if loses_range and not options.tonemap:
-            warn(f"{target.path}: {_why_tone_mapped(target.suffix, options.engine)}")
+        values = values_for(sky, target, options)
+        self._check_size(shape, values.dtype)
+        for loss in values.losses:
+            warn(f"{target.path}: {loss}")
         rotation_deg = options.sky_rotation + (target.form.turn_deg if target.form else 0)
-        tonemap = options.tonemap or ("neutral" if loses_range else "none")
-        self._sky, self._change = sky, Change(shape, dtype, rotation_deg, options.exposure, tonemap)
+        self._sky = values.sky
+        self._change = Change(
+            *(shape, values.dtype, rotation_deg, options.exposure, values.tonemap),
+            is_nearest=options.is_nearest,
+            alpha=values.alpha,
+        )
 
     @property
     def summary(self) -> str:
@@ -113,21 +110,41 @@ class Conversion:
             )
             _warn_of_other_faces(target.files[0])
         elif target.layout is TEXTURE:
-            self._write_texture(Cube(_by_index(images)))
+            self._write_texture(Cube(_by_index(images), alpha=self._sky.pixels.alpha))
         else:
-            files.write_packed(
-                *(_by_index(self._in_cells(images)), target.path, target.layout, quality),
-                in_usual_order=target.order is None,
-                force=force,
-                tags=tags,
-            )
+            with self._whole(images) as whole:
+                files.write_packed(
+                    *(whole, target.path, target.layout, quality),
+                    in_usual_order=target.order is None,
+                    force=force,
+                    tags=tags,
+                )
+
+    @contextmanager
+    def _whole(self, images: Iterable[tuple[int, Pixels]]) -> Iterator[Sequence[Pixels]]:
+        """Gather all the images. A very large one waits on disk instead, if its encoder allows."""
+        shape, dtype, path = self._change.shape, self._change.dtype, self._target.path
+        size = (shape.height, shape.width, 4 if self._sky.pixels.alpha else 3)
+        is_large = shape.image_count == 1 and math.prod(size) * dtype.itemsize > _HELD_BYTES
+        if not (
+            is_large and IMAGE_WRITERS[self._target.suffix].streams and oiio_takes(path.absolute())
+        ):
+            yield _by_index(self._in_cells(images))
+            return
+        with Spool(size, dtype, beside=path) as spool:
+            for tile, pixels in self._reshaper.tiles(self._sky, self._change):
+                spool.put(tile, pixels)
+            yield [cast(Pixels, spool)]
 
     def _write_texture(self, cube: Cube) -> None:
-        from .texture_levels import texture_levels
+        from .texture_levels import resized_levels, texture_levels
 
         options, for_engine = self._options, self._target.form is not None
         roughest_size = _ROUGHEST_SIZE if for_engine else 1
-        levels = texture_levels(self._reshaper.device, cube, options.prefilter, roughest_size)
+        if cube.alpha or options.is_nearest:
+            levels = resized_levels(cube, options.is_nearest)
+        else:
+            levels = texture_levels(self._reshaper.device, cube, options.prefilter, roughest_size)
         levels = [_by_index(self._in_cells(enumerate(faces))) for faces in levels]
         files.write_texture(levels, self._target.path, for_engine=for_engine, force=options.force)
         self._level_count = len(levels)
@@ -137,14 +154,6 @@ class Conversion:
         placements = (self._target.order or AS_NAMED).placements
         # A generator's loop variable would keep each face in memory while the next is made.
         return starmap(lambda i, face: (placements[i].cell, placements[i].stored(face)), faces)
-
-    def _stored_dtype(self, source: np.dtype[Any]) -> np.dtype[Any]:
-        suffix = self._target.suffix
-        if form := self._target.form:  # engines keep 8 bits of a PNG, and 16 of an EXR
-            source = np.dtype(np.float16) if suffix == ".exr" else source
-            if not form.holds_hdr(suffix):
-                return np.dtype(np.uint8)
-        return files.stored_dtype(suffix, source)
 
     def _shape_for(self, sky: Sky) -> Shape:
         layout, form, options = self._target.layout, self._target.form, self._options
@@ -185,13 +194,6 @@ class Conversion:
 
 def _by_index(images: Iterable[tuple[int, Pixels]]) -> tuple[Pixels, ...]:
     return tuple(image for _, image in sorted(images, key=lambda pair: pair[0]))
-
-
-def _why_tone_mapped(suffix: str, engine: str | None) -> str:
-    if engine and not ENGINES[engine].shows_hdr:
-        return f"this game shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} says how"
-    remedy = f"give a folder and no {spelled('format')}" if engine else "write .exr or .hdr"
-    return f"{suffix} cannot hold HDR, so the sky is tone-mapped; {remedy} to keep its range"
 
 
 def _warn_of_other_faces(face: Path) -> None:

@@ -11,6 +11,7 @@ from ..bake.tiles import Shape
 from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..color import from_linear, to_linear
+from ..formats.pixels import resized
 from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
 from ..scene.daylight import irradiance_faces
 from ..sky.model import Cube
@@ -40,6 +41,15 @@ def texture_levels(
     else:
         smaller = [read_cube(device, texture, level) for level in range(1, count)]
     return [cube.faces, *smaller]
+
+
+def resized_levels(cube: Cube, is_nearest: bool) -> list[tuple[Pixels, ...]]:
+    """Return plain mip levels made on the CPU, which can weigh by alpha, or not blend at all."""
+    levels = [cube.faces]
+    for level in range(1, full_mip_count(cube.size)):
+        size = cube.size >> level
+        levels.append(tuple(resized(face, size, is_nearest=is_nearest) for face in levels[-1]))
+    return levels
 
 
 def _irradiance(device: wgpu.GPUDevice, cube: Cube) -> Cube:

@@ -10,7 +10,7 @@ from ..arrays import Pixels
 from ..base.version import SOFTWARE
 from . import dds_header as header
 from .picture import Picture
-from .texels import BY_DXGI, BY_NAME, TexelFormat, masked, opaque_rgba, written_format
+from .texels import BY_DXGI, BY_NAME, TexelFormat, masked, rgba_bytes, written_format
 from .texture_file import TextureFile, name_among
 
 # Direct3D 9 put a format's number where it had no four-character code.
@@ -77,7 +77,9 @@ def read(file: TextureFile) -> list[Picture]:
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     pitch = size * texels.block_bytes
-    _write(header.dds_header((size, size), texels.dxgi[0], pitch, len(levels)), levels, file)
+    has_alpha = levels[0][0].shape[2] == 4
+    start = header.dds_header((size, size), texels.dxgi[0], pitch, len(levels), has_alpha)
+    _write(start, levels, file)
 
 
 def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
@@ -85,17 +87,19 @@ def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> No
     if levels[0][0].dtype.kind == "f":
         write(levels, file)
     else:
-        blue_first = [[face[..., ::-1] for face in faces] for faces in levels]
+        blue_first = [
+            [face[..., [2, 1, 0, 3][: face.shape[2]]] for face in faces] for faces in levels
+        ]
         _write(header.bgra_cube_header(len(levels[0][0]), len(levels)), blue_first, file)
 
 
-def _write(unsigned_header: bytes, levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
-    start = bytearray(unsigned_header)
+def _write(plain_header: bytes, levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+    start = bytearray(plain_header)
     struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, SOFTWARE.encode())
     file.write(start)
     for face in range(6):
         for faces in levels:
-            file.write(opaque_rgba(faces[face]))
+            file.write(rgba_bytes(faces[face]))
 
 
 def _by_fourcc(file: TextureFile, fourcc: bytes) -> TexelFormat:

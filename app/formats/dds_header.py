@@ -14,10 +14,17 @@ DX10_CUBE = 0x4
 
 _HAS_SIZE_AND_FORMAT, _HAS_PITCH, _HAS_LEVELS, _HAS_BYTE_COUNT = 0x1007, 0x8, 0x20000, 0x80000
 _COMPLEX, _TEXTURE, _MIPMAP = 0x8, 0x1000, 0x400000
-_HAS_ALPHA, _TEXTURE_2D, _OPAQUE = 1, 3, 3
+_HAS_ALPHA, _TEXTURE_2D = 1, 3
+_STRAIGHT, _OPAQUE = 1, 3  # alpha modes
 
 
-def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels: int = 0) -> bytes:
+def dds_header(
+    shape: tuple[int, int],
+    dxgi_format: int,
+    pitch: int,
+    cube_levels: int = 0,
+    has_alpha: bool = False,
+) -> bytes:
     """Return the header of an uncompressed cube map, or of one block-compressed image.
 
     For a cube map, `pitch` is the size of a row in bytes. For a compressed image, leave
@@ -25,7 +32,9 @@ def dds_header(shape: tuple[int, int], dxgi_format: int, pitch: int, cube_levels
     """
     legacy = _legacy(shape, pitch, cube_levels, (HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0))
     cube_flag = DX10_CUBE if cube_levels else 0
-    return legacy + struct.pack(DX10, dxgi_format, _TEXTURE_2D, cube_flag, 1, _OPAQUE)
+    return legacy + struct.pack(
+        DX10, dxgi_format, _TEXTURE_2D, cube_flag, 1, _STRAIGHT if has_alpha else _OPAQUE
+    )
 
 
 def bgra_cube_header(size: int, levels: int) -> bytes:

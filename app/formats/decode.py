@@ -11,10 +11,10 @@ from PIL import Image
 from ..arrays import Pixels
 from ..assets import BUILT_IN_SKIES
 from ..base.errors import SkyError
-from . import exif, heic, oiio_reader
+from . import exif, heic, oiio_reader, software_field
 from .picture import Picture, check_size
 from .pillow_reader import Header, blaming, header_of, open_image, pixels_of, read_header
-from .pixels import as_rgb, cleaned
+from .pixels import as_rgb, as_rgba
 from .ultra_hdr import announces_gain_map, with_gain_map
 from .zip_member import ZipMember
 
@@ -40,6 +40,8 @@ def read_image(file_format: str, plugin: str, path: Path, max_pixels: int) -> li
             header = replace(header, orientation=None)
     if file_format == "jpg":
         picture = with_gain_map(replace(picture, xmp=header.xmp), path, max_pixels)
+    if plugin in software_field.SHARING_ONE_FIELD:
+        picture = replace(picture, description=software_field.in_tags(plugin, path)[1])
     return [_finished(picture, header)]
 
 
@@ -49,9 +51,9 @@ def read_heic(path: Path, max_pixels: int) -> list[Picture]:
 
 def read_by_oiio(file_format: str, path: Path, max_pixels: int) -> list[Picture]:
     spec = oiio_reader.read_spec(path)
-    picture = _cleaned(oiio_reader.picture_from_spec(path, file_format, spec, max_pixels))
+    picture = oiio_reader.picture_from_spec(path, file_format, spec, max_pixels)
     tags, xmp = exif.of_tiff(path) if file_format == "tif" else exif.of_attributes(spec)
-    picture = replace(picture, exif=tags, xmp=xmp)
+    picture = unmanaged = replace(picture, exif=tags, xmp=xmp).cleaned()
     if (xy := spec.getattribute("chromaticities")) is not None:
         from .profiles import with_chromaticities
 
@@ -60,7 +62,7 @@ def read_by_oiio(file_format: str, path: Path, max_pixels: int) -> list[Picture]
         from .profiles import with_profile
 
         picture = with_profile(picture, bytes(icc))
-    return [picture.upright(spec.getattribute("Orientation"))]
+    return [picture.made_from(unmanaged).upright(spec.getattribute("Orientation"))]
 
 
 def read_radiance(path: Path, max_pixels: int) -> list[Picture]:
@@ -71,7 +73,8 @@ def read_radiance(path: Path, max_pixels: int) -> list[Picture]:
         check_size(str(path), int(size[2]), int(size[1]), max_pixels)
     if b"FORMAT=32-bit_rle_xyze" in header:
         raise SkyError(f"{path}: holds XYZ colours, which are not read; export it as RGBE")
-    return read_by_oiio("hdr", path, max_pixels)
+    (picture,) = read_by_oiio("hdr", path, max_pixels)
+    return [replace(picture, description=software_field.in_radiance(path)[1])]
 
 
 def picture_from_image(image: Image.Image, max_pixels: int) -> Picture:
@@ -85,8 +88,8 @@ def picture_from_image(image: Image.Image, max_pixels: int) -> Picture:
         yield pixels_of(image, picture)
 
     picture = Picture(name, *image.size, header.dtype, _default_format(header.dtype.kind), strips)
-    if image.mode == "RGBA":
-        picture = replace(picture, rgba_strips=lambda: iter([np.asarray(image)]))
+    if header.has_alpha:
+        picture = replace(picture, rgba_strips=lambda: iter([np.asarray(image.convert("RGBA"))]))
     return _finished(picture, header)
 
 
@@ -112,9 +115,9 @@ def picture_from_array(array: Pixels, max_pixels: int) -> Picture:
     picture = Picture(
         "array", width, height, array.dtype, file_format, lambda: iter([as_rgb(array)])
     )
-    if array.dtype == np.uint8 and array.shape[2:] == (4,):
-        picture = replace(picture, rgba_strips=lambda: iter([array]))
-    return _cleaned(picture)
+    if array.shape[2:] in ((2,), (4,)):
+        picture = replace(picture, rgba_strips=lambda: iter([as_rgba(array)]))
+    return picture.cleaned()
 
 
 def _default_format(dtype_kind: str) -> str:
@@ -161,7 +164,8 @@ def _from_pillow(path: Path, file_format: str, plugin: str, header: Header) -> P
 
 def _finished(picture: Picture, header: Header) -> Picture:
     description = header.description or picture.description
-    picture = _cleaned(replace(picture, xmp=header.xmp, exif=header.exif, description=description))
+    picture = replace(picture, xmp=header.xmp, exif=header.exif, description=description)
+    picture = unmanaged = picture.cleaned()
     if header.camera:
         picture.metadata["camera"] = header.camera
     if header.code_points and picture.dtype.kind == "u":
@@ -172,8 +176,4 @@ def _finished(picture: Picture, header: Header) -> Picture:
         from .profiles import with_profile
 
         picture = with_profile(picture, header.icc)
-    return picture.upright(header.orientation)
-
-
-def _cleaned(picture: Picture) -> Picture:
-    return picture.mapped(lambda pixels: cleaned(pixels, picture.warn))
+    return picture.made_from(unmanaged).upright(header.orientation)

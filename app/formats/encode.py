@@ -15,7 +15,7 @@ from ..arrays import Pixels
 from ..base.version import SOFTWARE
 from .exif import as_attributes
 from .oiio_reader import oiio_name, oiio_type, require_oiio
-from .tag_insertion import add_to_png, add_to_tiff, splice
+from .tag_insertion import add_to_jpeg, add_to_png, add_to_tiff, splice
 
 DEFAULT_QUALITY = 92
 
@@ -41,6 +41,11 @@ class Encoding:
         return tags
 
     @property
+    def two_lines(self) -> bytes:
+        """This program's name and the description, for a format with one place for text."""
+        return f"{SOFTWARE}\n{self.description}".strip().encode()
+
+    @property
     def pillow_tags(self) -> dict[str, bytes]:
         return {"exif": self.tags.tobytes(), "xmp": self.xmp}
 
@@ -48,11 +53,20 @@ class Encoding:
 def jpeg(pixels: Pixels, path: Path, how: Encoding) -> None:
     quality = how.quality or DEFAULT_QUALITY
     subsampling = 0 if how.sharp_colour or quality >= 95 else 2
-    _by_pillow(pixels, path, "JPEG", quality=quality, subsampling=subsampling, **how.pillow_tags)
+    if _suits_pillow(pixels):
+        options = {"quality": quality, "subsampling": subsampling, **how.pillow_tags}
+        _by_pillow(pixels, path, "JPEG", **options)
+        return
+    settings = {
+        "compression": f"jpeg:{quality}",
+        "jpeg:subsampling": "4:2:0" if subsampling else "4:4:4",
+    }
+    _by_oiio(pixels, path, "", settings)
+    add_to_jpeg(path, how.tags, how.xmp)
 
 
 def png(pixels: Pixels, path: Path, how: Encoding) -> None:
-    if pixels.dtype == np.uint8:
+    if _suits_pillow(pixels):
         # A few per cent larger than the default level, in half the time.
         _by_pillow(pixels, path, "PNG", compress_level=3)
     else:
@@ -63,7 +77,7 @@ def png(pixels: Pixels, path: Path, how: Encoding) -> None:
 def webp(pixels: Pixels, path: Path, how: Encoding) -> None:
     lossless = {"lossless": True, "quality": 25, "method": 1}  # here `quality` is effort
     options = {"quality": how.quality} if how.quality else lossless
-    _by_pillow(pixels, path, "WEBP", **options, **how.pillow_tags)
+    _by_pillow(pixels, path, "WEBP", exact=True, **options, **how.pillow_tags)
 
 
 def avif(pixels: Pixels, path: Path, how: Encoding) -> None:
@@ -74,7 +88,7 @@ def avif(pixels: Pixels, path: Path, how: Encoding) -> None:
 
 
 def tiff(pixels: Pixels, path: Path, how: Encoding) -> None:
-    if pixels.dtype == np.uint8:
+    if _suits_pillow(pixels):
         _by_pillow(pixels, path, "TIFF", compression="tiff_adobe_deflate")
     else:
         _by_oiio(pixels, path, how.description)
@@ -82,11 +96,11 @@ def tiff(pixels: Pixels, path: Path, how: Encoding) -> None:
 
 
 def tga(pixels: Pixels, path: Path, how: Encoding) -> None:
-    _by_pillow(pixels, path, "TGA", id_section=SOFTWARE.encode())
+    _by_pillow(pixels, path, "TGA", id_section=how.two_lines)
 
 
 def gif(pixels: Pixels, path: Path, how: Encoding) -> None:
-    _by_pillow(pixels, path, "GIF", comment=SOFTWARE.encode())
+    _by_pillow(pixels, path, "GIF", comment=how.two_lines)
 
 
 def bmp(pixels: Pixels, path: Path, how: Encoding) -> None:
@@ -94,7 +108,7 @@ def bmp(pixels: Pixels, path: Path, how: Encoding) -> None:
     # BMP has no text field, so append our name after the pixels, where readers ignore it.
     with path.open("r+b") as file:
         file.seek(0, os.SEEK_END)
-        file.write(SOFTWARE.encode())
+        file.write(how.two_lines)
         length = file.tell()
         file.seek(2)
         file.write(struct.pack("<I", length))
@@ -103,11 +117,17 @@ def bmp(pixels: Pixels, path: Path, how: Encoding) -> None:
 def radiance(pixels: Pixels, path: Path, how: Encoding) -> None:
     _by_oiio(pixels, path, how.description)
     # OpenImageIO writes no attributes to this format.
-    splice(path, len(b"#?RADIANCE\n"), f"SOFTWARE={SOFTWARE}\n".encode())
+    lines = f"SOFTWARE={SOFTWARE}\n" + f"DESCRIPTION={how.description}\n" * bool(how.description)
+    splice(path, len(b"#?RADIANCE\n"), lines.encode())
 
 
 def exr(pixels: Pixels, path: Path, how: Encoding) -> None:
     _by_oiio(pixels, path, how.description, as_attributes(how.tags) | {"xmp": how.xmp.decode()})
+
+
+def _suits_pillow(pixels: Pixels) -> bool:
+    """Pillow writes 8 bits only, and needs the whole image in memory."""
+    return isinstance(pixels, np.ndarray) and pixels.dtype == np.uint8
 
 
 def _by_pillow(pixels: Pixels, path: Path, name: str, **options: Any) -> None:
@@ -127,7 +147,7 @@ def _as_image(pixels: Pixels) -> Image.Image:
     height, width = pixels.shape[:2]
     row_bytes = pixels.strides[0]
     owner = pixels.base
-    padded = pixels.strides[1:] == (4, 1) and row_bytes >= 4 * width
+    padded = pixels.shape[2] == 3 and pixels.strides[1:] == (4, 1) and row_bytes >= 4 * width
     if padded and isinstance(owner, np.ndarray) and owner.flags.c_contiguous:
         memory = owner.reshape(-1).view(np.uint8)[pixels.ctypes.data - owner.ctypes.data :]
         if len(memory) >= height * row_bytes:
@@ -140,7 +160,9 @@ def _by_oiio(
 ) -> None:
     oiio = require_oiio(path.suffix)
     height, width = pixels.shape[:2]
-    spec = oiio.ImageSpec(width, height, 3, oiio_type(pixels.dtype))
+    spec = oiio.ImageSpec(width, height, pixels.shape[2], oiio_type(pixels.dtype))
+    if pixels.shape[2] == 4 and path.suffix.lower() != ".exr":
+        spec.attribute("oiio:UnassociatedAlpha", 1)  # or it would divide the colours by alpha
     spec.attribute("compression", "zip:3")
     spec.attribute("tiff:write_exif", 0)  # there is no EXIF yet, and writing it would fail
     spec.attribute("Software", SOFTWARE)

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..arrays import Pixels
+from ..arrays import Alpha, Pixels
 from .encode import Encoding
 from .picture import Picture
 
@@ -21,6 +21,9 @@ class ImageWriter:
     depths: tuple[str, ...] = ("uint8",)
     max_side: int = 2**31 - 1
     max_pixels: int = 2**62
+    alpha: Alpha | None = None  # how it stores alpha, if it can
+    is_lossy: bool = False  # even when no quality is given
+    streams: bool = False  # whether `encode` can take the image a few rows at a time
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         if source.name in self.depths:
@@ -34,6 +37,8 @@ class ImageWriter:
 class TextureWriter:
     write: Callable[[Levels, BinaryIO], None]
     write_for_engines: Callable[[Levels, BinaryIO], None]  # writes the variant that engines load
+    alpha: Alpha | None = "straight"
+    is_lossy: bool = False
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         return np.dtype(np.uint8 if source == np.uint8 else np.float16)

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from ..arrays import Pixels
+from ..arrays import Alpha, Pixels
 from ..base.errors import SkyError
 from .picture import Picture, check_size
 from .pillow_reader import CodePoints, Header, blaming, header_of
-from .pixels import as_rgb
+from .pixels import as_rgb, as_rgba
 from .zip_member import path_or_file
 
 
@@ -26,7 +26,7 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
     check_size(name, width, height, max_pixels)
     dtype = np.dtype(np.uint16 if file.info["bit_depth"] > 8 else np.uint8)
 
-    def strips() -> Iterator[Pixels]:
+    def stored_strips() -> Iterator[Pixels]:
         with blaming(name):
             try:
                 decoded = _open(path)  # open it again, or `file` would keep the pixels in memory
@@ -34,7 +34,7 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
             except (RuntimeError, ValueError) as error:
                 _explain(path, error)
                 raise
-        yield _over_16_bits(as_rgb(pixels), file.info["bit_depth"])
+        yield _over_16_bits(pixels, file.info["bit_depth"])
 
     tagged = Image.new("RGB", (1, 1))
     tagged.info = {key: value for key, value in file.info.items() if value}
@@ -43,7 +43,11 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
     if not header.icc and (nclx := file.info.get("nclx_profile")):
         points = CodePoints(nclx["color_primaries"], nclx["transfer_characteristics"])
         header = replace(header, code_points=points)
-    return Picture(name, width, height, dtype, "heic", strips), header
+    picture = Picture(name, width, height, dtype, "heic", lambda: map(as_rgb, stored_strips()))
+    if file.has_alpha:
+        alpha: Alpha = "premultiplied" if file.premultiplied_alpha else "straight"
+        picture = replace(picture, rgba_strips=lambda: map(as_rgba, stored_strips()), alpha=alpha)
+    return picture, header
 
 
 def _open(path: Path) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.version import SOFTWARE
 from .ktx2 import HEADER, LEVEL, PLAIN, SIGNATURE, ZSTD
-from .texels import BY_NAME, RGBA8, TexelFormat, opaque_rgba, written_format
+from .texels import BY_NAME, RGBA8, TexelFormat, rgba_bytes, written_format
 
 _RGB9E5 = BY_NAME["RGB9E5"]
 _RGB9E5_MAX = 511 << 7
@@ -22,15 +22,16 @@ def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     file.write(_start(size, texels, PLAIN, lengths))
     for faces in reversed(levels):
         for face in faces:
-            file.write(opaque_rgba(face))
+            file.write(rgba_bytes(face))
 
 
 def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     """Write a KTX2 file compressed with zstd. HDR is stored as RGB9E5, four bytes a texel."""
     import zstandard
 
-    is_float = levels[0][0].dtype.kind == "f"
-    texels, packed = (_RGB9E5, _rgb9e5) if is_float else (RGBA8, opaque_rgba)
+    first = levels[0][0]
+    is_packed = first.dtype.kind == "f" and first.shape[2] == 3  # RGB9E5 has no alpha
+    texels, packed = (_RGB9E5, _rgb9e5) if is_packed else (written_format(first), rgba_bytes)
     compressor = zstandard.ZstdCompressor(_ZSTD_LEVEL, threads=-1)
     streams = [compressor.compress(b"".join(map(packed, faces))) for faces in levels]
     file.write(_start(len(levels[0][0]), texels, ZSTD, [len(stream) for stream in streams]))

@@ -81,11 +81,12 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
     depths = {"uint8": "u1", "int8": "u1", "half": "f2", "float": "f4", "double": "f4"}
     dtype = np.dtype(depths.get(str(spec.format), "f4" if file_format == "exr" else "u2"))
 
-    def strips() -> Iterator[Pixels]:
-        stored = read_strips(path, dtype)
-        return _in_display_window(stored, spec, dtype) if windowed else stored
+    def strips(with_alpha: bool = False) -> Iterator[Pixels]:
+        stored = read_strips(path, dtype, with_alpha)
+        return _in_display_window(stored, spec, dtype, 3 + with_alpha) if windowed else stored
 
-    has_alpha = dtype == np.uint8 and spec.nchannels == 4
+    has_alpha = spec.alpha_channel >= 0 or (dtype == np.uint8 and spec.nchannels == 4)
+    is_straight = file_format == "png" or spec.get_int_attribute("oiio:UnassociatedAlpha")
     exposure = spec.getattribute("hdr:exposure")
     return Picture(
         *(name, width, height, dtype, file_format, strips),
@@ -93,7 +94,8 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
         description=spec.get_string_attribute("ImageDescription"),
         envmap=envmap,
         metadata={} if exposure is None else {"exposure": exposure},
-        rgba_strips=partial(read_strips, path, dtype, with_alpha=True) if has_alpha else None,
+        rgba_strips=partial(strips, with_alpha=True) if has_alpha else None,
+        alpha="straight" if is_straight or dtype.kind != "f" else "premultiplied",
     )
 
 
@@ -141,7 +143,9 @@ def _with_format_line(path: Path) -> Iterator[Path]:
 def read_strips(path: Path, dtype: np.dtype[Any], with_alpha: bool = False) -> Iterator[Pixels]:
     with _opened(path) as file:
         spec = file.spec()
-        channels = _colour_channels(spec.channelnames) + [3] * with_alpha
+        channels = _colour_channels(spec.channelnames)
+        if with_alpha:
+            channels = [*(channels * 3)[:3], spec.alpha_channel if spec.alpha_channel >= 0 else 3]
         first, end = min(channels), max(channels) + 1
         order = [channel - first for channel in channels]
         depth = oiio_type(dtype)
@@ -190,9 +194,9 @@ def _colour_channels(names: tuple[str, ...]) -> list[int]:
 
 
 def _in_display_window(
-    strips: Iterator[Pixels], spec: Any, dtype: np.dtype[Any]
+    strips: Iterator[Pixels], spec: Any, dtype: np.dtype[Any], channels: int
 ) -> Iterator[Pixels]:
-    frame = np.zeros((spec.full_height, spec.full_width, 3), dtype)
+    frame = np.zeros((spec.full_height, spec.full_width, channels), dtype)
     left, top = spec.x - spec.full_x, spec.y - spec.full_y
     for strip in strips:
         inside = strip[max(-top, 0) :, max(-left, 0) :]

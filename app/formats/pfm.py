@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Pixels
 from .picture import STRIP_ROWS, Picture, check_size
-from .pixels import as_rgb, cleaned
+from .pixels import as_rgb
 from .texture_file import TextureFile
 
 _HEADER = re.compile(
@@ -30,7 +30,7 @@ def read(file: TextureFile) -> list[Picture]:
             start = max(end - STRIP_ROWS, 0)
             data = file.read(header.end() + start * row_bytes, (end - start) * row_bytes)
             rows = np.frombuffer(data, "<f4" if header[4] else ">f4").reshape(-1, width, channels)
-            yield cleaned(as_rgb(rows[::-1].astype(np.float32)), picture.warn)
+            yield as_rgb(rows[::-1].astype(np.float32))
 
     picture = Picture(name, width, height, np.dtype(np.float32), "pfm", strips, streams=True)
-    return [picture]
+    return [picture.cleaned()]

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Pixels
+from ..arrays import Alpha, Pixels
 from ..base.errors import SkyError
 from ..base.memory import check_memory
 from ..base.spelling import spelled
 from .gain_map import GainMap
 from .pixels import STRIP_ROWS as STRIP_ROWS
-from .pixels import bands, turned
+from .pixels import bands, cleaned, joined_with_alpha, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +34,16 @@ class Picture:
     warnings: list[str] = field(default_factory=list)  # decoding may add to these
     gain_map: GainMap | None = None
     was_transposed: bool = False  # by its EXIF orientation, so the file stores height × width
-    # As `strips`, but with alpha and no colour management. Only an 8-bit file with alpha has it.
+    # As `strips`, but with alpha and no colour management. Only a file with alpha has it.
     rgba_strips: Callable[[], Iterator[Pixels]] | None = None
+    alpha: Alpha = "straight"
+    # The picture before its values were made finite and non-negative, or converted to sRGB. None if
+    # it needed neither.
+    stored: "Picture | None" = None
+
+    @property
+    def has_8_bit_alpha(self) -> bool:
+        return self.rgba_strips is not None and (self.stored or self).dtype == np.uint8
 
     @property
     def aspect(self) -> float:
@@ -55,7 +63,7 @@ class Picture:
                 pixels = strip
                 continue
             if pixels is None:
-                pixels = np.empty((self.height, self.width, 3), self.dtype)
+                pixels = np.empty((self.height, self.width, strip.shape[2]), self.dtype)
             pixels[top : top + len(strip)] = strip
             top += len(strip)
         assert pixels is not None
@@ -84,6 +92,30 @@ class Picture:
     def mapped(self, change: Callable[[Pixels], Pixels]) -> "Picture":
         return replace(self, strips=lambda: map(change, self.strips()))
 
+    def cleaned(self) -> "Picture":
+        """Return this picture with its floats made finite and non-negative."""
+        if self.dtype.kind != "f":
+            return self
+        return self.mapped(lambda pixels: cleaned(pixels, self.warn)).made_from(self)
+
+    def made_from(self, original: "Picture") -> "Picture":
+        """Return this picture, remembering the stored values that it was made from."""
+        if self.strips is original.strips:
+            return self
+        stored = original.stored or replace(original, warnings=[*original.warnings], gain_map=None)
+        return replace(self, stored=stored)
+
+    def with_alpha(self) -> "Picture":
+        """Return this picture with four channels. One that has no alpha is opaque."""
+
+        def strips() -> Iterator[Pixels]:
+            solid = np.broadcast_to(np.uint8(255), (self.height, self.width, 4))
+            return joined_with_alpha(
+                self.strips(), self.rgba_strips() if self.rgba_strips else [solid]
+            )
+
+        return replace(self, strips=strips)
+
     def in_bands(self) -> "Picture":
         """Return this picture in short strips, so that converting to floats takes little memory."""
         return replace(self, strips=lambda: bands(self.strips()))
@@ -111,6 +143,7 @@ class Picture:
             metadata=self.metadata | {"exif_orientation": orientation},
             gain_map=self.gain_map and self.gain_map.turned(orientation),
             rgba_strips=rgba_strips if self.rgba_strips else None,
+            stored=self.stored and self.stored.upright(orientation),
         )
 
     def top_left(self, width: int, height: int) -> "Picture":

@@ -95,7 +95,7 @@ def header_of(image: Image.Image) -> Header:
     return Header(
         *image.size,
         mode=image.mode,
-        has_alpha=image.mode == "RGBA" or (image.mode == "P" and "transparency" in image.info),
+        has_alpha=image.has_transparency_data and not image.mode.startswith("I"),
         bits=image.info.get("png_bits", max(tiff_bits)),
         orientation=tags.get("Orientation"),
         icc=icc if isinstance(icc, bytes) else b"",

@@ -1,19 +1,20 @@
 """Small operations on pixel arrays: channels, range, depth and size."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import DTypeLike
 from PIL import Image
 
-from ..arrays import Pixels
-from ..color import FLOAT16_MAX, FLOAT32_LIMIT, from_linear, to_linear
+from ..arrays import Floats, Pixels
+from ..color import FLOAT16_MAX, FLOAT32_LIMIT, alpha_with_depth, from_linear, to_linear, with_depth
 
 STRIP_ROWS = 256
 
 
 def as_rgb(pixels: Pixels) -> Pixels:
-    """Spread grey over three channels, and drop alpha: nothing lies behind a sky."""
+    """Spread grey over three channels, and drop alpha."""
     if pixels.ndim == 2:
         pixels = pixels[..., np.newaxis]
     return pixels[..., :3] if pixels.shape[-1] >= 3 else np.repeat(pixels[..., :1], 3, axis=-1)
@@ -53,23 +54,48 @@ def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
     return clamped.astype(pixels.dtype, copy=False)
 
 
-def with_depth(pixels: Pixels, dtype: DTypeLike) -> Pixels:
-    return pixels if pixels.dtype == dtype else from_linear(to_linear(pixels), dtype)
+def as_rgba(pixels: Pixels) -> Pixels:
+    """Spread grey with alpha over four channels."""
+    return pixels if pixels.shape[-1] == 4 else pixels[..., [0, 0, 0, 1]]
 
 
-def resized(pixels: Pixels, size: int) -> Pixels:
-    """Resize to `size` by `size` pixels, filtering in linear light."""
+def joined_with_alpha(colours: Iterable[Pixels], rgba: Iterable[Pixels]) -> Iterator[Pixels]:
+    """Yield each strip of `colours` with the same rows of alpha. Their strips may differ."""
+    alpha_rows = (row for strip in rgba for row in strip[..., 3:])
+    for strip in bands(colours):
+        alpha = np.array(list(islice(alpha_rows, len(strip))))
+        yield np.concatenate([strip, alpha_with_depth(alpha, strip.dtype)], axis=-1)
+
+
+def resized(pixels: Pixels, size: int, *, is_nearest: bool = False) -> Pixels:
+    """Resize to `size` by `size` pixels, filtering in linear light, and weighted by any alpha."""
     if pixels.shape[:2] == (size, size):
         return pixels
-    result = np.empty((size, size, 3), pixels.dtype)
+    if is_nearest:
+        rows, columns = (((np.arange(size) + 0.5) * n / size).astype(int) for n in pixels.shape[:2])
+        chosen: Pixels = pixels[np.ix_(rows, columns)]
+        return chosen
+
+    def scaled(plane: Floats) -> Floats:
+        image = Image.fromarray(np.ascontiguousarray(plane, np.float32))
+        return np.asarray(image.resize((size, size), Image.Resampling.BILINEAR))
+
+    result = np.empty((size, size, pixels.shape[2]), pixels.dtype)
+    weights: Floats | float = 1.0
+    total: Floats | float = 1.0
+    if pixels.shape[2] == 4:
+        weights = np.maximum(alpha_with_depth(pixels[..., 3], np.float32), 1e-12)
+        total = scaled(weights)
+        result[..., 3] = alpha_with_depth(total, pixels.dtype)
     for channel in range(3):
-        plane = Image.fromarray(np.ascontiguousarray(to_linear(pixels[..., channel])))
-        plane = plane.resize((size, size), Image.Resampling.BILINEAR)
-        result[..., channel] = from_linear(np.asarray(plane), pixels.dtype)
+        light = scaled(to_linear(pixels[..., channel]) * weights) / total
+        result[..., channel] = from_linear(light, pixels.dtype)
     return result
 
 
-def as_cube_face(pixels: Pixels, size: int, dtype: DTypeLike, is_upper_half: bool) -> Pixels:
+def as_cube_face(
+    pixels: Pixels, size: int, dtype: DTypeLike, is_upper_half: bool, is_nearest: bool = False
+) -> Pixels:
     """Return the pixels as a square face of this size and dtype.
 
     If the image is only the upper half of a face, its last row is repeated to fill the rest.
@@ -77,4 +103,4 @@ def as_cube_face(pixels: Pixels, size: int, dtype: DTypeLike, is_upper_half: boo
     pixels = with_depth(pixels, dtype)
     if is_upper_half:
         pixels = np.pad(pixels, ((0, len(pixels)), (0, 0), (0, 0)), mode="edge")
-    return resized(pixels, size)
+    return resized(pixels, size, is_nearest=is_nearest)

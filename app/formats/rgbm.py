@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -13,10 +14,6 @@ from .picture import Picture
 from .pixels import bands
 
 Formula = tuple[float, float]  # (scale, power): light = (rgb × alpha × scale) ** power
-_SEE_THROUGH = (
-    "is mostly see-through, like a layer for another sky, and was read as if it were opaque; "
-    "lay it over its background in an image editor first"
-)
 
 
 def decoded(picture: Picture, formula: Formula | None) -> Picture:
@@ -24,7 +21,7 @@ def decoded(picture: Picture, formula: Formula | None) -> Picture:
     if not formula or not formula[0]:
         return picture
     (scale, power), rgba_strips = formula, picture.rgba_strips
-    if rgba_strips is None:
+    if rgba_strips is None or not picture.has_8_bit_alpha:
         raise SkyError(
             f"{picture.name}: has no 8-bit alpha, so it cannot be RGBM; leave out {spelled('rgbm')}"
         )
@@ -35,15 +32,13 @@ def decoded(picture: Picture, formula: Formula | None) -> Picture:
             yield from_linear((product * (scale / 255**2)) ** power, np.float32)
 
     metadata = picture.metadata | {"rgbm": f"(rgb * alpha * {scale:g}) ^ {power:g}"}
-    return replace(picture, dtype=np.dtype(np.float32), strips=strips, metadata=metadata)
+    light = replace(picture, dtype=np.dtype(np.float32), strips=strips, metadata=metadata)
+    return replace(light, rgba_strips=None, stored=None)
 
 
-def warning(name: str, pictures: Sequence[Picture]) -> str | None:
-    """Return a warning if the pictures look like RGBM or are mostly transparent, or else None.
-
-    RGBM is never decoded automatically, because the pixels do not reveal its scale and power.
-    """
-    if not all(picture.rgba_strips for picture in pictures):
+def what_alpha_holds(pictures: Sequence[Picture]) -> Literal["rgbm", "layer"] | None:
+    """Tell whether 8-bit alpha looks like RGBM, or like a layer that is mostly transparent."""
+    if not all(picture.has_8_bit_alpha for picture in pictures):
         return None
     samples = [_sample(pictures[0])]
     if not len(samples[0]):
@@ -52,9 +47,13 @@ def warning(name: str, pictures: Sequence[Picture]) -> str | None:
     alpha = texels[:, 3]
     if alpha.min() == alpha.max():  # some writers leave it at 0
         return None
-    if not _looks_encoded(texels[alpha > 0]):
-        is_layer = (alpha < 230).mean() > 0.6  # half of a cross may be transparent
-        return f"{name}: {_SEE_THROUGH}" if is_layer else None
+    if _looks_encoded(texels[alpha > 0]):
+        return "rgbm"
+    return "layer" if (alpha < 230).mean() > 0.6 else None  # half of a cross may be transparent
+
+
+def warning(name: str) -> str:
+    """RGBM is never decoded unasked, because the pixels do not reveal its scale and power."""
     return (
         f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
         f"decode it with {spelled('rgbm', 8)} (PlayCanvas), {spelled('rgbm', 16)} (Filament) or "

@@ -14,12 +14,14 @@ from .oiio_reader import read_spec
 from .pillow_reader import open_image
 
 _HEAD_BYTES = 4096
+# These have one place for text, so the description is its second line.
+SHARING_ONE_FIELD = ("Bmp", "Gif", "Tga")
 
 
 def in_tags(plugin: str, path: Path) -> tuple[str, str]:
     """Read the software name and description from a format that Pillow opens."""
     if plugin == "Bmp":
-        return _after_bmp_pixels(path), ""
+        return _two_lines(_after_bmp_pixels(path))
     try:
         image = open_image(path, plugin)
     except Exception:
@@ -28,7 +30,7 @@ def in_tags(plugin: str, path: Path) -> tuple[str, str]:
         return in_attributes(path)  # Pillow cannot open float RGB TIFFs
     with image:
         if field := {"Gif": "comment", "Tga": "id_section"}.get(plugin):
-            return image.info.get(field, b"").decode(), ""
+            return _two_lines(image.info.get(field, b"").decode("latin-1"))
         exif = Image.Image.getexif(image)  # PNG's own method would decode the pixels
         texts = image.info  # where a PNG's text chunks are
         return (
@@ -43,7 +45,8 @@ def in_attributes(path: Path) -> tuple[str, str]:
 
 
 def in_radiance(path: Path) -> tuple[str, str]:
-    return _all_found(rb"\nSOFTWARE=(.*)", _head(path).partition(b"\n\n")[0]), ""
+    header = _head(path).partition(b"\n\n")[0]
+    return _all_found(rb"\nSOFTWARE=(.*)", header), _all_found(rb"\nDESCRIPTION=(.*)", header)
 
 
 def in_dds(path: Path) -> tuple[str, str]:
@@ -54,8 +57,13 @@ def in_ktx2(path: Path) -> tuple[str, str]:
     return _all_found(rb"KTXwriter\0([^\0]*)", _head(path)), ""
 
 
+def _two_lines(text: str) -> tuple[str, str]:
+    first, _, rest = text.partition("\n")
+    return first, rest
+
+
 def _after_bmp_pixels(path: Path) -> str:
-    (start,), (length,) = (struct.unpack_from("<I", _head(path), at) for at in (10, 34))
+    (start,), (length,) = (struct.unpack_from("<I", _head(path).ljust(38), at) for at in (10, 34))
     return _head(path, start + length).decode("latin-1")
 
 

@@ -29,33 +29,46 @@ _TGA = rb".(?:\0[\x02\x03\x0a\x0b]|\x01[\x01\x09]).{13}[\x01\x08\x0f\x10\x18\x20
 # A file has the first format whose signature it matches.
 FORMATS = (
     _by_pillow(
-        "JPEG", "Jpeg", ".jpg .jpeg", rb"\xff\xd8\xff", ImageWriter(encode.jpeg, max_side=65500)
+        "JPEG", "Jpeg", ".jpg .jpeg", rb"\xff\xd8\xff",
+        ImageWriter(encode.jpeg, max_side=65500, is_lossy=True, streams=True),
     ),
-    _by_pillow("PNG", "Png", ".png", rb"\x89PNG", ImageWriter(encode.png, ("uint8", "uint16"))),
-    _by_pillow("WebP", "WebP", ".webp", rb"RIFF....WEBP", ImageWriter(encode.webp, max_side=16383)),
+    _by_pillow(
+        "PNG", "Png", ".png", rb"\x89PNG",
+        ImageWriter(encode.png, ("uint8", "uint16"), alpha="straight", streams=True),
+    ),
+    _by_pillow(
+        "WebP", "WebP", ".webp", rb"RIFF....WEBP",
+        ImageWriter(encode.webp, max_side=16383, alpha="straight"),
+    ),
     _by_pillow(
         "AVIF", "Avif", ".avif", rb"....ftyp(?:....){0,8}avi[fs]",
-        ImageWriter(encode.avif, max_side=32768, max_pixels=16384**2),  # libavif opens no more
+        # libavif opens no larger image.
+        ImageWriter(encode.avif, max_side=32768, max_pixels=2**28, alpha="straight", is_lossy=True),
     ),
     Format("HEIC", (".heic", ".heif", ".hif"), rb"....ftyp(?:hei|hev|mif1|msf1)", decode.read_heic),
     _by_pillow(
         "TIFF", "Tiff", ".tif .tiff", rb"II[*+]\0|MM\0[*+]",
-        ImageWriter(encode.tiff, ("float32", "uint8", "uint16")),
+        ImageWriter(encode.tiff, ("float32", "uint8", "uint16"), alpha="straight", streams=True),
     ),
-    _by_pillow("TGA", "Tga", ".tga", _TGA, ImageWriter(encode.tga, max_side=65535)),
+    _by_pillow(
+        "TGA", "Tga", ".tga", _TGA, ImageWriter(encode.tga, max_side=65535, alpha="straight")
+    ),
     _by_pillow(
         "BMP", "Bmp", ".bmp", rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
         ImageWriter(encode.bmp, max_pixels=1_430_000_000),  # its length field has 32 bits
     ),
-    _by_pillow("GIF", "Gif", ".gif", rb"GIF8[79]a", ImageWriter(encode.gif, max_side=65535)),
+    _by_pillow(
+        "GIF", "Gif", ".gif", rb"GIF8[79]a", ImageWriter(encode.gif, max_side=65535, is_lossy=True)
+    ),
     Format(
         "Radiance HDR", (".hdr",), rb"#\?", decode.read_radiance,
-        ImageWriter(encode.radiance, ("float32",)), software_field.in_radiance,
-        unwritten_suffixes=(".pic", ".rgbe"),
+        ImageWriter(encode.radiance, ("float32",), is_lossy=True, streams=True),
+        software_field.in_radiance, unwritten_suffixes=(".pic", ".rgbe"),
     ),
     Format(
         "OpenEXR", (".exr",), rb"v/1\x01", partial(decode.read_by_oiio, "exr"),
-        ImageWriter(encode.exr, ("float32", "float16")), software_field.in_attributes,
+        ImageWriter(encode.exr, ("float32", "float16"), alpha="premultiplied", streams=True),
+        software_field.in_attributes,
     ),
     Format(
         "DDS", (".dds",), rb"DDS ", _texture(dds.read),
@@ -75,3 +88,4 @@ BY_SUFFIX = {suffix: each for each in FORMATS for suffix in each.suffixes}
 IMAGE_SUFFIXES = {*BY_SUFFIX, *(suffix for each in FORMATS for suffix in each.unwritten_suffixes)}
 IMAGE_WRITERS = {s: f.writer for s, f in BY_SUFFIX.items() if isinstance(f.writer, ImageWriter)}
 TEXTURE_WRITERS = {s: f.writer for s, f in BY_SUFFIX.items() if isinstance(f.writer, TextureWriter)}
+WRITERS: dict[str, ImageWriter | TextureWriter] = {**IMAGE_WRITERS, **TEXTURE_WRITERS}

@@ -31,6 +31,19 @@ def add_to_png(path: Path, exif: Image.Exif, xmp: bytes) -> None:
     splice(path, place, added, replaced)
 
 
+def add_to_jpeg(path: Path, exif: Image.Exif, xmp: bytes) -> None:
+    """Replace the application segments that follow the JFIF header with these tags."""
+    payloads = [exif.tobytes()] + [b"http://ns.adobe.com/xap/1.0/\0" + xmp] * bool(xmp)
+    added = b"".join(struct.pack(">2H", 0xFFE1, len(each) + 2) + each for each in payloads)
+    start = end = 2
+    with path.open("rb") as file:
+        file.seek(end)
+        while 0xFFE0 <= (segment := struct.unpack(">2H", file.read(4)))[0] <= 0xFFEF:
+            end = file.seek(end + 2 + segment[1])
+            start = end if segment[0] == 0xFFE0 else start
+    splice(path, start, added, end - start)
+
+
 def add_to_tiff(path: Path, exif: Image.Exif, xmp: bytes) -> None:
     """Append a directory that has the old entries and the new, and point the header at it."""
     with path.open("r+b") as file:

@@ -10,6 +10,7 @@ import numpy as np
 from PIL import Image
 
 from ..arrays import Pixels
+from ..color import opaque
 from .dds_header import dds_header
 from .mobile_texels import ASTC_BLOCKS, decode_astc, decode_etc
 from .oiio_reader import read_strips, require_oiio
@@ -166,9 +167,8 @@ def written_format(face: Pixels) -> TexelFormat:
     return RGBA8 if face.dtype == np.uint8 else RGBA16F
 
 
-def opaque_rgba(face: Pixels) -> bytes:
-    """Return a face as RGBA bytes with opaque alpha, as GPUs lack RGB formats of these depths."""
-    texels = np.empty((*face.shape[:2], 4), face.dtype.newbyteorder("<"))
-    texels[..., :3] = face
-    texels[..., 3] = 255 if face.dtype == np.uint8 else 1
+def rgba_bytes(face: Pixels) -> bytes:
+    """Return a face as RGBA, opaque if it has no alpha. GPUs lack RGB formats of these depths."""
+    texels = np.full((*face.shape[:2], 4), opaque(face.dtype), face.dtype.newbyteorder("<"))
+    texels[..., : face.shape[2]] = face
     return texels.tobytes()

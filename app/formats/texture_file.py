@@ -12,7 +12,6 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from .picture import Picture, check_size, damaged, unreadable
-from .pixels import cleaned
 from .texels import Shape, TexelFormat
 
 
@@ -61,28 +60,28 @@ class TextureFile:
     ) -> list[Picture]:
         """Return a picture for each function in `images`, which reads a face's largest level."""
         sample = texels.decode(bytes(texels.block_bytes), (1, 1))
-        has_alpha = sample.dtype == np.uint8 and sample.shape[2] == 4
+        has_alpha = sample.shape[2] == 4
         metadata = {"texel_format": texels.name, "mip_levels": level_count}
 
         def strips(fetch: Callable[[], bytes]) -> Iterator[Pixels]:
-            rgb = np.ascontiguousarray(texels.decode(fetch(), shape)[..., :3])
-            yield cleaned(rgb, pictures[0].warn)
+            yield np.ascontiguousarray(texels.decode(fetch(), shape)[..., :3])
 
         def rgba_strips(fetch: Callable[[], bytes]) -> Iterator[Pixels]:
             yield texels.decode(fetch(), shape)
 
         name, (height, width) = str(self.path), shape
-        pictures = [
+        warnings: list[str] = []  # one list, as the faces are one file
+        if layer_count > 1:
+            warnings.append(f"{name}: is an array of {layer_count} textures; the first was used")
+        return [
             Picture(
                 *(name, width, height, sample.dtype, file_format, partial(strips, fetch)),
                 metadata=metadata,
+                warnings=warnings,
                 rgba_strips=partial(rgba_strips, fetch) if has_alpha else None,
-            )
+            ).cleaned()
             for fetch in images
         ]
-        if layer_count > 1:
-            pictures[0].warn(f"is an array of {layer_count} textures; the first was used")
-        return pictures
 
     def damaged(self, detail: object) -> SkyError:
         return damaged(str(self.path), detail)

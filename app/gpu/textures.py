@@ -5,7 +5,7 @@ import wgpu
 from numpy.lib.stride_tricks import as_strided
 
 from ..arrays import Pixels
-from ..color import FLOAT16_MAX, to_linear
+from ..color import FLOAT16_MAX, with_depth
 
 SRGB8 = "rgba8unorm-srgb"  # the GPU decodes it before filtering, so filtering is in linear light
 HALF = "rgba16float"
@@ -84,6 +84,11 @@ def linear_sampler(device: wgpu.GPUDevice, u: str = "clamp", v: str = "clamp") -
     )
 
 
+def nearest_sampler(device: wgpu.GPUDevice) -> wgpu.GPUSampler:
+    """Return a sampler that reads single texels of the largest mip level."""
+    return device.create_sampler(label="nearest", lod_max_clamp=0)
+
+
 def upload(
     device: wgpu.GPUDevice,
     texture: wgpu.GPUTexture,
@@ -111,11 +116,13 @@ def _texels(pixels: Pixels, texture_format: str) -> Pixels:
     The fourth channel is only padding, and may hold anything.
     """
     height, width = pixels.shape[:2]
+    if pixels.shape[2] == 4 and texture_format == SRGB8:
+        return np.ascontiguousarray(pixels)
     if texture_format != SRGB8:
         texels = np.ones((height, width, 4), np.float16 if texture_format == HALF else np.float32)
-        light = to_linear(pixels)
+        light = with_depth(pixels, np.float32) if pixels.dtype.kind != "f" else pixels
         may_overflow = texture_format == HALF and pixels.dtype == np.float32
-        texels[..., :3] = np.minimum(light, FLOAT16_MAX) if may_overflow else light
+        texels[..., : pixels.shape[2]] = np.minimum(light, FLOAT16_MAX) if may_overflow else light
         return texels
     texels8 = np.empty((height, width, 4), np.uint8)
     if pixels.strides[1:] in ((3, 1), (4, 1)):

@@ -16,7 +16,10 @@ from ..scene.scene import Scene
 
 
 class Offscreen:
-    def __init__(self, device: wgpu.GPUDevice) -> None:
+    """With a float `texture_format`, frames are linear light instead of sRGB bytes."""
+
+    def __init__(self, device: wgpu.GPUDevice, texture_format: str = SRGB8) -> None:
+        self._format = texture_format
         self._device, self._drawer = device, Drawer(device)
         self._size = (0, 0)
 
@@ -30,19 +33,19 @@ class Offscreen:
                 "pixels a side at most; choose a smaller size"
             )
         if drawn_once and choose_path(scene, size, drawn_once=True) is FramePath.DIRECT:
-            return direct_view(self._device, scene, size, time_s)
+            return direct_view(self._device, scene, size, time_s, self._format)
         if size != self._size:
             self._resize(size)
         return self._readback.read(encoder=self._drawer.encoded(self._target, scene, time_s))
 
     def _resize(self, size: tuple[int, int]) -> None:
-        texture = create_texture(self._device, "offscreen frame", (*size, 1), SRGB8)
+        texture = create_texture(self._device, "offscreen frame", (*size, 1), self._format)
         self._target = texture.create_view(label=texture.label)
         self._readback = Readback(self._device, texture)
         self._size = size
 
 
 @cache
-def shared_offscreen(device: wgpu.GPUDevice) -> Offscreen:
+def shared_offscreen(device: wgpu.GPUDevice, texture_format: str = SRGB8) -> Offscreen:
     """Keep one for each device, so that repeated renders compile nothing again."""
-    return Offscreen(device)
+    return Offscreen(device, texture_format)

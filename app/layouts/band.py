@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..directions import direction_from_panorama, panorama_from_direction
-from .layout import Lens
+from .layout import Lens, Size
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,8 @@ class Band(Lens):
     The fields place the picture on a 2:1 canvas that spans 360° of yaw, in fractions of the canvas.
     `left + width` may exceed 1: the picture then wraps round to the canvas's left edge.
     """
+
+    takes_span = True
 
     left: float = 0.0
     top: float = 0.0
@@ -51,6 +53,20 @@ class Band(Lens):
         width = (span_deg or 360) / 360
         height = 2 * width / aspect
         return replace(self, left=(1 - width) / 2, top=(1 - height) / 2, width=width, height=height)
+
+    def spanning(self, span_deg: float) -> Self:
+        return replace(self, left=0.5 - span_deg / 720, width=span_deg / 360)
+
+    def size_at(self, width: int) -> Size:
+        return width, max(int(width * self.height / (2 * self.width) + 1e-6), 1)
+
+    @property
+    def given_span_deg(self) -> float:
+        return 360 * self.width
+
+    @property
+    def is_whole(self) -> bool:
+        return self.wraps and self.pitches_deg == (90, -90)
 
     @property
     def wraps(self) -> bool:

@@ -39,7 +39,6 @@ class Placement:
 class Convention:
     name: str
     placements: tuple[Placement, ...]  # of +X −X +Y −Y +Z −Z
-    caution: str = ""  # a warning to show when a file is read with this convention
 
     def faces(self, cells: Sequence[Pixels]) -> tuple[Pixels, ...]:
         return tuple(placement.face(cells) for placement in self.placements)
@@ -63,9 +62,7 @@ class Convention:
         return ",".join(entries[cell] for cell in sorted(entries))
 
 
-def in_order(
-    name: str, order: str, *, mirrored: str = "", caution: str = "", **turns: int
-) -> Convention:
+def in_order(name: str, order: str, *, mirrored: str = "", **turns: int) -> Convention:
     """Build a convention from `order`, which names the face in each cell ("." if unused).
 
     `mirrored` names the mirrored faces. A keyword such as `py=2` gives a face's anticlockwise
@@ -76,7 +73,7 @@ def in_order(
         Placement(cells.index(face), turns.get(face, 0), face in mirrored.split())
         for face in FACE_NAMES
     )
-    return Convention(name, tuple(placements), caution)
+    return Convention(name, tuple(placements))
 
 
 _GPU_ORDER = "px nx py ny pz nz"
@@ -104,14 +101,10 @@ SEQUENCES = (
 )  # fmt: skip
 
 OPTIFINE = in_order("down, up, back above left, front, right (OptiFine)", "ny py nz nx pz px")
-THREE_BY_TWO = (
-    *SEQUENCES[:3],
-    OPTIFINE,
-    in_order("left, front, right above down, back, up on their sides", "nx pz px ny nz py",
-             ny=3, nz=1, py=3,
-             caution="360° videos in this order are often equi-angular; if straight lines look "
-             "bent, convert it with ffmpeg's `v360=eac:e` first"),
-)  # fmt: skip
+YOUTUBE = in_order(
+    "left, front, right above down, back, up on their sides", "nx pz px ny nz py", ny=3, nz=1, py=3
+)
+THREE_BY_TWO = (*SEQUENCES[:3], OPTIFINE, YOUTUBE)
 
 # Conventions for files that are named with words: right, left, up, down, front, back.
 _OTHER_SIDED = (

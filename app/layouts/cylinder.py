@@ -15,7 +15,6 @@ class Cylinder(Band):
     """The poles are infinitely far up and down, so `canvas_v` is not limited to 0..1."""
 
     name = "cylinder"
-    is_writable = False
 
     def canvas_v(self, panorama_v: ArrayLike) -> Floats:
         pitch_rad = (0.5 - np.asarray(panorama_v, dtype=float).clip(0, 1)) * math.pi

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from .disc import Circle, Discs
 
 
@@ -10,8 +12,10 @@ class DualFisheye(Discs):
     """Two equidistant lenses back to back. The left one looks at yaw 0."""
 
     name = "dual-fisheye"
+    takes_span = True
     view_count = 2
-    signs = ((1, -1, -1), (-1, -1, 1))
+    parts = (2, 1)
+    circle_axes = np.array([np.diag([1, -1, -1]), np.diag([-1, -1, 1])])
 
     circles: tuple[Circle, ...] = (Circle(0.25, 0.5, 0.25, 0.5), Circle(0.75, 0.5, 0.25, 0.5))
     span_deg: float = 195.0

@@ -25,6 +25,10 @@ class Equirect(Band):
         return f"a {width}x{height} panorama"
 
     @property
+    def note(self) -> str:
+        return "" if self.is_whole else super().note  # a whole one is known by its shape
+
+    @property
     def spot_function(self) -> str:
         return "whole_equirect_spot" if self == EQUIRECT else "equirect_spot"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..directions import direction_from_panorama, panorama_from_direction
 from .band import Band
-from .extent import Pose, canvas_from_world, covers, extent_of
+from .extent import Pose, canvas_from_world, covers
 from .layout import Lens
 
 _NARROWEST_DEG = 5.0
@@ -18,8 +18,13 @@ def facing_deg(lens: Lens, pose_deg: Pose) -> tuple[float, float]:
 
     The pitch is 0 instead if the picture extends far enough above and below the horizon.
     """
-    if not isinstance(lens, Band) or not extent_of(lens, pose_deg):
+    if lens.is_whole:
         return 0.0, 0.0
+    if not isinstance(lens, Band):
+        yaw_deg, pitch_deg = lens.first_view_deg
+        seen = direction_from_panorama((0.5 + yaw_deg / 360, 0.5 - pitch_deg / 180))
+        u, v = panorama_from_direction(seen @ canvas_from_world(pose_deg))
+        return round(float(u - 0.5) * 360, 6) + 0.0, round(float(0.5 - v) * 180, 6) + 0.0
     top_deg, bottom_deg = lens.pitches_deg
     middle = (lens.left + lens.width / 2, 0.5 - (top_deg + bottom_deg) / 360)
     u, v = panorama_from_direction(direction_from_panorama(middle) @ canvas_from_world(pose_deg))
@@ -34,7 +39,7 @@ def filling_fov_deg(
     lens: Lens, pose_deg: Pose, yaw_deg: float, pitch_deg: float, aspect: float, widest_deg: float
 ) -> float:
     """Return the widest vertical field of view, up to `widest_deg`, that the picture fills."""
-    if not isinstance(lens, Band) or not extent_of(lens, pose_deg):
+    if lens.is_whole:
         return widest_deg
     u, v = 0.5 + yaw_deg / 360, 0.5 - pitch_deg / 180
     forward, up, right = direction_from_panorama([(u, v), (u, v - 0.5), (u + 0.25, 0.5)])

@@ -31,10 +31,10 @@ class Grid(CubeFaces):
         self.takes_face_order = not is_cross  # in a cross, a face's place says which it is
 
     def pack(self, images: Sequence[Pixels]) -> Pixels:
-        """Copy the six faces into one image. Unused cells are black."""
+        """Copy the six faces into one image. Unused cells are zeros."""
         columns, rows = self.shapes[0]
         size = len(images[0])
-        packed = np.zeros((rows * size, columns * size, 3), images[0].dtype)
+        packed = np.zeros((rows * size, columns * size, images[0].shape[2]), images[0].dtype)
         cells = self.conventions[0].faces(split(packed, columns, rows))
         for face, cell in zip(images, cells, strict=True):
             cell[:] = face

@@ -7,14 +7,15 @@ A position in an image is `uv`, from (0, 0) at the top left to (1, 1). A sky's d
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Pixels
 
 Size = tuple[int, int]  # width and height, in pixels
+LENS_NOTE = "wgpu-skybox layout: "  # followed by the name, and the span if there is one
 
 
 class SkyLayout:
@@ -23,8 +24,8 @@ class SkyLayout:
     name: str  # as `--layout` and `--to` take it
     image_count = 1  # how many images the resampler reads or draws: 6 for a cube
     size_option = "width"  # the option that sets the size of each image
-    is_writable = True
     takes_face_order = False
+    takes_span = False  # whether `--span` and `--output-span` apply
 
     def direction_from_uv(self, uv: ArrayLike) -> Floats:
         """Return the direction that each uv shows, or NaN if it shows none."""
@@ -38,10 +39,18 @@ class SkyLayout:
         """Return the matrix that turns `direction_from_uv` into a world direction."""
         return np.eye(3)
 
+    def direction_near(self, uv: ArrayLike) -> Floats:
+        """As `direction_from_uv`, but a uv that shows nothing gets the nearest direction shown."""
+        return self.direction_from_uv(uv)
+
     def largest_texel_rad(self, width: int, height: int) -> float:
         return math.tau / self.texels_around(width, height)
 
     # Writing.
+
+    def spanning(self, span_deg: float) -> Self:
+        """Return this layout covering another angle. Only a layout that `takes_span` can."""
+        raise NotImplementedError
 
     def size_at(self, width: int) -> Size:
         return width, max(width // 2, 1)
@@ -70,6 +79,8 @@ class SkyLayout:
     # The GPU's side: see shaders/bake/resample.wgsl.
 
     view_count = 1  # how many uvs may show the same direction; 2 where two lenses overlap
+    parts = (1, 1)  # the columns and rows of separate pictures that make up one image
+    has_breaks = False  # whether the direction jumps or stops anywhere within an image
 
     @property
     def shader(self) -> str:
@@ -81,6 +92,11 @@ class SkyLayout:
         return f"{self.shader}_spot"
 
     @property
+    def tap_function(self) -> str:
+        """The WGSL function that moves a filter's tap, once it has left the picture."""
+        return "unmoved_tap"
+
+    @property
     def shader_numbers(self) -> tuple[float, ...]:
         """Up to twelve numbers, which reach the shader as `source_lens` or `target_lens`."""
         return ()
@@ -90,9 +106,36 @@ class SkyLayout:
 class Lens(SkyLayout):
     """A projection of the sphere onto one picture. Its fields say which part is where."""
 
+    folds: ClassVar[bool] = False  # whether each edge continues in its own mirror image
+
     def uv_from_direction(self, direction: ArrayLike) -> Floats:
         """Return the uv that shows each direction. It is outside 0..1 if none does."""
         raise NotImplementedError
+
+    def covers(self, direction: ArrayLike) -> NDArray[np.bool_]:
+        """Tell whether the picture shows each direction."""
+        uv = self.uv_from_direction(direction)
+        return np.asarray((np.abs(uv - 0.5) <= 0.5 + 1e-9).all(axis=-1))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it covers the whole sphere."""
+        return True
+
+    @property
+    def first_view_deg(self) -> tuple[float, float]:
+        """The yaw and pitch at which to look first, if it does not."""
+        return 0.0, 0.0
+
+    @property
+    def given_span_deg(self) -> float | None:
+        """The angle that `spanning` sets."""
+        return None
+
+    @property
+    def note(self) -> str:
+        span = "" if self.given_span_deg is None else f" {self.given_span_deg:g}"
+        return f"{LENS_NOTE}{self.name}{span}"
 
     def placed(self, aspect: float, span_deg: float | None = None) -> Self:
         """Return this lens with its default placement in a picture of this aspect ratio."""

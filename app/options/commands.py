@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated
 
 from ..engines.table import ENGINES
-from ..layouts.table import WRITABLE
+from ..layouts.table import LAYOUTS
 from .kinds import Auto, Choice, Count, Flag, Number, Size, Text
 from .option_set import OptionSet
 from .picture import PICTURE, PictureOptions
@@ -77,19 +77,23 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Choice(
             "output",
             "default: faces if OUT has no suffix, else equirect",
-            (*WRITABLE,),
+            (*LAYOUTS,),
         ),
     ] = None
     output_order: Annotated[
         str | Sequence[str] | None,
         Text("output", "of the faces written, as in pz,px,nz,nx,py:90,ny", metavar="LIST"),
     ] = None
+    output_span: Annotated[
+        float | None,
+        Number("output", "the yaw that is written, or each fisheye's angle", 1, 360, metavar="DEG"),
+    ] = None
     face_size: Annotated[
         int | None, Count("output", "default: keeps the detail", 32768, metavar="N")
     ] = None
     width: Annotated[
         int | None,
-        Count("output", "of a panorama (default: keeps the detail)", 131072, metavar="N"),
+        Count("output", "of a single picture (default: keeps the detail)", 131072, metavar="N"),
     ] = None
     format: Annotated[
         str | None,
@@ -103,9 +107,14 @@ class ConvertOptions(WritingOptions, SourceOptions):
         str | None,
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),
     ] = None
+    filter: Annotated[str, PICTURE["filter"]] = "linear"
     sky_rotation: Annotated[float, PICTURE["sky_rotation"]] = 0.0
     exposure: Annotated[float | Auto, PICTURE["exposure"]] = 0.0
     tonemap: Annotated[str | None, PICTURE["tonemap"]] = None
+
+    @property
+    def is_nearest(self) -> bool:
+        return self.filter == "nearest"
 
     @property
     def format_suffix(self) -> str:
@@ -120,3 +129,4 @@ class ArrayOptions(ConvertOptions):
     """`to_array` takes those of them that are not about files."""
 
     to: Annotated[str, _ARRAY_LAYOUT] = "faces"
+    alpha: Annotated[bool, Flag("output", "return alpha too, as a fourth channel")] = False

@@ -21,6 +21,7 @@ from .option_set import OptionSet
 SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic")
 PROJECTIONS = ("perspective", "fisheye", "little-planet", "equirect")
 TONEMAPS = ("none", "neutral", "aces", "agx")
+FILTERS = ("linear", "nearest")
 MODELS = ("cube", "sphere", "torus", "none")
 IORS = {"air": 1.0, "water": 1.3333, "glass": 1.5, "zirconia": 2.16, "diamond": 2.42}
 MAX_DISTANCE = 200.0  # beyond this, a 24-bit depth buffer cannot keep a model's faces apart
@@ -81,6 +82,9 @@ class PictureOptions(OptionSet):
     sky_blur: Annotated[
         float, Number("sky", "blur the background as this roughness would", 0, 1, metavar="0..1")
     ] = 0.0
+    filter: Annotated[
+        str, Choice("sky", "nearest never blends pixels: for masks and pixel art", FILTERS)
+    ] = "linear"
     no_sky: Annotated[bool, Flag("sky", "hide the sky and keep its reflections")] = False
     ground: Annotated[
         float | None,
@@ -139,6 +143,7 @@ class PictureOptions(OptionSet):
     ] = False
     grid: Annotated[bool, Flag("overlays", "lines of latitude and longitude")] = False
     minimap: Annotated[bool, Flag("overlays", "the flat panorama, with the view outlined")] = False
+    checkerboard: Annotated[bool, Flag("overlays", "show the sky's alpha over one")] = False
 
 
 PICTURE = PictureOptions.declared()

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Pixels
-from ..color import from_linear, to_linear
+from ..base.errors import SkyError, warn
+from ..color import with_depth
 from ..detect.detection import Detection, FacesDetection, GridDetection, PanoramaDetection, Pictures
 from ..detect.faces import square_cells
 from ..detect.stereo import first_eye
@@ -17,20 +19,26 @@ from ..formats.pixels import resized
 from ..layouts.conventions import WALLS
 from ..layouts.grids import split
 from ..sky.model import Cube, InitialView, Panorama, Sky
+from .transparency import has_transparency, is_opaque
 
 
-def assemble(pictures: Pictures, found: Detection) -> Sky:
-    first, pixels = pictures.first, _pixels(pictures, found)
+def assemble(pictures: Pictures, found: Detection, *, as_stored: bool = False) -> Sky:
+    """With `as_stored`, faces that need resizing are not blended."""
+    first, pixels = pictures.first, _pixels(pictures, found, as_stored)
     base = None
     if all(each.gain_map for each in pictures.items):  # Ultra HDR: keep both versions
         bright = replace(pictures, items=[each.with_gain_map_applied() for each in pictures.items])
-        base, pixels = pixels, _pixels(bright, found)
+        base, pixels = pixels, _pixels(bright, found, as_stored)
 
     if isinstance(found, FacesDetection):
         _warn_of_odd_faces(pictures, found)
     warnings = [warning for each in pictures.items for warning in each.warnings]
     name = pictures.name if pictures.are_faces else first.name
     warnings += [f"{name}: {note}" for note in found.notes]
+    has_alpha = any(each.rgba_strips for each in pictures.items)
+    differs = not as_stored and (
+        any(p.stored for p in pictures.items) or _is_resized(pictures, found)
+    )
     return Sky(
         pictures.name,
         pixels,
@@ -44,15 +52,46 @@ def assemble(pictures: Pictures, found: Detection) -> Sky:
         exif=first.exif,
         xmp=first.xmp,
         base=base,
+        read_alpha=cache(partial(_with_alpha, pictures, found, as_stored)) if has_alpha else None,
+        read_stored=partial(_as_stored, pictures, found) if differs else None,
     )
 
 
-def _pixels(pictures: Pictures, found: Detection) -> Cube | Panorama:
+def _with_alpha(pictures: Pictures, found: Detection, as_stored: bool) -> Cube | Panorama | None:
+    try:
+        if is_opaque(pictures.items):
+            return None
+        with_alpha = replace(pictures, items=[each.with_alpha() for each in pictures.items])
+        pixels = replace(_pixels(with_alpha, found, as_stored), alpha=pictures.deepest.alpha)
+        return pixels if has_transparency(pixels) else None
+    except SkyError:
+        if all(path.exists() for path in pictures.files):
+            raise
+        warn(f"{pictures.name}: is gone since it was loaded, so any alpha that it had is left out")
+        return None
+
+
+def _as_stored(pictures: Pictures, found: Detection) -> Sky:
+    stored = [each.stored or replace(each, gain_map=None) for each in pictures.items]
+    return assemble(replace(pictures, items=stored), found, as_stored=True)
+
+
+def _is_resized(pictures: Pictures, found: Detection) -> bool:
     if isinstance(found, FacesDetection):
-        return _cube_from_faces(pictures, found)
+        return any(each.width != found.face_size or each.aspect != 1 for each in pictures.items)
+    if isinstance(found, GridDetection):
+        size = (found.columns * found.face_size, found.rows * found.face_size)
+        return (pictures.first.width, pictures.first.height) != size
+    return False
+
+
+def _pixels(pictures: Pictures, found: Detection, is_nearest: bool) -> Cube | Panorama:
+    if isinstance(found, FacesDetection):
+        return _cube_from_faces(pictures, found, is_nearest)
     if isinstance(found, GridDetection):
         cells = split(pictures.first.read(), found.columns, found.rows)
-        return Cube(tuple(resized(each.face(cells), found.face_size) for each in found.placements))
+        faces = (each.face(cells) for each in found.placements)
+        return Cube(tuple(resized(face, found.face_size, is_nearest=is_nearest) for face in faces))
     assert isinstance(found, PanoramaDetection)
     eye = first_eye(pictures.first, found.stereo)
     return Panorama(
@@ -63,9 +102,9 @@ def _pixels(pictures: Pictures, found: Detection) -> Cube | Panorama:
     )
 
 
-def _cube_from_faces(pictures: Pictures, found: FacesDetection) -> Cube:
+def _cube_from_faces(pictures: Pictures, found: FacesDetection, is_nearest: bool) -> Cube:
     upper_halves = found.wide_walls if found.walls_end_at_horizon else ()
-    cells = square_cells(pictures, found.cells, found.face_size, upper_halves)
+    cells = square_cells(pictures, found.cells, found.face_size, upper_halves, is_nearest)
     if None in found.cells:
         floor = _plain_floor([each.face(cells) for each in found.placements])
         cells[found.cells.index(None)] = floor
@@ -74,8 +113,8 @@ def _cube_from_faces(pictures: Pictures, found: FacesDetection) -> Cube:
 
 def _plain_floor(faces: Sequence[Pixels]) -> Pixels:
     """Return a face filled with the mean colour of the four walls' bottom rows."""
-    feet = to_linear(np.concatenate([faces[face][-1] for face in WALLS]))
-    colour = from_linear(feet.mean(axis=0, dtype=float).astype(np.float32), faces[0].dtype)
+    feet = with_depth(np.concatenate([faces[face][-1] for face in WALLS]), np.float32)
+    colour = with_depth(feet.mean(axis=0, dtype=float).astype(np.float32), faces[0].dtype)
     return np.full(faces[0].shape, colour)
 
 

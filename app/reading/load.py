@@ -11,6 +11,7 @@ from PIL import Image
 from ..arrays import Floats, Pixels
 from ..base.errors import SkyError, warn
 from ..base.memory import check_memory
+from ..base.spelling import spelled
 from ..detect import detect
 from ..detect.detection import Pictures, refuse_unused
 from ..detect.faces import face_size_of
@@ -97,9 +98,21 @@ def sky_from(
 
     found = detect(pictures, options, order)
     refuse_unused(pictures.name, options, "a cube map", *found.idle_options)
-    sky = assemble(pictures, found)
-    if options.rgbm is None and (warning := rgbm.warning(sky.name, pictures.items)):
-        sky = replace(sky, warnings=(warning, *sky.warnings))
+    return _with_alpha_explained(assemble(pictures, found), pictures, options)
+
+
+def _with_alpha_explained(sky: Sky, pictures: Pictures, options: ReadingOptions) -> Sky:
+    """Add a warning if the alpha channel makes the sky look wrong when it is ignored."""
+    held = rgbm.what_alpha_holds(pictures.items)
+    if held == "rgbm":
+        warnings = (rgbm.warning(sky.name),) if options.rgbm is None else ()
+        return replace(sky, warnings=(*warnings, *sky.warnings), read_alpha=None, read_stored=None)
+    if held == "layer" and options.rgbm is None and "checkerboard" not in options.given:
+        hint = (
+            f"{sky.name}: is mostly see-through, like a layer for another sky; views ignore its "
+            f"alpha unless {spelled('checkerboard')} is given, and convert keeps it"
+        )
+        return replace(sky, warnings=(hint, *sky.warnings), viewing_hint=hint)
     return sky
 
 

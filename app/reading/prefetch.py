@@ -19,10 +19,11 @@ class Prefetch:
     """A sky that starts loading at once, so that it can load while the previous one is in use.
 
     Entering the `with` block waits for the sky, raises any error from loading it, and issues its
-    warnings.
+    warnings. `as_stored` asks for the file's own values: see `Sky.as_stored`.
     """
 
-    def __init__(self, source: SkySource, options: ReadingOptions) -> None:
+    def __init__(self, source: SkySource, options: ReadingOptions, as_stored: bool = False) -> None:
+        self._as_stored = as_stored
         self._was_loaded = isinstance(source, Sky)
         self._thread = ThreadPoolExecutor(1)
         self._sky = self._thread.submit(self._open, source, options)
@@ -31,7 +32,8 @@ class Prefetch:
         try:
             sky = self._sky.result()
             for warning in () if self._was_loaded else sky.warnings:
-                warn(warning)
+                if warning != sky.viewing_hint:
+                    warn(warning)
         except BaseException:
             self.close()
             raise
@@ -49,6 +51,7 @@ class Prefetch:
 
     def _open(self, source: SkySource, options: ReadingOptions) -> Sky:
         sky = open_sky(source, options)
+        sky = sky.as_stored() if self._as_stored else sky
         # Do not read ahead in an Ultra HDR photo: it is not yet known whether its 8-bit or its HDR
         # version will be used.
         if isinstance(sky.pixels, Panorama) and not (self._was_loaded or sky.base):

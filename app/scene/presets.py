@@ -75,6 +75,10 @@ def idle_reasons(scene: Scene) -> dict[str, str]:
         reasons["technique"] = f"{scene.projection} always draws the sky with the triangle"
     if scene.sky_blur and scene.sampling == "equirect":
         reasons["sampling"] = f"{spelled('sky_blur')} always reads the prefiltered cube map"
+    if scene.sky_blur:
+        reasons |= dict.fromkeys(["filter", "checkerboard"], f"{spelled('sky_blur')} blurs the sky")
+    if not scene.sky.read_alpha:
+        reasons["checkerboard"] = "the sky has no alpha"
     return reasons | _idle_for_light(scene)
 
 

@@ -55,5 +55,5 @@ def _samples(pixels: Cube | Panorama) -> tuple[Floats, Floats]:
 
 
 def _across(rows: Pixels) -> Floats:
-    luminance: Floats = rows[:, :: rows.shape[1] // 256 + 1].astype(float) @ LUMINANCE
+    luminance: Floats = rows[:, :: rows.shape[1] // 256 + 1, :3].astype(float) @ LUMINANCE
     return luminance

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Pixels
+from ..arrays import Alpha, Pixels
 from ..layouts.cube import FACES
 from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, Pose, extent_of
@@ -21,6 +21,7 @@ class Cube:
 
     faces: tuple[Pixels, ...]
     pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
+    alpha: Alpha | None = None  # if set, the faces have four channels
 
     @property
     def size(self) -> int:
@@ -67,6 +68,7 @@ class Panorama:
     pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
     # The file's warnings. Reading the strips may add more after `Sky.warnings` has been filled in.
     warnings: list[str] = field(default_factory=list)
+    alpha: Alpha | None = None  # if set, the strips have four channels
 
     @classmethod
     def from_pixels(cls, pixels: Pixels) -> "Panorama":
@@ -111,6 +113,11 @@ class Sky:
     exif: bytes = b""  # with `xmp`, the photo's tags, which a conversion carries over
     xmp: bytes = b""
     base: Cube | Panorama | None = None  # an Ultra HDR photo's 8-bit version, without the gain map
+    # These read the source again. The first is None if it has no alpha channel, and returns None if
+    # that channel is not transparency. The second is None if the pixels are as stored already.
+    read_alpha: Callable[[], Cube | Panorama | None] | None = None
+    read_stored: Callable[[], "Sky"] | None = None
+    viewing_hint: str | None = None  # the one of `warnings`, if any, that a conversion leaves out
 
     @property
     def hdr(self) -> bool:
@@ -144,6 +151,19 @@ class Sky:
         if self.base is None:
             return self
         return replace(self, pixels=replace(self.base, pose_deg=self.pose_deg), base=None)
+
+    def with_alpha(self) -> "Sky":
+        """Return this sky with four channels if it has transparency, or else unchanged."""
+        pixels = self.read_alpha() if self.read_alpha else None
+        if pixels is None:
+            return self
+        return replace(self, pixels=replace(pixels, pose_deg=self.pose_deg), base=None)
+
+    def as_stored(self) -> "Sky":
+        """Return this sky with its file's own values: not clamped, and not converted to sRGB."""
+        if not self.read_stored:
+            return self.as_authored()
+        return self.read_stored().posed(self.pose_deg)
 
     def __repr__(self) -> str:
         return f"<Sky {self.name!r}: {self.layout}, {self.pixels.dtype}>"

@@ -7,6 +7,7 @@ from weakref import WeakSet
 import wgpu
 
 from ..bake.sky_textures import free_textures, sky_textures
+from ..effects.backdrop import background_textures, reads_a_panorama
 from ..effects.materials import bvh_arrays
 from ..frames.choose import is_plain
 from ..options.picture import PICTURE
@@ -66,8 +67,13 @@ class Bakes:
             yield "Sharpening"
             yield from sky.make_cube()
         yield from signed("Preparing the sky", sky.make_cube())
-        if scene.sampling == "equirect":
-            yield from signed("Laying the sky out flat", sky.make_panorama())
+        if scene.checkerboard:
+            yield from signed("Reading the sky's alpha", in_thread(scene.sky.with_alpha))
+        background = background_textures(sky, scene)
+        if reads_a_panorama(background, scene):
+            yield from signed("Laying the sky out flat", background.make_panorama())
+        else:
+            yield from signed("Preparing the sky", background.make_cube())
         objects = arrange(scene, time_s=0)
         if scene.sky_blur or any(placed.material.needs_prefiltered_sky for placed in objects):
             yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())

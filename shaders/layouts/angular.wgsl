@@ -2,5 +2,9 @@
 // uses: layouts/disc
 
 fn angular_spot(ray: Ray, view: u32) -> Spot {
-    return equidistant_spot(ray, job.source_lens[0], vec3f(1, -1, 1));
+    return equidistant_spot(ray, job.source_lens[0], IN_A_MIRROR);
+}
+
+fn angular_direction(uv: vec2f) -> vec3f {
+    return equidistant_direction(uv, job.target_lens[0], IN_A_MIRROR);
 }

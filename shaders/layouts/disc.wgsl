@@ -2,6 +2,10 @@
 // last circle, and the angle across one. A circle is its centre and its two radii, in uv.
 // uses: common/directions
 
+const LOOKING_AHEAD = mat3x3f(1, 0, 0, 0, -1, 0, 0, 0, -1);
+const LOOKING_BACK = mat3x3f(-1, 0, 0, 0, -1, 0, 0, 0, 1);
+const IN_A_MIRROR = mat3x3f(1, 0, 0, 0, -1, 0, 0, 0, 1);
+
 // `points` are the ray, and the rays one texel right and one down, in a circle of radius 1.
 // `texel_radius` is what one target texel covers at that circle's centre.
 fn in_circle(circle: vec4f, points: mat3x2f, texel_radius: f32) -> Spot {
@@ -20,15 +24,28 @@ fn in_circle(circle: vec4f, points: mat3x2f, texel_radius: f32) -> Spot {
 }
 
 // For a lens whose radius is proportional to the angle from its axis.
-// `signs` turn a direction into the circle's right, down and axis.
-fn equidistant_spot(ray: Ray, circle: vec4f, signs: vec3f) -> Spot {
+// The columns of `axes` are the world directions of the circle's right, down and axis.
+fn equidistant_spot(ray: Ray, circle: vec4f, axes: mat3x3f) -> Spot {
     let rim_rad = job.source_lens[2].x / 2;
     let points = mat3x2f(
-        equidistant_point(signs * ray.direction, rim_rad),
-        equidistant_point(signs * (ray.direction + ray.step_x), rim_rad),
-        equidistant_point(signs * (ray.direction + ray.step_y), rim_rad),
+        equidistant_point(ray.direction * axes, rim_rad),
+        equidistant_point((ray.direction + ray.step_x) * axes, rim_rad),
+        equidistant_point((ray.direction + ray.step_y) * axes, rim_rad),
     );
     return in_circle(circle, points, texel_rad(ray) / rim_rad);
+}
+
+fn equidistant_direction(uv: vec2f, circle: vec4f, axes: mat3x3f) -> vec3f {
+    let point = (uv - circle.xy) / circle.zw;
+    return direction_at(point, length(point) * job.target_lens[2].x / 2, circle, axes);
+}
+
+// The direction that lies `angle_rad` from the axis, towards `point`. It is zero outside the circle,
+// but for a ring of texels that lets other programs filter across the rim.
+fn direction_at(point: vec2f, angle_rad: f32, circle: vec4f, axes: mat3x3f) -> vec3f {
+    let is_shown = (length(point) - 1) * circle.w * job.target_size.y < 1;
+    let local = vec3f(outwards(vec3f(point, 0)) * sin(angle_rad), cos(angle_rad));
+    return axes * local * f32(is_shown);
 }
 
 fn equidistant_point(local: vec3f, rim_rad: f32) -> vec2f {

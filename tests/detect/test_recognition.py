@@ -195,7 +195,14 @@ def test_fisheyes_are_stood_upright(save, turns, roll, band):
         ("stereo", "each eye"),
         ("dual-fisheye", "two circles"),
         ("dual-fisheye-on-its-side", "two circles"),
-        ("mirror-ball", "a circle on black"),
+        ("mirror-ball", "a circle"),
+        ("angular", "a circle"),
+        ("fisheye", "a circle"),
+        ("dome-master", "a circle"),
+        ("vr180", "two eyes"),
+        ("eac", "equi-angular"),
+        ("octahedral", "mirrors itself"),
+        ("equal-area", "mirrors itself"),
     ],
 )
 def test_the_manuals_pictures_are_what_it_says(name, reason):
@@ -212,7 +219,7 @@ def test_a_ball_on_no_background_is_taken_to_fill_the_frame():
 @pytest.mark.parametrize("option", [{"span": 100}, {"horizon": 0.3}])
 def test_an_option_that_a_lens_has_no_use_for_is_refused(option):
     with pytest.raises(SkyError, match="does not apply to a mirror-ball"):
-        opened(disc(96, ball_rays), **option)
+        opened(disc(96, ball_rays), layout="mirror-ball", **option)
 
 
 @pytest.mark.parametrize(("plain_rows", "extra_strips"), [(0, 0), (12, 3)])

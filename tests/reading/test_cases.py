@@ -7,6 +7,7 @@ from PIL.ExifTags import IFD, Base
 from reference import psnr
 
 from wgpu_skybox import SkyError, convert, render, to_array
+from wgpu_skybox.detect.seam_report import report_seam
 from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.reading.load import open_sky
 
@@ -55,6 +56,42 @@ def test_each_case_gives_its_sky(shared, tmp_path, adapter, name):
     truth = path.with_name("level.jpg" if name.startswith("photos") else "truth.png")
     ours, truth = (shrunk(np.asarray(Image.open(each))) for each in (tmp_path / "a.png", truth))
     assert psnr(ours[held], truth[held]) > 33
+
+
+AHEAD = (np.abs(YAW) < 80) & (np.abs(PITCH) < 75)
+# The layout that is detected, the options that give the right sky, and the part that is held.
+FORMS = {
+    "two_fisheyes_no_mask": ("dual-fisheye", {"sky_rotation": 180}, ALL),
+    "fisheye_in_3x2_frame": ("fisheye", {}, AHEAD),
+    "dome_master": (None, {"layout": "dome-master"}, PITCH > 5),
+    "vr180_two_fisheyes": ("fisheye", {}, AHEAD),
+    "eac_16x9": ("eac", {}, ALL),
+    "eac_3x2": ("eac", {}, ALL),
+    "cube_3x2_in_16x9": ("3x2", {}, ALL),
+    "octahedral": ("octahedral", {}, ALL),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FORMS)
+def test_each_form_gives_its_sky_whatever_its_name(shared, tmp_path, adapter, name):
+    layout, options, held = FORMS[name]
+    (path := tmp_path / "a.jpg").write_bytes((shared / f"cases/forms/{name}.jpg").read_bytes())
+    sky = open_sky(path)
+    assert sky.layout == layout if layout else "layout='dome-master'" in sky.warnings[0]
+    ours = shrunk(to_array(path, to="equirect", width=512, adapter=adapter, **options))
+    truth = shrunk(np.asarray(Image.open(shared / "cases/forms/truth.jpg")))
+    assert psnr(ours[held], truth[held]) > 33
+
+
+def test_the_other_forms(shared):
+    forms = shared / "cases/forms"
+    assert open_sky(forms / "ball_on_grey.jpg").layout == "mirror-ball"
+    assert report_seam(open_sky(forms / "ends_do_not_meet.jpg").pixels).is_open
+    assert not report_seam(open_sky(forms / "truth.jpg").pixels).is_open
+    assert len(np.unique(to_array(forms / "labels.png", filter="nearest"))) == 7
+    alpha = to_array(forms / "see_through_top.png", face_size=32, alpha=True)[..., 3]
+    assert (alpha[2].max(), alpha[3].min()) == (0, 255)
 
 
 @pytest.mark.parametrize("name", ["gain_map", "gain_map_neutral"])

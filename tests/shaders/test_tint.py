@@ -18,7 +18,7 @@ from wgpu_skybox.layouts.equirect import EQUIRECT
 from wgpu_skybox.layouts.grids import Grid
 from wgpu_skybox.layouts.layout import Lens
 from wgpu_skybox.layouts.perspective import Perspective
-from wgpu_skybox.layouts.table import LAYOUTS, WRITABLE
+from wgpu_skybox.layouts.table import LAYOUTS
 
 COMPILE = """
 const device = await (await navigator.gpu.requestAdapter()).requestDevice();
@@ -114,7 +114,7 @@ def test_tint_accepts_every_shader():
     assert files.texts
     # The resampler's generated lines, as a folder of alternatives: each layout read, and written.
     pairs = [(source, FACES) for source in LAYOUTS.values() if not isinstance(source, Grid)]
-    pairs += [(FACES, each) for each in WRITABLE.values() if isinstance(each, Lens)]
+    pairs += [(FACES, each) for each in LAYOUTS.values() if isinstance(each, Lens)]
     for source, target in [*pairs, (EQUIRECT, Perspective(1))]:
         (code,) = layouts_wgsl(source, target).values()
         files.texts[f"Layouts/{source.name} to {target.name}"] = code

@@ -39,6 +39,8 @@ TABS = {
             switch="Ground",
             when_on=3.0,
         ),
+        "filter": Label("Pixels", "Hard pixels suit pixel art and label masks."),
+        "checkerboard": Label("Show transparency", "A checkerboard shows through the sky's alpha."),
         "no_sky": Label("Hide the sky", "Its reflections stay."),
     },
     "Model": {
@@ -81,6 +83,8 @@ _CHOICES: dict[tuple[str, object], str] = {
     ("tonemap", "agx"): "AgX",
     ("sampling", "cube"): "Cube map",
     ("sampling", "equirect"): "Panorama",
+    ("filter", "linear"): "Smooth",
+    ("filter", "nearest"): "Hard",
     ("surfaces", 1): "Going in",
     ("surfaces", 2): "In and out",
     ("msaa", 1): "Jagged",

@@ -29,7 +29,7 @@ def usable_options(actions: Actions, tab: str) -> list[str]:
         if scene.technique == "triangle":
             idle.add("msaa")
     if scene.no_sky:
-        idle |= {"sky_blur", "sampling", "sky_order"}
+        idle |= {"sky_blur", "sampling", "sky_order", "filter", "checkerboard"}
     return [name for name in labels_in(tab) if name not in idle]
 
 

@@ -1,0 +1,132 @@
+"""Pictures that hold circles: finding them, and choosing the lens."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.spelling import spelled
+from ..directions import texel_centres
+from ..layouts.disc import Circle, Discs
+from ..layouts.dual_fisheye import DualFisheye
+from ..options.reading import ReadingOptions
+from . import circles, fisheyes, one_circle, outline
+from .detection import Basis, Finding, refuse_unused
+from .seams import LEVEL
+from .thumbnail import Thumbnail, Thumbnails, averaged
+
+Warn = Callable[[str], None]
+# As fractions of the frame's shorter side. A smaller circle is more likely a thing in a photo.
+_LEAST_RADIUS, _LEAST_NAMED_RADIUS = 0.3, 0.1
+
+
+def find_discs(views: Thumbnails) -> tuple[Circle, ...] | None:
+    """Return the picture's one circle or two, or None if it has none."""
+    aspect = views.picture.aspect
+    if not 0.4 < aspect < 3.7:
+        return None
+    count = 2 if aspect > 1.7 else 1
+    if not views.top_rules_out(lambda top: _speaks_against_circles(top, count)):
+        if found := _circles(views.whole, count, 0.95 < aspect < 1.05 or 1.7 < aspect < 2.1):
+            return found
+        if count == 2 and (found := _circles(views.whole, 1, fills_frame=False)):
+            return found
+    return DualFisheye().circles if fisheyes.are_unmasked(views) else None
+
+
+def are_two_eyes(thumbnail: Thumbnail, found: Sequence[Circle]) -> bool:
+    """Tell whether two circles show the same view, as VR180's do.
+
+    A front and a back lens also share the sky above, the ground below and a dark rim. So what
+    depends only on height or on the distance from the centre is taken out first.
+    """
+    if len(found) != 2:
+        return False
+    offsets = (2 * texel_centres(96, 96) - 1) * 0.9
+    inside = np.hypot(*np.moveaxis(2 * texel_centres(16, 16) - 1, -1, 0)) < 1
+    x, y = (2 * texel_centres(16, 16)[inside] - 1).T
+    heights = [each**power for each in (y, x) for power in range(1, 6)]  # x, if it lies sideways
+    shared = np.column_stack([x**0, *heights, (x**2 + y**2) ** 2])
+    rests = []
+    for each in found:
+        shades = thumbnail.look((each.u, each.v) + offsets * (each.radius_u, each.radius_v))
+        small = averaged(shades, 16, 16)[inside]
+        rests.append((small - shared @ np.linalg.lstsq(shared, small)[0]).ravel())
+    first, second = rests
+    difference, total = np.abs(first - second).mean(), np.abs(first + second).mean()
+    return bool(total > 2 * LEVEL and difference < 0.4 * total)
+
+
+def as_named(named: Discs, views: Thumbnails, options: ReadingOptions, warn: Warn) -> Finding:
+    """Place a lens that the user named. If no circles can be seen, they fill the frame."""
+    found = _circles(views.whole, len(named.circles), True, _LEAST_NAMED_RADIUS)
+    lens = replace(named, circles=found) if found else named.placed(views.picture.aspect)
+    return _finished(lens, "user", "it was said to be one", views, options, warn)
+
+
+def as_seen(
+    found: tuple[Circle, ...], views: Thumbnails, options: ReadingOptions, warn: Warn, is_eye: bool
+) -> Finding:
+    """Choose the lens for circles that were found, and warn that it is a guess."""
+    if len(found) == 1:
+        lens, why = one_circle.likely_lens(views, found[0], is_eye, bool(options.span))
+        warn(one_circle.warning(replace(lens, span_deg=options.span or lens.span_deg), why))
+        return _finished(lens, "shape", f"it is a circle, and {why}", views, options, warn)
+
+    pair = DualFisheye(found)
+    if not options.span and not circles.has_dark_corners(views.whole.top_tenth, 2):
+        pair = fisheyes.with_best_span(views.whole, pair)
+    warn(
+        f"holds two circles, and was unwarped as two fisheye lenses of "
+        f"{options.span or pair.span_deg:g}° ({spelled('layout', pair.name)}); the camera's own "
+        f"software stitches better. If the seam does not fit, try another {spelled('span')}; if "
+        f"it is stitched already, {spelled('layout', 'equirect')}"
+    )
+    return _finished(pair, "shape", "it holds two circles", views, options, warn)
+
+
+def _finished(
+    lens: Discs, basis: Basis, reason: str, views: Thumbnails, options: ReadingOptions, warn: Warn
+) -> Finding:
+    """Apply the options, and for two lenses, find how they were mounted."""
+    unused = ["horizon"] if lens.takes_span else ["horizon", "span"]
+    refuse_unused(views.picture.name, options, f"a {lens.name} picture", *unused)
+    lens = lens.spanning(options.span) if options.span else lens
+    if not isinstance(lens, DualFisheye):
+        return Finding(lens, basis, reason)
+
+    lens = fisheyes.matched(views.whole, lens)
+    roll_deg = fisheyes.likely_roll_deg(views.whole, lens)
+    if roll_deg and options.pose is None:
+        warn(
+            f"its lenses seem to lie on their sides, so it was rolled by {roll_deg:g}°; if it "
+            f"is not upright, pass {spelled('pose', '0,0')} or "
+            f"{spelled('pose', f'0,{-roll_deg:g}')}"
+        )
+    if lens.circles[1].radius_v < 0:
+        reason += "; they agree at the seam once the right one is half turned"
+    return Finding(lens, basis, reason, roll_deg)
+
+
+def _speaks_against_circles(top: Thumbnail, count: int) -> bool:
+    is_dark = circles.has_dark_corners(top.top_tenth, count)
+    return not (is_dark or outline.has_plain_corners(top.shades))
+
+
+def _circles(
+    thumbnail: Thumbnail, count: int, fills_frame: bool, least_radius: float = _LEAST_RADIUS
+) -> tuple[Circle, ...] | None:
+    """Return `count` circles side by side. `fills_frame` says that they may be as large as it."""
+    # The first way needs black, but copes with soft rims and night scenes.
+    if fills_frame and (found := circles.find_circles(thumbnail, count)):
+        return found
+    parts = np.array_split(thumbnail.shades, count, axis=1)
+    found_in_parts = [
+        outline.find_outline(part, thumbnail.aspect / count, least_radius) for part in parts
+    ]
+    whole = tuple(
+        replace(each, u=(index + each.u) / count, radius_u=each.radius_u / count)
+        for index, each in enumerate(found_in_parts)
+        if each
+    )
+    return whole if len(whole) == count else None

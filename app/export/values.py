@@ -1,0 +1,79 @@
+"""What becomes of a sky's values in a file: their depth, range and alpha. Any loss is announced."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Alpha
+from ..base.spelling import spelled
+from ..engines.table import ENGINES
+from ..formats.table import WRITERS
+from ..options.commands import ConvertOptions
+from ..sky.half_floats import warning_past_float16
+from ..sky.model import Sky
+from . import files
+from .plan import Target
+
+
+@dataclass(frozen=True)
+class Values:
+    sky: Sky  # the version to convert: an Ultra HDR photo has two, and alpha is read apart
+    dtype: np.dtype[Any]
+    tonemap: str
+    alpha: Alpha
+    losses: list[str]  # a warning for each
+
+
+def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
+    dtype, losses = _stored_dtype(target, sky.pixels.dtype), []
+    writer = WRITERS[target.suffix]
+    if (transparent := sky.with_alpha()).pixels.alpha:
+        if writer.alpha and not options.prefilter:
+            sky = transparent
+        else:
+            losses.append(_why_alpha_is_lost(target.suffix, options))
+
+    is_regraded = options.tonemap not in (None, "none") or options.exposure not in (0, "auto")
+    if dtype.kind != "f" and not is_regraded:
+        sky = sky.as_authored()
+    elif dtype == np.float16:
+        sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
+    loses_range = sky.hdr and sky.base is None and dtype.kind != "f"
+    if loses_range and not any(part.max() > 1 for part in sky.pixels.parts()):
+        loses_range = False  # no value is above 1, as with a 16-bit sky stored in a KTX2
+        dtype = _stored_dtype(target, np.dtype(np.uint16))
+    if loses_range and not options.tonemap:
+        losses.append(_why_tone_mapped(target.suffix, options.engine))
+
+    is_widened = sky.pixels.dtype == np.float16 and dtype == np.float32
+    is_lossy = writer.is_lossy or (options.quality and target.suffix == ".webp")
+    if options.is_nearest and (is_lossy or not (dtype == sky.pixels.dtype or is_widened)):
+        remedy = ".exr or .tif" if sky.hdr else ".png or .tif"
+        losses.append(f"{target.suffix} does not keep the exact values; write {remedy} for that")
+    tonemap = options.tonemap or ("neutral" if loses_range else "none")
+    return Values(sky, dtype, tonemap, writer.alpha or "straight", losses)
+
+
+def _stored_dtype(target: Target, source: np.dtype[Any]) -> np.dtype[Any]:
+    if target.form:  # engines keep 8 bits of a PNG, and 16 of an EXR
+        source = np.dtype(np.float16) if target.suffix == ".exr" else source
+        if not target.form.holds_hdr(target.suffix):
+            return np.dtype(np.uint8)
+    return files.stored_dtype(target.suffix, source)
+
+
+def _why_alpha_is_lost(suffix: str, options: ConvertOptions) -> str:
+    if options.prefilter:
+        return "prefiltered light has no alpha, so the sky's transparent parts count as opaque"
+    return (
+        f"{suffix} cannot hold the sky's alpha, so what it hid is shown; "
+        "write .png, .webp, .tif or .exr to keep it"
+    )
+
+
+def _why_tone_mapped(suffix: str, engine: str | None) -> str:
+    if engine and not ENGINES[engine].shows_hdr:
+        return f"this game shows no HDR, so the sky is tone-mapped; {spelled('tonemap')} says how"
+    remedy = f"give a folder and no {spelled('format')}" if engine else "write .exr or .hdr"
+    return f"{suffix} cannot hold HDR, so the sky is tone-mapped; {remedy} to keep its range"

@@ -1,0 +1,26 @@
+"""One frame, as an image file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import wgpu
+
+from ..color import with_depth
+from ..export.files import check_fits, stored_dtype, write_image
+from ..gpu.textures import HALF
+from ..options.commands import ViewOptions
+from ..scene.scene import Scene
+from .offscreen import shared_offscreen
+
+
+def save_screenshot(device: wgpu.GPUDevice, scene: Scene, options: ViewOptions, path: Path) -> None:
+    """A format of floats gets linear light, which is tone-mapped only if the user asked for it."""
+    check_fits(path, *options.size)
+    dtype = stored_dtype(path.suffix, np.uint8)
+    offscreen = shared_offscreen(device, HALF) if dtype.kind == "f" else shared_offscreen(device)
+    if dtype.kind == "f":
+        full_range = replace(scene.sky, base=None)  # of an Ultra HDR photo
+        scene = replace(scene, sky=full_range, tonemap=options.tonemap)
+    frame = offscreen.render(scene, options.size, options.time, drawn_once=True)
+    write_image(with_depth(frame, dtype), path, force=options.force)

@@ -174,5 +174,6 @@ def _why_no_sky(picture: Picture) -> str:
         )
     return (
         "looks like an ordinary photo: no cube map has that shape, and its left and right edges "
-        f"do not meet; use a 360° panorama, or insist with {spelled('layout', 'equirect')}"
+        f"do not meet; use a 360° panorama, or insist with {spelled('layout', 'equirect')} or "
+        f"{spelled('layout', 'fisheye')}"
     )

@@ -25,9 +25,15 @@ def find_outline(shades: Floats, aspect: float, least_radius: float) -> Circle |
     """
     if min(shades.shape[:2]) < 24 or (contrast := _off_the_ground(shades)) is None:
         return None
+    # The second try looks past the glints on a lens's barrel.
+    found = _outline(contrast, aspect, least_radius)
+    return found or _outline(contrast / 4, aspect, least_radius)
+
+
+def _outline(contrast: Floats, aspect: float, least_radius: float) -> Circle | None:
     is_picture = contrast > 1
     # From here on, lengths are in frame heights, so that a circle is round.
-    pixel = np.array([aspect / shades.shape[1], 1 / shades.shape[0]])
+    pixel = np.array([aspect / contrast.shape[1], 1 / contrast.shape[0]])
     points = _ends_of_lines(is_picture) * pixel
     if len(points) < 40 or _is_a_rectangle(is_picture):
         return None
@@ -41,11 +47,9 @@ def find_outline(shades: Floats, aspect: float, least_radius: float) -> Circle |
     stands_out = outside.size > 0.02 * distance.size and outside.mean() < 0.08 < 0.3 < inside.mean()
     if not stands_out or not _goes_round(rim - centre, centre, radius, aspect):
         return None
-    # A soft glow fades towards its edge, whereas a picture in a circle ends sharply.
-    edge, middle = (
-        contrast[::3, ::3][part] for part in (abs(distance - 0.95) < 0.03, distance < 1)
-    )
-    if np.percentile(edge, 75) < 0.4 * np.percentile(middle, 75):
+    # A 2:1 picture is more likely a sphere with a soft glow in it, unless the circle ends sharply.
+    edge, whole = (contrast[::3, ::3][part] for part in (abs(distance - 0.95) < 0.03, distance < 1))
+    if abs(aspect - 2) < 0.05 and np.percentile(edge, 75) < 0.4 * np.percentile(whole, 75):
         return None
     return Circle(*map(float, (centre[0] / aspect, centre[1], radius / aspect, radius)))
 

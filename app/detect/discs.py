@@ -121,8 +121,10 @@ def _circles(
     if fills_frame and (found := circles.find_circles(thumbnail, count)):
         return found
     parts = np.array_split(thumbnail.shades, count, axis=1)
+    may_be_a_sphere = abs(thumbnail.aspect - 2) < 0.05
     found_in_parts = [
-        outline.find_outline(part, thumbnail.aspect / count, least_radius) for part in parts
+        outline.find_outline(part, thumbnail.aspect / count, least_radius, may_be_a_sphere)
+        for part in parts
     ]
     whole = tuple(
         replace(each, u=(index + each.u) / count, radius_u=each.radius_u / count)

@@ -36,7 +36,8 @@ _NAME_CLUES: dict[type[Discs], str] = {
     Angular: r"angular|probe",
 }
 _LOOKS_UP = "it has sky in the middle and land around it"
-_LONGEST_FISHEYE_MM = 16.0  # a ball is shot with a long lens, from far away
+# A ball is shot from far away. Between these lengths, a lens may have had a fisheye adapter.
+_LONGEST_FISHEYE_MM, _SHORTEST_FOR_A_BALL_MM = 16.0, 50.0
 
 
 def likely_lens(
@@ -76,8 +77,9 @@ def _likely_kind(views: Thumbnails, circle: Circle, is_fisheye: bool) -> tuple[t
         return Fisheye, "it was given a span"
     if focal_mm := exif_number(picture, ExifTags.Base.FocalLength):
         on_film_mm = exif_number(picture, ExifTags.Base.FocalLengthIn35mmFilm) or focal_mm
-        kind = Fisheye if on_film_mm <= _LONGEST_FISHEYE_MM else MirrorBall
-        return kind, f"its lens was {focal_mm:g} mm long"
+        if not _LONGEST_FISHEYE_MM < on_film_mm < _SHORTEST_FOR_A_BALL_MM:
+            kind = Fisheye if on_film_mm <= _LONGEST_FISHEYE_MM else MirrorBall
+            return kind, f"its lens was {focal_mm:g} mm long"
     if picture.dtype.kind == "f":
         return MirrorBall, "most HDR circles are"
     room = 0.5 - np.abs(np.array([circle.u, circle.v]) - 0.5)  # from its centre to the frame

@@ -12,25 +12,31 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..layouts.disc import Circle
-from .circles import circle_through
+from .circles import circle_through, has_dark_corners
 from .seams import LEVEL
 
 _TRIALS = 600
 
 
-def find_outline(shades: Floats, aspect: float, least_radius: float) -> Circle | None:
+def find_outline(
+    shades: Floats, aspect: float, least_radius: float, must_be_sharp: bool
+) -> Circle | None:
     """`shades` are a thumbnail's, or a part of them, and `aspect` is the shape that they stand for.
 
-    `least_radius` is a fraction of the shorter side.
+    `least_radius` is a fraction of the shorter side. `must_be_sharp` rules out a soft glow.
     """
     if min(shades.shape[:2]) < 24 or (contrast := _off_the_ground(shades)) is None:
         return None
-    # The second try looks past the glints on a lens's barrel.
-    found = _outline(contrast, aspect, least_radius)
-    return found or _outline(contrast / 4, aspect, least_radius)
+    if must_be_sharp or not has_dark_corners(shades[:4], 1):
+        return _outline(contrast, aspect, least_radius, must_be_sharp=True)
+    # On black, a dark rim may hardly show. The second try looks past glints on the lens's barrel.
+    tries = (_outline(contrast / each, aspect, least_radius, False) for each in (1, 4))
+    return next(filter(None, tries), None)
 
 
-def _outline(contrast: Floats, aspect: float, least_radius: float) -> Circle | None:
+def _outline(
+    contrast: Floats, aspect: float, least_radius: float, must_be_sharp: bool
+) -> Circle | None:
     is_picture = contrast > 1
     # From here on, lengths are in frame heights, so that a circle is round.
     pixel = np.array([aspect / contrast.shape[1], 1 / contrast.shape[0]])
@@ -47,9 +53,8 @@ def _outline(contrast: Floats, aspect: float, least_radius: float) -> Circle | N
     stands_out = outside.size > 0.02 * distance.size and outside.mean() < 0.08 < 0.3 < inside.mean()
     if not stands_out or not _goes_round(rim - centre, centre, radius, aspect):
         return None
-    # A 2:1 picture is more likely a sphere with a soft glow in it, unless the circle ends sharply.
     edge, whole = (contrast[::3, ::3][part] for part in (abs(distance - 0.95) < 0.03, distance < 1))
-    if abs(aspect - 2) < 0.05 and np.percentile(edge, 75) < 0.4 * np.percentile(whole, 75):
+    if must_be_sharp and np.percentile(edge, 75) < 0.4 * np.percentile(whole, 75):
         return None
     return Circle(*map(float, (centre[0] / aspect, centre[1], radius / aspect, radius)))
 

@@ -17,6 +17,7 @@ from .options.keywords import passed, takes
 from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
 from .reading.load import SkySource
+from .sky.video import sky_at
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Vector: TypeAlias = Sequence[float] | NDArray[Any] | str
@@ -83,7 +84,7 @@ def render(
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
 
-        frame = (scene_for(loaded, options), options.size, options.time)
+        frame = (scene_for(sky_at(loaded, options.time), options), options.size, options.time)
         # A caller who holds the `Sky` may well draw it again.
         pixels = shared_offscreen(device).render(*frame, drawn_once=loaded is not sky)
         return np.ascontiguousarray(pixels)
@@ -166,6 +167,11 @@ def convert(
     quality: int | None = None,
     keep_location: bool = False,
     prefilter: str | None = None,
+    views: int | str | Sequence[Sequence[float]] | None = None,
+    fov: float = 90.0,
+    size: Sequence[int] | str | None = None,
+    time: float | None = None,
+    every: float | None = None,
     filter: str = "linear",
     sky_rotation: float = 0.0,
     exposure: float | Auto = 0.0,
@@ -184,12 +190,13 @@ def convert(
     """Write a sky in another layout or format.
 
     `destination` is a folder for six faces, an image, or a .dds or .ktx2 file. With `engine`, a
-    folder gets whatever that engine loads, and the lines that load it are returned.
+    folder gets whatever that engine loads, and the lines that load it are returned. A video becomes
+    an .mp4, or a folder of its frames; `time` picks just one.
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
     """
     options = ConvertOptions.parse(**passed(convert, locals()))
-    from .export.run import convert_sky
+    from .export.convert import convert_sky
 
     with explained_gpu_failures():
         return convert_sky(source, destination, options).loading_code
@@ -205,6 +212,7 @@ def to_array(
     width: int | None = None,
     filter: str = "linear",
     alpha: bool = False,
+    time: float | None = None,
     sky_rotation: float = 0.0,
     exposure: float | Auto = 0.0,
     tonemap: str | None = None,
@@ -232,4 +240,4 @@ def to_array(
     from .reading.prefetch import Prefetch
 
     with explained_gpu_failures(), Prefetch(sky, options, options.is_nearest) as loaded:
-        return as_array(loaded, options)
+        return as_array(sky_at(loaded, options.time or 0), options)

@@ -99,14 +99,15 @@ def bake() -> None:
     from wgpu_skybox.bake.resample import Resampler
     from wgpu_skybox.bake.tiles import Shape
     from wgpu_skybox.gpu.device import get_device
+    from wgpu_skybox.gpu.textures import create_texture
     from wgpu_skybox.sky.model import Panorama
 
     noise = np.random.default_rng(0).integers(0, 256, (2048, 4096, 3), dtype=np.uint8)
 
     def run(dtype: type, _: float) -> None:
         resampler = Resampler(get_device(), Panorama.from_pixels(noise), Shape.cube(1024), dtype)
-        list(resampler.run())
-        resampler.wait()
+        cube = create_texture(get_device(), "cube", (1024, 1024, 6), resampler.texture.format)
+        list(resampler.draw_into(cube))
 
     runners = {"ours": partial(run, np.uint8), "compute shader": partial(run, np.float32)}
     print(json.dumps({"seconds": _in_turn(runners, 1)}))

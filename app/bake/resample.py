@@ -107,12 +107,21 @@ class Resampler:
         """The number of texels in the texture that holds the source."""
         return math.prod(self._source.texture.size)
 
-    def run(self) -> Iterator[Tile | None]:
-        """Yield each tile once it is drawn, and None where the caller may pause for other work."""
+    def draw_into(self, texture: wgpu.GPUTexture) -> Iterator[None]:
+        """Draw each image into its layer of `texture`. Yield where the caller may do other work."""
         for tile in self._source.feed(self.tiles):
             if tile is not None:
                 self._draw(tile)
-            yield tile
+                encoder = self._device.create_command_encoder(label="place a tile")
+                encoder.copy_texture_to_texture(
+                    {"texture": self.texture},
+                    {"texture": texture, "origin": (tile.x, tile.y, tile.image)},
+                    (tile.width, tile.height, 1),
+                )
+                self._device.queue.submit([encoder.finish()])
+                # Otherwise uploads would queue up faster than the GPU uses them.
+                self._device.queue.on_submitted_work_done_sync()
+            yield
 
     def images(self, on_tile: Callable[[], object] = lambda: 0) -> Iterator[tuple[int, Pixels]]:
         """Yield (index, image) as each image is finished, so that few are in memory at a time."""
@@ -135,10 +144,6 @@ class Resampler:
         pixels = self._empty(self._tile_size, self._tile_size)
         for tile in self._read_back(lambda tile: pixels[: tile.height, : tile.width]):
             yield tile, pixels[: tile.height, : tile.width, : self._channels]
-
-    def wait(self) -> None:
-        """Return when the GPU has drawn the last tile."""
-        self._readback.read(np.empty((1, 1, 3), np.float32))
 
     @property
     def _channels(self) -> int:

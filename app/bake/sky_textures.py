@@ -1,7 +1,7 @@
 """A sky's GPU textures. Each is made when first needed, and lasts as long as the `Sky`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -10,15 +10,14 @@ import wgpu
 
 from ..base.errors import warn
 from ..gpu.commands import Commands
-from ..gpu.textures import create_texture, format_for, full_mip_count, max_texture_size, upload
+from ..gpu.textures import max_texture_size
 from ..gpu.uniform_block import round_up
 from ..layouts.equirect import EQUIRECT
 from ..scene.daylight import Daylight, analyse
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Cube, Panorama, Sky, texels_around
-from .mips import MipChain
+from .baker import Baker
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
-from .resample import Adjustments, Resampler
 from .tiles import Shape
 
 VIEWING_BUDGET_BYTES = 512 * 2**20  # for one texture and its mips
@@ -39,6 +38,21 @@ def free_textures(device: wgpu.GPUDevice, sky: Sky) -> None:
     _UPLOADED.get(sky, {}).pop(device, None)
 
 
+class VideoTextures:
+    """Lets a video's frames share their textures, so only the newest frame can be drawn."""
+
+    def __init__(self, device: wgpu.GPUDevice, most_around: int | None = None) -> None:
+        """`most_around` limits the detail of the cube map, in texels around the horizon."""
+        self._device, self.most_around = device, most_around
+        self.bakers: dict[Hashable, Baker] = {}
+
+    def add(self, frame: Sky, lit_by: "SkyTextures | None" = None) -> "SkyTextures":
+        """With `lit_by`, the frame borrows the slow part, its lighting, from an earlier one."""
+        textures = SkyTextures(self._device, frame.name, frame.pixels, video=self, lit_by=lit_by)
+        _UPLOADED[frame] = {self._device: textures}
+        return textures
+
+
 class SkyTextures:
     """One sky as a cube map, a panorama and a prefiltered cube map.
 
@@ -53,9 +67,11 @@ class SkyTextures:
         light: "SkyTextures | None" = None,
         *,
         is_nearest: bool = False,
+        video: VideoTextures | None = None,
+        lit_by: "SkyTextures | None" = None,
     ) -> None:
-        self.device, self._light = device, light
-        self._adjustments = Adjustments(is_nearest=is_nearest, alpha="premultiplied")
+        self.device, self._light, self._is_nearest = device, light, is_nearest
+        self._video, self._lit_by = video, lit_by or light
         self._backgrounds: dict[tuple[bool, bool], SkyTextures] = {}
         self._name, self._pixels = name, warning_past_float16(name, pixels)
         self._dtype = np.dtype(np.uint8 if pixels.dtype == np.uint8 else np.float16)
@@ -67,6 +83,11 @@ class SkyTextures:
     @property
     def full_range(self) -> "SkyTextures":
         return self._light or self
+
+    @property
+    def lighting(self) -> "SkyTextures":
+        """The textures from which `daylight` and `prefiltered` are made."""
+        return self._lit_by or self
 
     def seen_with(self, tonemap: str, exposure_stops: float) -> "SkyTextures":
         """Choose an Ultra HDR photo's HDR version if exposure or tone mapping is set."""
@@ -82,7 +103,7 @@ class SkyTextures:
         key = (is_nearest, bool(pixels.alpha))
         if key not in self._backgrounds:
             self._backgrounds[key] = SkyTextures(
-                self.device, self._name, pixels, is_nearest=is_nearest
+                self.device, self._name, pixels, is_nearest=is_nearest, video=self._video
             )
         return self._backgrounds[key]
 
@@ -94,6 +115,10 @@ class SkyTextures:
     @property
     def has_cube(self) -> bool:
         return self._cube is not None
+
+    @property
+    def has_prefiltered(self) -> bool:
+        return self._prefiltered is not None
 
     @property
     def cube(self) -> wgpu.GPUTexture:
@@ -110,7 +135,7 @@ class SkyTextures:
     @property
     def prefiltered(self) -> wgpu.GPUTexture:
         _run(self.make_prefiltered(in_steps=False))
-        return self._prefiltered
+        return self.lighting._prefiltered
 
     # The `make_` methods are generators that yield often, so that a window can draw in between.
 
@@ -119,21 +144,12 @@ class SkyTextures:
             return
         pixels = self._pixels
         largest = min(math.isqrt(self._budget_texels // 6), max_texture_size(self.device))
-        size = self._within_budget(_face_size_for_viewing(pixels), largest, "faces")
-        texture = self._create(Shape.cube(size))
-        if (
-            isinstance(pixels, Cube)
-            and pixels.is_level
-            and pixels.size == size
-            and not pixels.alpha
-        ):
-            for index, face in enumerate(pixels.faces):
-                upload(self.device, texture, face, (0, 0, index))
-                yield
-        else:
-            yield from self._resample_into(texture, Shape.cube(size))
-        yield from self._mips(texture, in_steps)
-        self._cube = texture
+        size = _face_size_for_viewing(pixels)
+        if self._video and self._video.most_around and isinstance(pixels, Panorama):
+            size = round_up(min(texels_around(pixels), self._video.most_around) // 4 or 1, 8)
+        baker = self._baker(Shape.cube(self._within_budget(size, largest, "faces")))
+        yield from baker.fill(pixels, in_steps)
+        self._cube = baker.texture
 
     def make_panorama(self, in_steps: bool = True) -> Iterator[None]:
         if self._panorama is not None:
@@ -141,25 +157,18 @@ class SkyTextures:
         pixels = self._pixels
         largest = min(2 * math.isqrt(self._budget_texels // 2), max_texture_size(self.device))
         width = self._within_budget(texels_around(pixels), largest, "a panorama")
+        shape = Shape.panorama(width)
         if isinstance(pixels, Panorama) and pixels.is_whole_and_level and width >= pixels.width:
-            texture = self._create(Shape(EQUIRECT, pixels.width, pixels.height))
-            row = 0
-            for strip in pixels.strips():
-                upload(self.device, texture, strip, (0, row, 0))
-                row += len(strip)
-                yield
-        else:
-            texture = self._create(Shape.panorama(width))
-            yield from self._resample_into(texture, Shape.panorama(width))
-        yield from self._mips(texture, in_steps)
-        self._panorama = texture
+            shape = Shape(EQUIRECT, pixels.width, pixels.height)
+        baker = self._baker(shape)
+        yield from baker.fill(pixels, in_steps)
+        self._panorama = baker.texture
 
     def make_prefiltered(self, in_steps: bool = True) -> Iterator[None]:
         if self._prefiltered is not None:
             return
-        if self._light:
-            yield from self._light.make_prefiltered(in_steps)
-            self._prefiltered = self._light.prefiltered
+        if self._lit_by:
+            yield from self._lit_by.make_prefiltered(in_steps)
             return
         yield from self.make_cube(in_steps)
         yield
@@ -171,16 +180,19 @@ class SkyTextures:
         yield from commands.steps()
         self._prefiltered = texture
 
-    @cached_property
+    @property
     def daylight(self) -> Daylight:
-        if self._light:
-            return self._light.daylight
+        return self.lighting._own_daylight
+
+    @cached_property
+    def _own_daylight(self) -> Daylight:
         return analyse(small_faces(self.device, self.cube), self._pixels.dtype.kind != "f")
 
-    def _mips(self, texture: wgpu.GPUTexture, in_steps: bool) -> Iterator[None]:
-        commands = Commands(self.device, "mips", in_steps)
-        MipChain(self.device, texture).encode(commands)
-        return commands.steps()
+    def _baker(self, shape: Shape) -> Baker:
+        kept = self._video.bakers if self._video else {}
+        if (kind := (shape, self._dtype, self._is_nearest)) not in kept:
+            kept[kind] = Baker(self.device, *kind)
+        return kept[kind]
 
     def _within_budget(self, wanted: int, largest: int, what: str) -> int:
         if wanted > largest:
@@ -189,26 +201,6 @@ class SkyTextures:
                 f"in {VIEWING_BUDGET_BYTES // 2**20} MB of GPU memory; convert keeps full detail"
             )
         return min(wanted, largest)
-
-    def _create(self, shape: Shape) -> wgpu.GPUTexture:
-        size = (shape.width, shape.height, shape.image_count)
-        mip_count = full_mip_count(shape.width, shape.height)
-        label = f"sky {shape.layout.name}"
-        return create_texture(self.device, label, size, format_for(self._dtype), mip_count)
-
-    def _resample_into(self, texture: wgpu.GPUTexture, shape: Shape) -> Iterator[None]:
-        resampler = Resampler(self.device, self._pixels, shape, self._dtype, self._adjustments)
-        for tile in resampler.run():
-            if tile is not None:
-                encoder = self.device.create_command_encoder(label="place a tile")
-                encoder.copy_texture_to_texture(
-                    {"texture": resampler.texture},
-                    {"texture": texture, "origin": (tile.x, tile.y, tile.image)},
-                    (tile.width, tile.height, 1),
-                )
-                self.device.queue.submit([encoder.finish()])
-                resampler.wait()  # otherwise uploads would queue up faster than the GPU uses them
-            yield
 
 
 def _run(steps: Iterator[None]) -> None:

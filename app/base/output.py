@@ -82,9 +82,10 @@ def _check_targets(paths: Sequence[Path]) -> None:
         if not stat.S_ISREG(mode):
             kind = "a folder" if stat.S_ISDIR(mode) else "a pipe or a device, not a regular file"
             raise SkyError(f"{path}: is {kind}; give the name of a file to write")
-    for first, second in itertools.combinations(paths, 2):
-        if first.resolve() == second.resolve():
-            raise SkyError(f"{first} and {second.name} are one file; remove the link between them")
+    seen: dict[Path, Path] = {}
+    for path in paths:
+        if (first := seen.setdefault(path.resolve(), path)) is not path:
+            raise SkyError(f"{first} and {path.name} are one file; remove the link between them")
 
 
 def _draft_path(folder: Path, suffix: str) -> Path:

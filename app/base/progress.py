@@ -48,7 +48,7 @@ def activity(label: str) -> Iterator[None]:
 def progress(total: int, label: str) -> Iterator[Callable[[], object]]:
     """Show a bar. Yield a function to call after each of `total` steps."""
     with activity(label):
-        if (line := _line) is None:
+        if (line := _line) is None or line.bar_format == _BAR:  # the outer bar measures the whole
             yield lambda: None
             return
         line.n, line.total, line.bar_format = 0, total, _BAR

@@ -8,12 +8,12 @@ from pathlib import Path
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.progress import activity, say_written
+from ..export.convert import Converter, Result, convert_sky
 from ..export.engine_forms import allowed_forms
 from ..export.files import stored_dtype
-from ..export.plan import check_options, layout_in_folder, target_in
-from ..export.reshape import Reshaper
-from ..export.run import Conversion, convert_sky
+from ..export.plan import check_options, layout_in_folder
 from ..formats.table import IMAGE_SUFFIXES
+from ..formats.video import VIDEO_SUFFIXES
 from ..layouts.cube import FACES
 from ..options.commands import ConvertOptions
 from ..reading.prefetch import Prefetch
@@ -25,14 +25,16 @@ _DESCRIPTION = f"""\
 Write a sky in another layout or format.
 
 IN is {SKIES_HELP}
-OUT is a folder for faces, an image, or a .dds or .ktx2 file. With several skies
-it is a folder, and each result is named after its input."""
+OUT is a folder for faces, an image, or a .dds, .ktx2 or .mp4 file. With several
+skies it is a folder, and each result is named after its input."""
 _EXAMPLES = {
     "photo.jpg faces": "six faces, in a folder",
     "faces sky.png --to cross": "one image",
     "a.hdr sky --engine three": "files and code for three.js",
     "*.jpg -o out": "out/NAME/px.jpg and so on",
     "*.hdr -o out --format ktx2": "out/NAME.ktx2",
+    "clip.mp4 out.mp4 --to eac": "a video in another layout",
+    "clip.mp4 out --views 8 --every 1": "flat pictures from it",
 }
 
 
@@ -66,9 +68,9 @@ def run(words: Sequence[str]) -> None:
         _convert_all(inputs, output, options)
     else:
         with activity(f"converting {inputs[0].path.name}"):
-            conversion = convert_sky(inputs[0].source, output, options)
-        say_written(conversion.summary)
-        _print_code(conversion)
+            result = convert_sky(inputs[0].source, output, options)
+        say_written(result.summary)
+        _print_code(result)
 
 
 def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) -> None:
@@ -77,13 +79,14 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
             f"{output}: names a file, but {len(inputs)} skies need a folder; give one with -o"
         )
     # Check the options first, so that a mistake is reported once and not for every sky.
-    layout = allowed_forms(options)[0].layout if options.engine else layout_in_folder(options)
-    suffix = options.format_suffix or ".png"
-    stored_dtype(suffix, "uint8")
-    check_options(layout, suffix, options)
-    folder, names, input_files = user_path(output), result_names(inputs), InputFiles(inputs)
-    reshaper = Reshaper(options.adapter)
-    explained: set[tuple[str, str]] = set()
+    if options.format_suffix not in VIDEO_SUFFIXES:
+        layout = allowed_forms(options)[0].layout if options.engine else layout_in_folder(options)
+        suffix = options.format_suffix or ".png"
+        stored_dtype(suffix, "uint8")
+        check_options(layout, suffix, options)
+    folder, names = user_path(output), result_names(inputs)
+    converter = Converter(options, InputFiles(inputs).protect_from)
+    explained: set[object] = set()
     following, ahead = dict(pairwise(inputs)), dict[Input, Prefetch]()
 
     def convert(each: Input, label: str) -> None:
@@ -93,16 +96,11 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         ):
             if next_one := following.get(each):
                 ahead[next_one] = Prefetch(next_one.source, options, options.is_nearest)
-            target = target_in(sky, folder, names[each], options)
-            conversion = Conversion(sky, target, options, reshaper)
-            input_files.protect_from(target.path, *target.files)
-            conversion.run()
-        say_written(conversion.summary)
-        if (
-            kind := (target.layout.name, target.suffix)
-        ) not in explained:  # the code for later skies differs only in the name
-            explained.add(kind)
-            _print_code(conversion)
+            result = converter.write_in(sky, folder, names[each])
+        say_written(result.summary)
+        if result.kind not in explained:
+            explained.add(result.kind)
+            _print_code(result)
 
     try:
         for_each(inputs, "converting", convert)
@@ -111,9 +109,9 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
             opening.close()
 
 
-def _print_code(conversion: Conversion) -> None:
+def _print_code(result: Result) -> None:
     """Print the code that loads the result in the chosen engine, even when stdout is piped."""
-    if code := conversion.loading_code:
+    if code := result.loading_code:
         print(code, flush=True)
 
 
@@ -123,7 +121,7 @@ def _names_a_folder(output: str) -> bool:
 
 def _names_a_file(output: str) -> bool:
     path = user_path(output)
-    has_suffix = path.suffix.lower() in IMAGE_SUFFIXES
+    has_suffix = path.suffix.lower() in IMAGE_SUFFIXES | VIDEO_SUFFIXES
     return os.path.isfile(path) or (has_suffix and not _names_a_folder(output))
 
 

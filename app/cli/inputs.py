@@ -74,7 +74,8 @@ def _within(source: str | Path, browsing: bool) -> Sequence[str | Path]:
     if not browsing and len(_cubes_by_face(path)) in (5, 6):
         return [source]
     try:
-        return skies_in(path) or [source]
+        # A video among photos would make thousands of pictures, so it must be asked for by name.
+        return skies_in(path, with_videos=browsing) or skies_in(path) or [source]
     except SkyError:
         return [source]
 

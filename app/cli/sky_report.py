@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from ..layouts.band import Band
 from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, extent_of
 from ..sky.model import Cube, InitialView, Panorama, Sky
+
+if TYPE_CHECKING:
+    from ..formats.video.clip import Clip
 
 
 def print_info(
@@ -35,6 +38,8 @@ def print_info(
 
 def describe(sky: Sky) -> dict[str, Any]:
     """Return the facts about a sky. This reads every pixel, so a damaged file raises SkyError."""
+    if sky.video:  # its first frame may be black
+        sky = replace(sky, pixels=replace(sky.video.typical, pose_deg=sky.pose_deg))
     shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
     value_range = _range(sky.pixels)
     late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []
@@ -43,16 +48,27 @@ def describe(sky: Sky) -> dict[str, Any]:
         "layout": sky.layout,
         "reason": sky.reason,
         **shape,
-        "format": sky.file_format,
+        "format": sky.video.clip.codec if sky.video else sky.file_format,
         "depth": sky.pixels.dtype.name,
         "hdr": sky.hdr,
         "alpha": sky.with_alpha().pixels.alpha is not None,
         "range": value_range,
+        **({"video": _video(sky.video.clip)} if sky.video else {}),
         "pose_deg": list(sky.pose_deg),
         "initial_view": asdict(sky.initial_view),
         "files": [str(path) for path in sky.files],
         "metadata": dict(sky.metadata),
         "warnings": list(dict.fromkeys((*sky.warnings, *late_warnings))),
+    }
+
+
+def _video(clip: "Clip") -> dict[str, Any]:
+    return {
+        "duration_s": round(clip.duration_s, 6),
+        "frames": len(clip.ticks),
+        "fps": round(float(clip.frame_rate), 3),
+        "bits": clip.depth_bits,
+        "sound": clip.sound_count > 0,
     }
 
 
@@ -97,6 +113,11 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
     space = "linear HDR" if facts["hdr"] else "sRGB"
     alpha = ", with alpha" if facts["alpha"] else ", no alpha"
     yield "pixels", f"{facts['format']}, {facts['depth']}, {space}{alpha}"
+    if video := facts.get("video"):
+        length = "{duration_s:.2f} s, {frames} frames, {fps:g} a second, {bits} bits".format(
+            **video
+        )
+        yield "video", f"{length}, {'with' if video['sound'] else 'no'} sound"
     yield "range", "{:.5g} to {:.5g}".format(*facts["range"])
     if "edges" in facts:
         yield from _edge_lines(**facts["edges"])

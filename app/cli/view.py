@@ -34,7 +34,7 @@ the tutorial's scene. The commands convert and info each have their own --help.
 FILE is an OBJ, GLB, STL or PLY model, or a sky to look around in.
 A sky is {SKIES_HELP}"""
 _EXAMPLES = {
-    "photo.jpg": "look around a 360° photo",
+    "photo.jpg": "look around a 360° photo or video",
     "photos": "browse a folder of them",
     "model.glb --material glass": "a model in the sky",
     "--scene water --screenshot a.png": "a picture, with no window",
@@ -74,9 +74,12 @@ def run(words: Sequence[str]) -> None:
     refuse_to_replace([*sky.files, *(each.path for each in skies)], [output])
     if len(skies) > 1:
         warn(f"{sky.name}: is the only one drawn, of {len(skies)} skies; give one at a time")
+    length = ""
     with activity("drawing" if screenshot else "recording"):
-        (_screenshot if screenshot else _record)(device, scene_for(sky, options), options, output)
-    length = f", {options.duration:g} s" if record else ""
+        if screenshot:
+            _screenshot(device, scene_for(sky, options), options, output)
+        else:
+            length = f", {_record(device, scene_for(sky, options), options, output):g} s"
     say_written("{}: {}x{}{}".format(output, *options.size, length))
 
 
@@ -140,7 +143,7 @@ def _window(
         show_in_window(sky, options, playlist=playlist)
     except NoWindowError as cause:
         path, scene = next_free_path(Path("skybox.png")), scene_for(sky, options)
-        if "time" not in options.given:
+        if "time" not in options.given and not sky.video:
             options = options.changed(time=scene.telling_time_s())
         _screenshot(device, scene, options, path)
         print(f"{cause}\nSaved one frame to {path} instead.", file=sys.stderr)
@@ -152,9 +155,8 @@ def _screenshot(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, pa
     save_screenshot(device, scene, options, path)
 
 
-def _record(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:
+def _record(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> float:
     from ..hosts.offscreen import shared_offscreen
     from ..hosts.recording import record
 
-    timing = (options.time, options.duration, options.fps)
-    record(shared_offscreen(device), scene, path, options.size, *timing, force=options.force)
+    return record(shared_offscreen(device), scene, options, path)

@@ -6,6 +6,7 @@ The result is a `Detection`, a description from which `reading/` builds the sky.
     panoramas     `gpano` reads tags; `discs`, `squares`, `stereo` and `sweeps` use a thumbnail
     circles       `circles` and `outline` find them; `one_circle` and `fisheyes` say what they are
     video frames  `video_grids` knows stretched and equi-angular 3×2 grids
+    videos        `video` reads their tags, or has a few frames vote
     six faces     `faces` and `face_order` compare edges (`seams`); `face_search` tries all orders
 """
 

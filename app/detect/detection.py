@@ -102,3 +102,7 @@ class Finding:
     basis: Basis
     reason: str
     roll_deg: float = 0.0  # the roll that sets sideways fisheye lenses upright
+
+
+class NotASkyError(SkyError):
+    """A picture that shows no layout: an ordinary photo."""

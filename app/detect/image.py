@@ -14,7 +14,7 @@ from ..layouts.layout import Lens
 from ..layouts.table import GRIDS, noted_layout
 from ..options.reading import ReadingOptions
 from . import video_grids
-from .detection import Detection, Finding, GridDetection, PanoramaDetection
+from .detection import Detection, Finding, GridDetection, NotASkyError, PanoramaDetection
 from .gpano import PhotoSphere
 from .grid import detect_grid, grid_by_shape
 from .lens import Inspection
@@ -130,7 +130,9 @@ def _detect_panorama(
         tagged = (sphere.quietly() if tagged else sphere).band(picture)
     found = inspection.finding(tagged, sphere.kind)
     if found is None:
-        raise SkyError(f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}")
+        raise NotASkyError(
+            f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}"
+        )
     return _panorama_detection(found, sphere, options, notes, inspection.stereo)
 
 

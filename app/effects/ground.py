@@ -57,7 +57,7 @@ class Ground:
 
     def prepare(self, frame: Frame, objects: list[Placed]) -> None:
         """Light the floor and draw its shadows, unless nothing has changed."""
-        state = (objects, ref(frame.sky), frame.scene.sky_rotation, self._stage.pipelines)
+        state = (objects, ref(frame.sky.lighting), frame.scene.sky_rotation, self._stage.pipelines)
         if frame.scene.setting != "row" or state == self._shadowed:
             return
         daylight = frame.sky.daylight

@@ -81,7 +81,7 @@ class ProjectedGround:
             shadow_radius=6 + 1.4 * np.hypot(*middle) if objects else 0,
             shot_height=scene.ground,
         )
-        state = (scene.mesh, ref(frame.sky), scene.sky_rotation, self._stage.pipelines)
+        state = (scene.mesh, ref(frame.sky.lighting), scene.sky_rotation, self._stage.pipelines)
         if objects and state != self._shadowed:
             self._draw_shadow(frame, objects[0])
             self._shadowed = state
@@ -91,7 +91,7 @@ class ProjectedGround:
         self._shadowed = None
 
     def _draw_shadow(self, frame: Frame, placed: Placed) -> None:
-        directions, shares = _shadow_lights(frame.sky)
+        directions, shares = _shadow_lights(frame.sky.lighting)
         padding = ((0, _LIGHT_COUNT - len(shares)), (0, 1))
         self._lights.write(directions=np.pad(directions, padding), shares=np.pad(shares, padding))
         uniforms.write_model(self._caster, frame.scene.turn @ placed.world_from_model)

@@ -68,29 +68,39 @@ def write_faces(
     force: bool = False,
     tags: PhotoTags = _NO_TAGS,
 ) -> None:
-    """Write (index, pixels) pairs in any order. One is encoded while the next is made.
-
-    The pixels of a face must not change after it is handed over.
-    """
+    """Write six (index, pixels) pairs, in any order."""
     paths = [folder / f"{stem}{_dotted(suffix)}" for stem in stems]
     check_fits(paths[0], 1, 1)
     tags = tags.fitting(paths[0])
     how = Encoding(quality, exif=tags.exif, xmp=tags.plain_xmp)
+    write_together(faces, paths, [how] * 6, force)
+
+
+def write_together(
+    images: Iterable[tuple[int, Pixels]],
+    paths: Sequence[Path],
+    hows: Sequence[Encoding],
+    force: bool,
+) -> None:
+    """Write (index, pixels) pairs in any order. One is encoded while the next is made.
+
+    The pixels must not change after they are handed over.
+    """
     with replacing(*paths, force=force) as drafts, ThreadPoolExecutor(_ENCODERS) as pool:
         _start_threads(pool)
         encoding: deque[Future[None]] = deque()
         indices = []
-        for index, pixels in faces:
-            check_fits(paths[index], len(pixels), len(pixels))
-            encoding.append(pool.submit(encode, pixels, drafts[index], how))
+        for index, pixels in images:
+            check_fits(paths[index], pixels.shape[1], pixels.shape[0])
+            encoding.append(pool.submit(encode, pixels, drafts[index], hows[index]))
             indices.append(index)
-            del pixels  # so that the face is freed as soon as it is encoded
+            del pixels  # so that the image is freed as soon as it is encoded
             if len(encoding) >= _ENCODERS:
                 encoding.popleft().result()
         for job in encoding:
             job.result()
-        if sorted(indices) != list(range(6)):
-            raise ValueError(f"expected each of six faces once, and got {indices}")
+        if sorted(indices) != list(range(len(paths))):
+            raise ValueError(f"expected each of {len(paths)} images once, and got {indices}")
 
 
 def write_packed(

@@ -32,9 +32,13 @@ def is_ours(path: Path) -> bool:
     except Exception:  # decoders raise many types; an unreadable file gets a backup
         return False
     if software:
-        return bool(_ANY_VERSION.fullmatch(software.strip("\0 ")))
+        return is_our_name(software.strip("\0 "))
     # Files from the first release have no software name, only the layout's description.
     return description in {grid.note for grid in GRIDS.values()}
+
+
+def is_our_name(software: str) -> bool:
+    return bool(_ANY_VERSION.fullmatch(software))
 
 
 def _software_and_description(path: Path) -> tuple[str, str]:

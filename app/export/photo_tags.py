@@ -1,7 +1,7 @@
 """The EXIF and XMP tags of a converted sky: the source's tags, updated to match the output."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -78,6 +78,16 @@ class PhotoTags:
         texts = {name: f"{round(angle, 2) + 0:g}" for name, angle in angles.items()}
         kept = _DESCRIPTIVE + (_LOCATION if keep_location else ())
         return cls(tags, _named(found, kept), _gpano(texts) + _named(found, _CAPTURE))
+
+    def with_lens(self, focal_length_in_diagonals: float) -> "PhotoTags":
+        """Return the tags for a flat view. Photogrammetry would be misled by the camera's lens."""
+        tags = Image.Exif()
+        tags.update(self.exif)
+        lens_tags = (Base.FocalLength, Base.LensModel, Base.LensMake, Base.LensSpecification)
+        kept = {tag: v for tag, v in tags.get(IFD.Exif, {}).items() if tag not in lens_tags}
+        on_film_mm = round(focal_length_in_diagonals * math.hypot(36, 24))
+        tags[IFD.Exif] = kept | {Base.FocalLengthIn35mmFilm: on_film_mm}
+        return replace(self, exif=tags)
 
     def fitting(self, path: Path) -> "PhotoTags":
         """Return these tags without any that are too long for the file's format (only JPEG)."""

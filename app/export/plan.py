@@ -64,17 +64,26 @@ def target_at(sky: Sky, destination: str | os.PathLike[str], options: ConvertOpt
     if options.engine:
         is_folder |= has_slash
         form, suffix = _form(sky, options, "" if is_folder else path.suffix.lower())
-        name = (sky.files and shared_name(sky.files)) or "sky"
+        name = name_of(sky)
         inside = _file_name(name, suffix, options) if is_folder and form.layout is not FACES else ""
         return _for_engine(path, inside, form, suffix, name)
     layout = _layout_for(path, is_folder, options.to or ("faces" if has_slash else None))
-    suffix = _suffix(sky, options) if layout is FACES else path.suffix.lower()
+    suffix = picture_suffix(sky, options) if layout is FACES else path.suffix.lower()
     return _plain(path, layout, suffix, options)
+
+
+def name_of(sky: Sky) -> str:
+    return (sky.files and shared_name(sky.files)) or "sky"
+
+
+def names_a_folder(destination: str | os.PathLike[str], options: ConvertOptions) -> bool:
+    path, has_slash = user_path(destination), os.fspath(destination).endswith(("/", os.sep))
+    return has_slash or path.is_dir() or not _has_a_files_suffix(path, options)
 
 
 def target_in(sky: Sky, folder: Path, name: str, options: ConvertOptions) -> Target:
     """Plan the output for one sky of a batch: a file or a folder of faces, called `name`."""
-    form, suffix = _form(sky, options) if options.engine else (None, _suffix(sky, options))
+    form, suffix = _form(sky, options) if options.engine else (None, picture_suffix(sky, options))
     layout = form.layout if form else layout_in_folder(options)
     inside = name if layout is FACES else _file_name(name, suffix, options)
     if form:
@@ -132,7 +141,7 @@ def _has_a_files_suffix(path: Path, options: ConvertOptions) -> bool:
     suffix = path.suffix.lower()
     if suffix in IMAGE_SUFFIXES | UNREAD_SUFFIXES | {".env"}:  # the last is Babylon.js's own
         return True
-    expects_a_folder = options.engine or options.format or options.to == "faces"
+    expects_a_folder = options.engine or options.format or options.views or options.to == "faces"
     # Otherwise `sky.pgn` is more likely a mistyped file, and is refused as one.
     return not expects_a_folder and bool(re.fullmatch(r"\.[a-z]{3}[a-z0-9]?", suffix))
 
@@ -194,7 +203,7 @@ def _layout_for(path: Path, is_folder: bool, to: str | None) -> SkyLayout:
     return layout
 
 
-def _suffix(sky: Sky, options: ConvertOptions) -> str:
+def picture_suffix(sky: Sky, options: ConvertOptions) -> str:
     """Return the output's suffix: that of `--format`, or else the input's own.
 
     If the input's format cannot be written as an image, or would lose the HDR range, use .exr for

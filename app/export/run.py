@@ -1,7 +1,6 @@
-"""`convert`: checking a `Target`, making its pixels, and writing them."""
+"""Converting a still: checking a `Target`, making its pixels, and writing them."""
 
 import math
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import starmap
@@ -23,12 +22,10 @@ from ..layouts.cube import FACES, TEXTURE
 from ..layouts.grids import Grid
 from ..layouts.layout import Lens
 from ..options.commands import ConvertOptions
-from ..reading.load import SkySource
-from ..reading.prefetch import Prefetch
 from ..sky.model import Cube, Sky
 from . import files
 from .photo_tags import PhotoTags
-from .plan import Target, check_options, target_at
+from .plan import Target, check_options
 from .reshape import Change, Reshaper, check_memory_for, shape_for
 from .spool import Spool
 from .values import values_for
@@ -38,21 +35,16 @@ _HELD_BYTES = 200_000_000
 _ENGINE_MAX_WIDTH = 16384  # of a texture, on most GPUs
 
 
-def convert_sky(
-    source: SkySource, destination: str | os.PathLike[str], options: ConvertOptions
-) -> "Conversion":
-    with Prefetch(source, options, options.is_nearest) as sky:
-        target = target_at(sky, destination, options)
-        conversion = Conversion(sky, target, options, Reshaper(options.adapter))
-        conversion.run()
-    return conversion
-
-
 class Conversion:
     """One conversion. The constructor does the checks, so it fails early; `run` does the work."""
 
     def __init__(
-        self, sky: Sky, target: Target, options: ConvertOptions, reshaper: Reshaper
+        self,
+        sky: Sky,
+        target: Target,
+        options: ConvertOptions,
+        reshaper: Reshaper,
+        tells_losses: bool = True,
     ) -> None:
         self._target, self._options, self._reshaper = target, options, reshaper
         self._level_count = 1
@@ -62,7 +54,7 @@ class Conversion:
 
         values = values_for(sky, target, options)
         self._check_size(shape, values.dtype)
-        for loss in values.losses:
+        for loss in values.losses if tells_losses else ():
             warn(f"{target.path}: {loss}")
         rotation_deg = options.sky_rotation + (target.form.turn_deg if target.form else 0)
         self._sky = values.sky

@@ -8,12 +8,16 @@ from ..base.spelling import listed
 from .format import Format
 from .picture import Picture, unreadable
 from .table import FORMATS, IMAGE_SUFFIXES
+from .video import container_of
 
 UNREAD_SUFFIXES = {".pvr", ".astc", ".pkm", ".crn", ".jxl", ".jp2", ".jxr", ".ppm"}
 
 _LOOKALIKES = {
     rb"....ftypcrx |FUJIFILMCCD|IIRO|IIU\0": "is a camera's raw file; develop it to JPEG or TIFF",
-    rb"....ftyp|\x1aE\xdf\xa3": "is a video, not an image; save one frame of it as JPEG or PNG",
+    rb"....ftyp|\x1aE\xdf\xa3": "is a video; give it as a file of its own",
+    rb"(?:\xef\xbb\xbf)?#EXTM3U|ffconcat|.*<MPD": "is a playlist; give the video file itself",
+    rb"ID3|fLaC|RIFF....WAVE": "is sound, and has no picture; give a 360° video or photo",
+    rb"OggS|FLV\x01|\0\0\x01\xba|0&\xb2u": "is a kind of video that is not read; save it as MP4",
     rb"\xff\x0a|....JXL ": "is a JPEG XL image, which is not read; export it as JPEG or PNG",
     rb"PVR\x03|\x03RVP|.{44}PVR!": (
         "is a PowerVR texture (PVR), which is not read; save it as KTX or PNG with PVRTexTool"
@@ -66,6 +70,20 @@ def format_of(path: Path) -> Format:
             raise SkyError(f"{path}: {complaint}")
     known = listed([each.name for each in FORMATS], "or")
     raise SkyError(f"{path}: is not an image in a known format; use {known}")
+
+
+def video_container_of(path: Path) -> str | None:
+    """Return FFmpeg's name for a video's container, or None for anything that is no video."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            start = file.read(600)
+    except OSError:
+        return None
+    # HEIC and AVIF images begin as an MP4 does.
+    is_image = any(re.match(each.signature, start, re.DOTALL) for each in FORMATS)
+    return None if is_image else container_of(start)
 
 
 def looks_like_image(path: Path) -> bool:

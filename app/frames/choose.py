@@ -27,12 +27,15 @@ class FramePath(Enum):
 
 
 def choose_path(scene: Scene, size: Size, *, drawn_once: bool = False) -> FramePath:
-    """`drawn_once` says that this sky will not be drawn again, so a cube map may not pay."""
+    """`drawn_once` says that this sky will not be drawn again, so a cube map may not pay.
+
+    That is always so for a frame of a video.
+    """
     if scene.is_traced:
         return FramePath.TRACER
     if not is_plain(scene):
         return FramePath.EFFECTS
-    if drawn_once and _suits_a_direct_view(scene, size):
+    if (drawn_once or scene.sky.video) and _suits_a_direct_view(scene, size):
         return FramePath.DIRECT
     # Only the effects can split a huge frame into parts that a weak GPU will finish in time.
     fits_one_submit = size[0] * size[1] * TAPS_PER_PIXEL <= TAPS_PER_SUBMIT
@@ -48,7 +51,9 @@ def is_plain(scene: Scene) -> bool:
 def _suits_a_direct_view(scene: Scene, size: Size) -> bool:
     pixels = scene.sky.pixels
     is_only_sky = scene.is_empty and not scene.no_sky
-    is_large = isinstance(pixels, Panorama) and texels_around(pixels) > _LARGE_TEXELS_AROUND
+    if not (is_only_sky and isinstance(pixels, Panorama)):
+        return False
     # Mips do better on a partial picture's border, and on the stretched corners of a wide view.
+    is_large_sphere = texels_around(pixels) > _LARGE_TEXELS_AROUND and scene.sky.extent is None
     to_corner = math.tan(math.radians(scene.fov) / 2) * math.hypot(1, size[0] / size[1])
-    return is_only_sky and is_large and scene.sky.extent is None and to_corner <= _WIDEST_TANGENT
+    return (is_large_sphere or scene.sky.video is not None) and to_corner <= _WIDEST_TANGENT

@@ -12,6 +12,7 @@ from ..renderer import Renderer
 from ..scene.scene import Scene
 from ..stage import Stage
 from .choose import FramePath, choose_path
+from .direct import DirectView
 
 if TYPE_CHECKING:
     from ..effects.compositor import Compositor
@@ -24,14 +25,22 @@ class Drawer:
         self.device = device
         self.stage = Stage(device)
         self._renderer = Renderer(self.stage)
+        self._direct = DirectView(device)
 
     def record(
-        self, commands: Commands, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+        self,
+        commands: Commands,
+        target: wgpu.GPUTextureView,
+        scene: Scene,
+        time_s: float,
+        drawn_once: bool = False,
     ) -> None:
         """Record the frame's passes. They must be submitted before the next frame's."""
-        path = choose_path(scene, target.size[:2])
+        path = choose_path(scene, target.size[:2], drawn_once=drawn_once)
         if path is FramePath.TUTORIAL:
             self._record_tutorial(commands.encoder(), target, scene, time_s)
+        elif path is FramePath.DIRECT:
+            self._direct.draw(target.texture, scene, time_s)
         elif path is FramePath.TRACER:
             from ..effects.tracer import record_traced_frame
 
@@ -40,11 +49,11 @@ class Drawer:
             self._effects.record(commands, target, scene, time_s)
 
     def encoded(
-        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float
+        self, target: wgpu.GPUTextureView, scene: Scene, time_s: float, drawn_once: bool = False
     ) -> wgpu.GPUCommandEncoder:
         """Record the frame, and return the encoder that holds its last passes."""
         commands = Commands(self.device, "frame")
-        self.record(commands, target, scene, time_s)
+        self.record(commands, target, scene, time_s, drawn_once)
         return commands.encoder()
 
     def forget(self) -> None:

@@ -7,8 +7,6 @@ import wgpu
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..base.spelling import spelled
-from ..frames.choose import FramePath, choose_path
-from ..frames.direct import direct_view
 from ..frames.drawer import Drawer
 from ..gpu.readback import Readback
 from ..gpu.textures import SRGB8, create_texture, max_texture_size
@@ -20,28 +18,27 @@ class Offscreen:
 
     def __init__(self, device: wgpu.GPUDevice, texture_format: str = SRGB8) -> None:
         self._format = texture_format
-        self._device, self._drawer = device, Drawer(device)
+        self.device, self._drawer = device, Drawer(device)
         self._size = (0, 0)
 
     def render(
         self, scene: Scene, size: tuple[int, int], time_s: float, *, drawn_once: bool = False
     ) -> Pixels:
         """Return the frame as (height, width, 3) sRGB bytes. `choose_path` uses `drawn_once`."""
-        if max(size) > (largest := max_texture_size(self._device)):
+        if max(size) > (largest := max_texture_size(self.device)):
             raise SkyError(
                 f"{spelled('size')} is {size[0]}x{size[1]}, but this adapter draws {largest} "
                 "pixels a side at most; choose a smaller size"
             )
-        if drawn_once and choose_path(scene, size, drawn_once=True) is FramePath.DIRECT:
-            return direct_view(self._device, scene, size, time_s, self._format)
         if size != self._size:
             self._resize(size)
-        return self._readback.read(encoder=self._drawer.encoded(self._target, scene, time_s))
+        encoder = self._drawer.encoded(self._target, scene, time_s, drawn_once)
+        return self._readback.read(encoder=encoder)
 
     def _resize(self, size: tuple[int, int]) -> None:
-        texture = create_texture(self._device, "offscreen frame", (*size, 1), self._format)
+        texture = create_texture(self.device, "offscreen frame", (*size, 1), self._format)
         self._target = texture.create_view(label=texture.label)
-        self._readback = Readback(self._device, texture)
+        self._readback = Readback(self.device, texture)
         self._size = size
 
 

@@ -3,68 +3,110 @@
 import io
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PIL import Image
 
 from ..arrays import Pixels
-from ..base.errors import SetupError, SkyError, warn
-from ..base.memory import check_memory
+from ..bake.sky_textures import VideoTextures
+from ..base.errors import SkyError, warn
 from ..base.progress import progress
 from ..base.spelling import spelled
 from ..base.version import SOFTWARE
 from ..export.ownership import replacing
 from ..formats.encode import Encoding
 from ..formats.table import IMAGE_WRITERS
+from ..formats.video import check_mp4
+from ..formats.video.timing import Timing
+from ..options.commands import ViewOptions
 from ..scene.scene import Scene
+from ..sky.video import frames_of
 from .offscreen import Offscreen
+
+if TYPE_CHECKING:
+    from ..formats.video.clip import Clip
 
 MAX_HELD_PIXELS = 400_000_000  # Pillow keeps every frame of a WebP or a GIF, at 4 bytes a pixel
 MAX_HELD_FRAMES = 100_000  # each frame has an overhead in memory, however small it is
-# x264 takes no more than 16384 pixels a side, and FFmpeg no frame of 2 GB at 8 bytes a pixel.
-_MAX_SIDES = {".mp4": 16384} | {each: IMAGE_WRITERS[each].max_side for each in (".webp", ".gif")}
-_MAX_MP4_PIXELS = 16254**2
+_MAX_SIDES = {each: IMAGE_WRITERS[each].max_side for each in (".webp", ".gif")}
 _MAX_GIF_FPS = 50  # browsers slow down any frame shorter than 20 ms
 
 
-def record(
-    offscreen: Offscreen,
-    scene: Scene,
-    path: Path,
-    size: tuple[int, int],
-    start_s: float = 0.0,
-    duration_s: float = 10.0,
-    fps: float = 30.0,
-    *,
-    force: bool = False,
-) -> None:
-    count = max(round(duration_s * fps), 1)
-    suffix = path.suffix.lower()
-    _check(path, size, count, fps)
-    if scene.scene == "panorama":  # one full turn, less a step, so that it loops smoothly
-        rad_per_s = math.tau * fps / count
+def record(offscreen: Offscreen, scene: Scene, options: ViewOptions, path: Path) -> float:
+    """Write the recording, and return its length in seconds."""
+    timing, size, start_s = _timing(scene, options), options.size, options.time
+    clip = scene.sky.video.clip if scene.sky.video else None
+    _check(path, size, timing.count, float(timing.frame_rate))
+    is_mp4 = path.suffix.lower() == ".mp4"
+    if clip and clip.sound_count and not is_mp4:
+        warn(f"{path}: cannot hold the video's sound; record to .mp4 to keep it")
+    if scene.scene == "panorama" and not clip:  # one full turn, less a step, so that it loops
+        rad_per_s = math.tau / timing.duration_s
         yaw = scene.yaw - math.degrees(rad_per_s * start_s)
         scene = replace(scene, yaw=yaw, orbit_rad_per_s=rad_per_s)
 
-    with replacing(path, force=force) as (draft,), progress(count, "recording") as advance:
+    with (
+        replacing(path, force=options.force) as (draft,),
+        progress(timing.count, "recording") as advance,
+    ):
 
-        def frames() -> Iterator[Pixels]:
-            for index in range(count):
-                yield offscreen.render(scene, size, start_s + index / fps)
+        def frames() -> Generator[Pixels, None, None]:
+            times_s = [start_s + each for each in timing.starts_s]
+            for shown, time_s in zip(_scenes(offscreen, scene, times_s), times_s, strict=True):
+                yield offscreen.render(shown, size, time_s)
                 advance()
 
-        if suffix == ".mp4":
-            _write_mp4(frames(), draft, size, fps)
-        else:
-            _write_animation([Image.fromarray(frame) for frame in frames()], draft, fps)
+        with closing(frames()) as drawn:
+            if is_mp4:
+                _write_mp4(drawn, draft, size, timing, clip, start_s)
+            else:
+                _write_animation([Image.fromarray(frame) for frame in drawn], draft, timing)
+    return timing.duration_s
+
+
+def _timing(scene: Scene, options: ViewOptions) -> Timing:
+    """A video's own length and frame times serve wherever the options give none."""
+    if not scene.sky.video:
+        return Timing.even(options.duration, options.fps)
+    clip = scene.sky.video.clip
+    left_s = clip.duration_s - options.time
+    if left_s <= 0:
+        raise SkyError(
+            f"{clip.name}: ends at {clip.duration_s:.3f} s; give an earlier {spelled('time')}"
+        )
+    duration_s = options.duration if "duration" in options.given else left_s
+    if is_too_long := duration_s > left_s + 0.001:
+        warn(f"{clip.name}: ends at {clip.duration_s:.3f} s, so its last frame is held")
+    if "fps" in options.given:
+        return Timing.even(duration_s, options.fps)
+    if is_too_long or options.time < 0:
+        return Timing.even(duration_s, float(clip.frame_rate))
+    return Timing.of(clip, options.time, duration_s)
+
+
+def _scenes(offscreen: Offscreen, scene: Scene, times_s: list[float]) -> Iterator[Scene]:
+    """Yield the scene at each time. Only a video's changes."""
+    if not (video := scene.sky.video):
+        yield from itertools.repeat(scene, len(times_s))
+        return
+    textures = VideoTextures(offscreen.device)
+    for frame in frames_of(scene.sky, [video.clip.number_at(each) for each in times_s]):
+        if frame is not scene.sky:
+            textures.add(frame)
+            scene = replace(scene, sky=frame)
+        yield scene
 
 
 def _check(path: Path, size: tuple[int, int], count: int, fps: float) -> None:
     suffix, (width, height) = path.suffix.lower(), size
+    if suffix == ".mp4":
+        check_mp4(path, size, count, spelled("size"))
+        return
     if suffix not in _MAX_SIDES:
         raise SkyError(f"{path}: cannot be recorded to; end the name in .mp4, .webp or .gif")
     if max(size) > _MAX_SIDES[suffix]:
@@ -72,16 +114,6 @@ def _check(path: Path, size: tuple[int, int], count: int, fps: float) -> None:
             f"{path}: {width}x{height} is past the {_MAX_SIDES[suffix]} pixels a side that "
             f"{suffix} holds; lower {spelled('size')}"
         )
-    if suffix == ".mp4":
-        if width * height > _MAX_MP4_PIXELS:
-            raise SkyError(
-                f"{path}: {width}x{height} is past the {_MAX_MP4_PIXELS:,} pixels that a frame "
-                f"of .mp4 holds; lower {spelled('size')}"
-            )
-        # The encoder looks 40 frames ahead, and keeps each at 1.5 bytes a pixel or more.
-        needed_bytes = width * height * (12 + 1.5 * min(count, 40))
-        check_memory(f"{path}: encoding {width}x{height}", needed_bytes, f"lower {spelled('size')}")
-        return
     if count > MAX_HELD_FRAMES:
         raise SkyError(
             f"{path}: would have {count:,} frames, and the limit for {suffix} is "
@@ -100,46 +132,40 @@ def _check(path: Path, size: tuple[int, int], count: int, fps: float) -> None:
         )
 
 
-def _write_mp4(frames: Iterator[Pixels], path: Path, size: tuple[int, int], fps: float) -> None:
-    try:
-        import av
-    except ImportError:
-        raise SetupError("MP4 needs PyAV; run `pip install av`, or record to .webp") from None
+def _write_mp4(
+    frames: Iterator[Pixels],
+    path: Path,
+    size: tuple[int, int],
+    timing: Timing,
+    clip: "Clip | None",
+    start_s: float,
+) -> None:
+    from ..formats.video.writer import Soundtrack, write_mp4
+
     width, height = (side + side % 2 for side in size)
     if (width, height) != size:
-        message = f"players need even sides, so the video is padded to {width}x{height}"
-        warn(message)
-    padding = ((0, height - size[1]), (0, width - size[0]), (0, 0))
-
-    with av.open(str(path), "w", options={"movflags": "+faststart"}) as container:
-        container.metadata["encoding_tool"] = SOFTWARE
-        rate = Fraction(fps).limit_denominator(1001)
-        stream = container.add_stream("libx264", rate=rate, options={"crf": "18"})
-        stream.width, stream.height, stream.pix_fmt = width, height, "yuv420p"
-        # Untagged, players guess the colours. These are ITU-T H.273's BT.709 and sRGB.
-        codec = stream.codec_context
-        codec.colorspace, codec.color_primaries, codec.color_trc, codec.color_range = 1, 1, 13, 1
-        for pixels in frames:
-            frame = av.VideoFrame.from_ndarray(np.pad(pixels, padding, mode="edge"), "rgb24")
-            container.mux(stream.encode(frame.reformat(format="yuv420p", dst_colorspace="itu709")))
-        container.mux(stream.encode())
+        warn(f"players need even sides, so the video is padded to {width}x{height}")
+        padding = ((0, height - size[1]), (0, width - size[0]), (0, 0))
+        frames = (np.pad(pixels, padding, mode="edge") for pixels in frames)
+    soundtrack = Soundtrack(clip, start_s, start_s + timing.duration_s) if clip else None
+    write_mp4(frames, path, (width, height), timing, soundtrack)
 
 
-def _write_animation(images: list[Image.Image], path: Path, fps: float) -> None:
+def _write_animation(images: list[Image.Image], path: Path, timing: Timing) -> None:
     is_gif = path.suffix.lower() == ".gif"
     # Round each frame's end, not its length, so that the error does not add up.
-    tick_ms = 10 if is_gif else 1
-    ends_ms = [round(1000 * index / fps / tick_ms) * tick_ms for index in range(len(images) + 1)]
+    step_ms = 10 if is_gif else 1
+    ends_ms = [round(1000 * tick * timing.tick_s / step_ms) * step_ms for tick in timing.ticks]
     durations = [end - start for start, end in itertools.pairwise(ends_ms)]
     if is_gif:
         palette = _common_palette(images)
         for index, image in enumerate(images):
             images[index] = image.quantize(palette=palette)
     encoded = io.BytesIO()  # writing to a path, Pillow can miss that the disk is full
-    timing = {"append_images": images[1:], "duration": durations, "loop": 0}
+    animation = {"append_images": images[1:], "duration": durations, "loop": 0}
     webp = {"quality": 80, "kmin": 0, "kmax": 0}  # no key frames: what stands still is stored once
     our_name = {"comment": SOFTWARE.encode()} if is_gif else {"exif": Encoding().tags.tobytes()}
-    images[0].save(encoded, path.suffix[1:].upper(), save_all=True, **timing, **webp, **our_name)
+    images[0].save(encoded, path.suffix[1:].upper(), save_all=True, **animation, **webp, **our_name)
     path.write_bytes(encoded.getvalue())
 
 

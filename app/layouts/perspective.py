@@ -27,3 +27,19 @@ class Perspective(SkyLayout):
 
     def axes(self, image: int) -> Floats:
         return np.diag([1.0, -1.0, -1.0])
+
+
+@dataclass(frozen=True)
+class Views(Perspective):
+    """Several cameras with one lens. They are one layout, so that the sky is uploaded once."""
+
+    half_size: tuple[float, float]  # of the image plane, at a distance of 1
+    rotations: tuple[tuple[float, ...], ...]  # each camera's `world_from_view`, row by row
+
+    @property
+    def image_count(self) -> int:  # type: ignore[override]
+        return len(self.rotations)
+
+    def axes(self, image: int) -> Floats:
+        world_from_view = np.reshape(self.rotations[image], (3, 3))
+        return np.asarray(world_from_view @ super().axes(image) * (*self.half_size, 1))

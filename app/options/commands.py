@@ -6,10 +6,12 @@ from typing import Annotated
 
 from ..engines.table import ENGINES
 from ..layouts.table import LAYOUTS
-from .kinds import Auto, Choice, Count, Flag, Number, Size, Text
+from .kinds import Auto, Choice, Count, Directions, Flag, Number, Size, Text
 from .option_set import OptionSet
 from .picture import PICTURE, PictureOptions
 from .reading import ReadingOptions
+
+_VIEWS = "views and video"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,10 +57,14 @@ class ViewOptions(WritingOptions, ShowOptions):
     """The command with no name, which can also record."""
 
     duration: Annotated[
-        float, Number("output", "of a recording (default: 10)", 0.001, 86400, metavar="S")
+        float,
+        Number(
+            "output", "of a recording (default: 10, or a video's own)", 0.001, 86400, metavar="S"
+        ),
     ] = 10.0
     fps: Annotated[
-        float, Number("output", "of a recording (default: 30)", 0.1, 240, metavar="N")
+        float,
+        Number("output", "of a recording (default: 30, or a video's own)", 0.1, 240, metavar="N"),
     ] = 30.0
 
 
@@ -99,13 +105,32 @@ class ConvertOptions(WritingOptions, SourceOptions):
         str | None,
         Text("output", "of faces, such as jpg or exr (default: the input's)", metavar="EXT"),
     ] = None
-    quality: Annotated[int | None, Count("output", "of JPEG, WebP and AVIF", 100, metavar="N")] = (
-        None
-    )
+    quality: Annotated[
+        int | None, Count("output", "of JPEG, WebP, AVIF and MP4", 100, metavar="N")
+    ] = None
     keep_location: Annotated[bool, Flag("output", "copy a photo's GPS tags too")] = False
     prefilter: Annotated[
         str | None,
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),
+    ] = None
+    views: Annotated[
+        tuple[tuple[float, float], ...] | None,
+        Directions(_VIEWS, "cut the sky into flat pictures", 1000, metavar="N|YAW:PITCH,..."),
+    ] = None
+    fov: Annotated[
+        float,
+        Number(_VIEWS, "of each view, from top to bottom (default: 90)", 1, 170, metavar="DEG"),
+    ] = 90.0
+    size: Annotated[
+        tuple[int, int] | None,
+        Size(_VIEWS, "of each view (default: a square that keeps the detail)", metavar="WxH"),
+    ] = None
+    time: Annotated[
+        float | None, Number(_VIEWS, "of the one frame of a video to convert", 0, 1e9, metavar="S")
+    ] = None
+    every: Annotated[
+        float | None,
+        Number(_VIEWS, "take a video's frames this far apart", 0.001, 1e9, metavar="S"),
     ] = None
     filter: Annotated[str, PICTURE["filter"]] = "linear"
     sky_rotation: Annotated[float, PICTURE["sky_rotation"]] = 0.0

@@ -157,6 +157,31 @@ class Tilt(Option):
 
 
 @dataclass(frozen=True)
+class Directions(Option):
+    """A number of level directions, evenly spaced, or a list of them. Each is (yaw, pitch)."""
+
+    most: int
+
+    def parse(self, value: Any) -> tuple[tuple[float, float], ...]:
+        if 1 <= (count := _whole(value)) <= self.most and value is not True:
+            return tuple((360 * index / count, 0.0) for index in range(count))
+        try:
+            listed = value.split(",") if isinstance(value, str) else value
+            pairs = [each.split(":") if isinstance(each, str) else each for each in listed]
+            angles = tuple((float(yaw), float(pitch)) for yaw, pitch in pairs)
+        except (TypeError, ValueError):
+            angles = ()
+        if 1 <= len(angles) <= self.most and all(abs(y) <= 360 and abs(p) <= 90 for y, p in angles):
+            return angles
+        raise ValueError(
+            f"a number of views from 1 to {self.most}, or yaws and pitches, as in 0:0,90:-30"
+        )
+
+    def format(self, value: tuple[tuple[float, float], ...]) -> str:
+        return ",".join(":".join(map(_decimal, pair)) for pair in value)
+
+
+@dataclass(frozen=True)
 class RangeAndPower(Option):
     def parse(self, value: Any) -> tuple[float, float]:
         parts = value.split(",") if isinstance(value, str) else value

@@ -24,11 +24,11 @@ from .transparency import has_transparency, is_opaque
 
 def assemble(pictures: Pictures, found: Detection, *, as_stored: bool = False) -> Sky:
     """With `as_stored`, faces that need resizing are not blended."""
-    first, pixels = pictures.first, _pixels(pictures, found, as_stored)
+    first, pixels = pictures.first, arranged(pictures, found, as_stored)
     base = None
     if all(each.gain_map for each in pictures.items):  # Ultra HDR: keep both versions
         bright = replace(pictures, items=[each.with_gain_map_applied() for each in pictures.items])
-        base, pixels = pixels, _pixels(bright, found, as_stored)
+        base, pixels = pixels, arranged(bright, found, as_stored)
 
     if isinstance(found, FacesDetection):
         _warn_of_odd_faces(pictures, found)
@@ -62,7 +62,7 @@ def _with_alpha(pictures: Pictures, found: Detection, as_stored: bool) -> Cube |
         if is_opaque(pictures.items):
             return None
         with_alpha = replace(pictures, items=[each.with_alpha() for each in pictures.items])
-        pixels = replace(_pixels(with_alpha, found, as_stored), alpha=pictures.deepest.alpha)
+        pixels = replace(arranged(with_alpha, found, as_stored), alpha=pictures.deepest.alpha)
         return pixels if has_transparency(pixels) else None
     except SkyError:
         if all(path.exists() for path in pictures.files):
@@ -85,7 +85,7 @@ def _is_resized(pictures: Pictures, found: Detection) -> bool:
     return False
 
 
-def _pixels(pictures: Pictures, found: Detection, is_nearest: bool) -> Cube | Panorama:
+def arranged(pictures: Pictures, found: Detection, is_nearest: bool = False) -> Cube | Panorama:
     if isinstance(found, FacesDetection):
         return _cube_from_faces(pictures, found, is_nearest)
     if isinstance(found, GridDetection):

@@ -8,11 +8,12 @@ from ..base.errors import SkyError
 from ..formats.identify import pictures_in
 from ..formats.picture import unreadable
 from ..formats.table import IMAGE_SUFFIXES
+from ..formats.video import VIDEO_SUFFIXES, has_pyav
 from . import archives
 from .face_files import FaceSet, sets_in
 
 
-def skies_in(folder: Path) -> list[Path]:
+def skies_in(folder: Path, with_videos: bool = True) -> list[Path]:
     """Return the paths in a folder that may be skies, in natural order.
 
     A set of loose face files is listed once, by its first file.
@@ -23,7 +24,12 @@ def skies_in(folder: Path) -> list[Path]:
         path
         for path in entries
         if path not in later_faces
-        and (_is_image(path) or is_folder_of_faces(path) or _is_zip_of_faces(path))
+        and (
+            _is_image(path)
+            or (with_videos and _is_video(path))
+            or is_folder_of_faces(path)
+            or _is_zip_of_faces(path)
+        )
     )
     return sorted(skies, key=natural_order)
 
@@ -53,6 +59,10 @@ def _visible_entries(folder: Path) -> list[Path]:
 
 def _is_image(path: Path) -> bool:
     return path.suffix.lower() in IMAGE_SUFFIXES and not path.is_dir()
+
+
+def _is_video(path: Path) -> bool:
+    return path.suffix.lower() in VIDEO_SUFFIXES and not path.is_dir() and has_pyav()
 
 
 def _is_zip_of_faces(path: Path) -> bool:

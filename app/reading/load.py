@@ -17,14 +17,16 @@ from ..detect.detection import Pictures, refuse_unused
 from ..detect.faces import face_size_of
 from ..detect.image import possible_grid
 from ..formats import rgbm
+from ..formats.identify import video_container_of
 from ..formats.picture import Picture, check_size
+from ..formats.video import require_pyav
 from ..layouts.conventions import Convention
 from ..options.keywords import passed, takes
 from ..options.reading import DEFAULT_MAX_PIXELS, ReadingOptions
 from ..sky.model import Sky
 from .assemble import assemble
 from .face_files import parse_face_order
-from .sources import find_pictures
+from .sources import find_pictures, path_of
 
 SkySource: TypeAlias = str | os.PathLike[str] | Image.Image | Pixels | Sky
 
@@ -44,9 +46,9 @@ def load_sky(
 ) -> Sky:
     """Read a sky, and work out its layout.
 
-    `source` is a file, a folder or zip file of six faces, any one of them, the name of a built-in
-    sky, a PIL image, or an array: (height, width, channels), or (6, size, size, channels) in the
-    order +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
+    `source` is an image, a video, a folder or zip file of six faces, any one of them, the name of a
+    built-in sky, a PIL image, or an array: (height, width, channels), or (6, size, size, channels)
+    in the order +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
 
     A panorama of more than 400 MB is left in its file, and read in strips when it is used.
     Raises SkyError if the source cannot be used, and issues a warning for each guess.
@@ -76,6 +78,11 @@ def _open(source: SkySource, options: ReadingOptions, held_bytes: int) -> Sky:
     if isinstance(source, Sky):
         _refuse_reading_again(source, options)
         sky = source
+    elif (path := path_of(source)) and (container := video_container_of(path)):
+        require_pyav(path)
+        from .video import video_sky
+
+        sky = video_sky(path, container, options, order)
     else:
         sky = sky_from(find_pictures(source, options), options, order, held_bytes)
     return sky.posed(options.pose) if options.pose else sky

@@ -42,6 +42,13 @@ def find_pictures(source: object, options: ReadingOptions) -> Pictures:
     return pictures
 
 
+def path_of(source: object) -> Path | None:
+    """Return the path that a source names, or None for an array, an image or a built-in sky."""
+    if not isinstance(source, str | os.PathLike) or source in BUILT_IN_SKIES:
+        return None
+    return user_path(os.fspath(source))
+
+
 def _from_source(source: object, options: ReadingOptions) -> Pictures:
     if isinstance(source, Image.Image):
         picture = picture_from_image(source, options.max_pixels)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,10 @@ from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, Pose, extent_of
 from ..layouts.framing import facing_deg
 from ..layouts.layout import Lens, SkyLayout
+
+if TYPE_CHECKING:
+    from ..formats.picture import Picture
+    from ..formats.video.clip import Clip
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +101,15 @@ class InitialView:
     fov_x_deg: float | None = None  # horizontal, as GPano gives it
 
 
+@dataclass(frozen=True, eq=False)
+class Video:
+    """A video file, and the layout that all of its frames share. `sky/video.py` reads them."""
+
+    clip: "Clip"
+    arrange: Callable[["Picture"], Cube | Panorama]
+    typical: Cube | Panorama  # a frame that is not black, to measure
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Sky:
     """The pixels of a sky, and what was learned while reading them."""
@@ -118,6 +131,7 @@ class Sky:
     read_alpha: Callable[[], Cube | Panorama | None] | None = None
     read_stored: Callable[[], "Sky"] | None = None
     viewing_hint: str | None = None  # the one of `warnings`, if any, that a conversion leaves out
+    video: Video | None = None  # if it moves. Once it is loaded, `pixels` are its first frame
 
     @property
     def hdr(self) -> bool:

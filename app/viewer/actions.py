@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import wgpu
 
@@ -27,6 +28,9 @@ from .screen import Screen, Shot
 from .session import Session
 from .tracing import Tracing
 
+if TYPE_CHECKING:
+    from .player import Player
+
 HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
 CANNOT_TRACE = "Only a scene with one model can be traced"
 TRACED_SAMPLES = 256
@@ -41,6 +45,7 @@ class Actions:
         self.drawer = Drawer(device)
         self.screen, self.bakes = Screen(self.drawer), Bakes(device)
         self.tracing = Tracing(self.drawer.stage)
+        self.player: Player | None = None
         self.controls = Controls(session)
         self.notices = Notices()
         self.playlist = Playlist(session.scene.sky, files)
@@ -55,7 +60,35 @@ class Actions:
         return self.opener.sign or self.bakes.sign or self.screen.sign or self.tracing.sign
 
     def shot(self, scene: Scene) -> Shot:
-        return Shot(scene, self.session.time_s, self.session.size, self.drawer.stage.pipelines)
+        # Between a video's frames, a scene that stands still need not be drawn again.
+        time_s = self.session.time_s if scene.is_animated or not scene.sky.video else 0.0
+        return Shot(scene, time_s, self.session.size, self.drawer.stage.pipelines)
+
+    def play(self, scene: Scene) -> None:
+        """Start, advance or stop the player, to suit the sky of this scene."""
+        session = self.session
+        if self.player and self.player.video is not scene.sky.video:
+            self.stop_playing()
+        if scene.sky.video and not self.player:
+            from .player import Player  # which needs PyAV
+
+            self.player = Player(self.drawer.device, scene.sky, session.time_s)
+        # A new frame would overwrite the textures of one that is half drawn.
+        if self.player and not self.screen.is_drawing:
+            is_playing = session.is_playing and not session.is_seeking
+            self.player.advance(scene, session.time_s, is_playing)
+
+    def stop_playing(self) -> None:
+        if self.player:
+            self.player.close()
+        self.player = None
+
+    def with_frame(self, scene: Scene) -> Scene | None:
+        """Put a video's current frame into its scene. Return None if there is none yet."""
+        if not scene.sky.video:
+            return scene
+        is_ours = self.player and self.player.video is scene.sky.video
+        return self.player.showing(scene) if self.player and is_ours else None
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run a user's action, and show any expected error as a notice instead of raising it."""
@@ -129,7 +162,7 @@ class Actions:
         if self.tracing.picture:
             save(self.tracing.pixels(), f", traced with {self.tracing.samples_shown} samples")
         else:
-            shot = self.shot(self.session.scene)
+            shot = self.shot(self.with_frame(self.session.scene) or self.session.scene)
             self.screen.capture(shot, lambda frame: self.attempt(lambda: save(frame)))
 
     def copy_command(self) -> None:

@@ -60,6 +60,9 @@ class Bakes:
 
     def _bake(self, scene: Scene) -> Steps:
         """Make the textures and BVHs that `scene` needs, in steps, skipping those that exist."""
+        if scene.sky.video and is_plain(scene):  # each frame makes what it needs
+            self._show(scene, scene.sky)
+            return
         sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)
         if is_plain(scene) and not sky.has_cube and (preview := preview_of(scene.sky)):
             yield from signed("Preparing the sky", sky_textures(self._device, preview).make_cube())
@@ -74,10 +77,9 @@ class Bakes:
             yield from signed("Laying the sky out flat", background.make_panorama())
         else:
             yield from signed("Preparing the sky", background.make_cube())
-        objects = arrange(scene, time_s=0)
-        if scene.sky_blur or any(placed.material.needs_prefiltered_sky for placed in objects):
+        if needs_prefiltered_sky(scene):
             yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
-        for placed in objects:
+        for placed in arrange(scene, time_s=0):
             if (placed.material.is_solid or scene.is_traced) and placed.mesh not in self._indexed:
                 yield "Sorting the model's triangles for rays"
                 yield from in_thread(partial(bvh_arrays, placed.mesh))
@@ -89,3 +91,8 @@ class Bakes:
             free_textures(self._device, self._ready.sky)
         self._ready, self._ready_for = scene, (scene.scene, for_sky)
         self._wanted = self._stand_in = None
+
+
+def needs_prefiltered_sky(scene: Scene) -> bool:
+    materials = (placed.material for placed in arrange(scene, time_s=0))
+    return bool(scene.sky_blur) or any(each.needs_prefiltered_sky for each in materials)

@@ -109,7 +109,8 @@ class Opener:
             try:
                 yield sign
                 sky = yield from in_thread(partial(read_sky, source, reading))
-                if not preview_of(sky):  # a file that is read in strips may yet prove damaged
+                # A file that is read in strips may yet prove damaged.
+                if not (sky.video or preview_of(sky)):
                     yield from sky_textures(self._device, sky).make_cube()
                 return sky, reading
             except SkyError as error:
@@ -127,7 +128,8 @@ class Opener:
 
     def _level(self, pose_deg: tuple[float, float]) -> Steps:
         sky = self._session.scene.sky.posed(pose_deg)
-        yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
+        if not sky.video:
+            yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
         self._session.level(sky)
 
 

@@ -21,7 +21,7 @@ from .resolution import Resolution
 
 _SLICE_S = 0.1
 _STILL_AFTER_S = 0.15
-_USAGE = "RENDER_ATTACHMENT|TEXTURE_BINDING|COPY_SRC"
+_USAGE = "RENDER_ATTACHMENT|TEXTURE_BINDING|COPY_SRC|COPY_DST"
 _SWITCHES = [name for name, option in PICTURE.items() if isinstance(option, Choice | Flag)]
 
 
@@ -61,6 +61,11 @@ class Screen:
     @property
     def sign(self) -> str:
         return self._job.sign if self._job else ""
+
+    @property
+    def is_drawing(self) -> bool:
+        """Whether a picture that will be shown is partly drawn."""
+        return self._job is not None and not self._is_refining
 
     def is_settled(self, shot: Shot) -> bool:
         return shot == self.shown and self.scale == 1 and not self._job

@@ -33,6 +33,8 @@ class Session:
 
     def __init__(self, sky: Sky, options: ShowOptions) -> None:
         self.size, self.time_s = options.size, options.time
+        if sky.video:  # it would otherwise wrap round
+            self.time_s = min(max(self.time_s, 0), sky.video.clip.duration_s - 0.001)
         self.pivot: Floats | None = None  # what a panned camera circles, in place of the origin
         self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
         self._model_set_aside: str | None = None
@@ -41,6 +43,7 @@ class Session:
         self._previewed = lru_cache(maxsize=1)(previewed)
         self._set(sky, options)
         self.is_paused = self.scene.is_traced  # only a still view can be traced
+        self.is_seeking = False  # while a video's slider is held
 
     @property
     def camera(self) -> Camera:
@@ -58,7 +61,13 @@ class Session:
 
     @property
     def is_playing(self) -> bool:
-        return self.scene.is_animated and not self.is_paused
+        return bool(self.scene.is_animated or self.scene.sky.video) and not self.is_paused
+
+    @property
+    def video_time_s(self) -> float:
+        """The time within the video, which loops. For any other sky it is the clock's."""
+        video = self.scene.sky.video
+        return self.time_s % video.clip.duration_s if video else self.time_s
 
     @property
     def is_untouched(self) -> bool:
@@ -141,6 +150,7 @@ class Session:
             options = options.without(_ANGLES if is_zoom_kept else [*_ANGLES, "fov"])
         self.trial_pose_deg = None
         self._previewed.cache_clear()  # it holds the old sky
+        self.time_s = 0.0 if sky.video else self.time_s
         self._set(sky, options)
 
     def level(self, posed: Sky) -> None:
@@ -164,7 +174,7 @@ class Session:
             else:
                 words.append(f"{flag_of(name)}={kind.format(value)}")
         width, height = (max(round(side / self._pixel_ratio), 1) for side in self.size)
-        words += [f"--time={self.time_s:.4f}", f"--size={width}x{height}"]
+        words += [f"--time={self.video_time_s:.4f}", f"--size={width}x{height}"]
         return f"{program_name()} {shell_line(words)}"
 
     def _set(self, sky: Sky, options: ShowOptions) -> None:

@@ -39,6 +39,7 @@ class Viewer:
         add(events.track, "pointer_down", "pointer_move", order=-100)
         add(on_event, "pointer_up", "key_down", "key_up", "char", order=-100)
         add(on_event, "pointer_down", "pointer_move", "pointer_leave", "wheel")
+        add(lambda _: self.actions.stop_playing(), "close")
         self._loop = RenderLoop(self.canvas, device, self._draw)
         self.canvas.request_draw(self._frame)
         self._set_title()
@@ -67,7 +68,7 @@ class Viewer:
 
     def _draw(self, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
         session, actions, screen = self.session, self.actions, self.actions.screen
-        if session.is_playing and screen.shown:
+        if session.is_playing and screen.shown and not session.is_seeking:
             session.time_s += min(elapsed_s, 1.0)  # a longer gap means a minimised window
         session.resize(target.size[:2], self.canvas.get_pixel_ratio())
         actions.controls.advance(time.perf_counter())
@@ -97,10 +98,14 @@ class Viewer:
         If new shaders or options fail, go back to the last ones that worked.
         """
         session, actions, stage = self.session, self.actions, self.actions.drawer.stage
-        wanted = actions.shot(session.scene_to_show)
+        scene = session.scene_to_show
         try:
-            if scene := actions.bakes.ready_scene(wanted.scene):
-                actions.screen.work(actions.shot(scene))
+            ready = actions.bakes.ready_scene(scene)
+            if ready:
+                actions.play(ready)
+            if to_draw := ready and actions.with_frame(ready):
+                actions.screen.work(actions.shot(to_draw))
+            wanted = actions.shot(to_draw if to_draw and ready is scene else scene)
             is_still = actions.screen.is_still(wanted) and not session.is_playing
             actions.tracing.follow(wanted if is_still else None)
         except (ShaderError, SkyError) as error:
@@ -115,6 +120,8 @@ class Viewer:
             return False
         if (shown := actions.screen.shown) and shown.kind == wanted.kind:
             self._last_good = (session.options, stage.pipelines)
+        if actions.player and actions.player.is_busy:
+            return False
         if wanted.scene.is_traced:
             return is_still and not actions.tracing.is_busy
         return actions.screen.is_settled(wanted)

@@ -10,12 +10,13 @@ from imgui_bundle import portable_file_dialogs as dialogs
 
 from ...base.file_names import showable, user_path
 from ...formats.table import IMAGE_SUFFIXES
+from ...formats.video import VIDEO_SUFFIXES
 from ...reading.listing import natural_order
 from ...scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from .style import FIXED, WARNING, file_label, text
 
 _TITLE = "Open a sky or a model"
-_SUFFIXES = sorted({*IMAGE_SUFFIXES, *MESH_SUFFIXES, ".zip"})
+_SUFFIXES = sorted({*IMAGE_SUFFIXES, *VIDEO_SUFFIXES, *MESH_SUFFIXES, ".zip"})
 _LINUX_DIALOGS = ("zenity", "matedialog", "qarma", "kdialog")
 
 

@@ -102,7 +102,8 @@ class Panel:
         shown, pointer = self._actions.screen.shown, self._actions.controls.pointer
         if not (shown and pointer) or imgui.get_io().want_capture_mouse:
             return None
-        if shown.scene.sky is not self._actions.session.scene.sky:
+        sky, wanted = shown.scene.sky, self._actions.session.scene.sky
+        if (sky.video or sky) is not (wanted.video or wanted):
             return None  # its textures may have been freed
         camera = shown.scene.camera_at(shown.time_s, shown.size[0] / shown.size[1])
         return self._probe.read(shown.scene, camera, pointer)
@@ -114,6 +115,7 @@ class Panel:
         if imgui.begin("panel", None, FIXED | FLAGS.always_auto_resize)[0]:
             self._sky_chooser()
             self._sky_facts()
+            self._time_slider()
             control(self._actions, "scene", SCENE)
             self._tabs()
             if self._tab:
@@ -164,6 +166,23 @@ class Panel:
                 text(warnings, WARNING)
             else:
                 tip(warnings)
+
+    def _time_slider(self) -> None:
+        actions, session = self._actions, self._actions.session
+        if not session.scene.sky.video:
+            return
+        if imgui.button("Play###play" if session.is_paused else "Pause###play", (56, 0)):
+            actions.attempt(actions.toggle_pause)
+        tip("Key: Space. The window plays no sound.")
+        imgui.same_line()
+        imgui.set_next_item_width(-1)
+        length_s = session.scene.sky.video.clip.duration_s
+        label = f"%.1f of {length_s:.1f} s"
+        changed, time_s = imgui.slider_float("##time", session.video_time_s, 0, length_s, label)
+        session.is_seeking = imgui.is_item_active()
+        if changed:
+            session.time_s = min(max(time_s, 0), length_s - 0.001)
+            self._canvas.request_draw()
 
     def _tabs(self) -> None:
         """Draw the tab buttons. No tab is open at first, so that the panel covers little."""

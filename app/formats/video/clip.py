@@ -1,0 +1,171 @@
+"""A video file, and the facts that hold for all of its frames."""
+
+import math
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+from typing import Any, NoReturn
+
+import av
+
+from ...base.errors import SkyError
+from ..picture import check_size, damaged, unreadable
+from .spherical import SphericalTags
+
+_STITCH = "stitch it with the camera's own software, and give the 360° video that it exports"
+
+
+class Clip:
+    """It keeps no file open. Times are seconds from the start of the first frame.
+
+    The file itself counts in "ticks", each of which is `tick_s` long.
+    """
+
+    def __init__(self, path: Path, container: str, max_pixels: int) -> None:
+        self.name, self.path, self._container = str(path), path.absolute(), container
+        with self.opened() as file:
+            stream = self._picture_stream(file)
+            check_size(self.name, max(stream.width, 1), max(stream.height, 1), max_pixels)
+            self.stream_index, self.codec = stream.index, stream.codec_context.codec.canonical_name
+            self.tick_s: Fraction = stream.time_base
+            self.frame_rate: Fraction = stream.guessed_rate or stream.average_rate or Fraction(30)
+            self.pixel_aspect = float(stream.sample_aspect_ratio or 1)
+            self.sound_count = len(file.streams.audio)
+            self.description: str = file.metadata.get("description", "")
+
+            first = next(decoded(stream, packets_of(file, stream), on_damage=lambda: None), None)
+            if first is None:
+                raise damaged(self.name, "none of its frames can be decoded")
+            self.first, self.first_tick = first, first.pts
+            self.tags = SphericalTags.of(first)
+            self.depth_bits: int = first.format.components[0].bits
+            self.duration_s, self.is_cut_off = self._length(file, stream)
+
+    @contextmanager
+    def opened(self) -> Iterator[Any]:
+        """Yield PyAV's container. It is given this one file, and may open nothing else."""
+        try:
+            with (
+                self.path.open("rb") as stream,
+                av.open(
+                    stream,
+                    "r",
+                    format=self._container,
+                    options={"protocol_whitelist": "none"},
+                    io_open=_refuse_to_open,
+                    metadata_errors="replace",
+                ) as file,
+            ):
+                yield file
+        except av.FFmpegError as error:
+            raise damaged(self.name, error.strerror) from None
+        except OSError as error:
+            raise unreadable(Path(self.name), error) from error
+
+    def seconds(self, tick: int) -> float:
+        return float((tick - self.first_tick) * self.tick_s)
+
+    def last_tick_by(self, time_s: float) -> int:
+        """Return the latest tick that counts as "at or before" this time.
+
+        Matroska rounds times to a millisecond, so a frame may be stamped that little too late.
+        """
+        slack_s = min(float(self.tick_s) / 2, 0.0005) + 1e-6
+        return int(self.first_tick + (max(time_s, 0) + slack_s) // self.tick_s)
+
+    @cached_property
+    def ticks(self) -> Sequence[int]:
+        """When each frame starts, in order. This reads the whole file, but decodes nothing."""
+        with self.opened() as file:
+            packets = packets_of(file, file.streams[self.stream_index])
+            found = array("q", (tick_of(each) for each in packets if not each.is_discard))
+        return array("q", sorted({tick for tick in found if tick >= self.first_tick}))
+
+    def number_at(self, time_s: float) -> int:
+        """Return the number of the frame that shows at this time. The first is 0."""
+        return max(bisect_right(self.ticks, self.last_tick_by(time_s)) - 1, 0)
+
+    def numbers(self, time_s: float | None, every_s: float | None) -> Sequence[int]:
+        """Return the frames at `time_s` and then `every_s` apart, each once. With neither, all."""
+        if not every_s:
+            return range(len(self.ticks)) if time_s is None else [self.number_at(time_s)]
+        start_s = time_s or 0.0
+        count = max(math.ceil((self.duration_s - start_s - 1e-6) / every_s), 1)
+        return sorted({self.number_at(start_s + index * every_s) for index in range(count)})
+
+    def _picture_stream(self, file: Any) -> Any:
+        cover = av.stream.Disposition.attached_pic
+        streams = [each for each in file.streams.video if not each.disposition & cover]
+        if not streams:
+            raise SkyError(f"{self.name}: has no picture; give a 360° video or photo")
+        if not (streams := [each for each in streams if each.codec_context]):
+            raise SkyError(f"{self.name}: PyAV cannot decode its codec; export it as H.264")
+        streams.sort(key=lambda each: -each.width * each.height)  # a smaller one is a preview
+        sizes = [(each.width, each.height) for each in streams]
+        if sizes.count(sizes[0]) > 1:
+            raise SkyError(
+                f"{self.name}: holds {sizes.count(sizes[0])} video streams, as the raw file of a "
+                f"GoPro or an Insta360 does, and one alone is not the whole sky; {_STITCH}"
+            )
+        is_one_lens = re.search(r"_[01]0_\d+\.insv$", self.name.lower())
+        if is_one_lens and sizes[0][0] == sizes[0][1]:
+            raise SkyError(f"{self.name}: holds only one of an Insta360's two lenses; {_STITCH}")
+        return streams[0]
+
+    def _length(self, file: Any, stream: Any) -> tuple[float, bool]:
+        """Return when the last frame ends, and whether the file promises more than it has."""
+        promised_s = ((file.start_time or 0) + (file.duration or 0)) / av.time_base
+        index, size = stream.index_entries, self.path.stat().st_size
+        is_short = len(index) > 0 and index[-1].pos + index[-1].size > size
+
+        near_the_end = max(int((promised_s - 2) / self.tick_s), self.first_tick)
+        ends_s: dict[int, float] = {}
+        for tick in (near_the_end, self.first_tick):
+            with suppress(av.FFmpegError):
+                file.seek(tick, stream=stream)
+            for packet in packets_of(file):
+                usual_s = 1 / self.frame_rate if packet.stream is stream else 0
+                length_s = (packet.duration or 0) * packet.time_base or usual_s
+                end_s = float(tick_of(packet) * packet.time_base + length_s)
+                if not packet.is_discard:
+                    ends_s[packet.stream.index] = max(end_s, ends_s.get(packet.stream.index, end_s))
+            if stream.index in ends_s:
+                break
+        if self._container == "matroska":  # whose index is at the end, and is the first to be lost
+            promised_s = (file.duration or 0) / av.time_base
+            is_short |= max(ends_s.values(), default=0) < promised_s - 0.1 - 1 / self.frame_rate
+        duration_s = ends_s.get(stream.index, 0) - float(self.first_tick * self.tick_s)
+        return (duration_s if duration_s > 0 else float(1 / self.frame_rate)), is_short
+
+
+def tick_of(packet: Any) -> int:
+    return int(packet.dts if packet.pts is None else packet.pts)
+
+
+def packets_of(file: Any, *streams: Any) -> Iterator[Any]:
+    """Yield the whole packets, up to the end of the file or the place where it is cut off."""
+    with suppress(av.InvalidDataError, av.EOFError):
+        for packet in file.demux(*streams):
+            if packet.size and not packet.is_corrupt and (packet.pts, packet.dts) != (None, None):
+                yield packet
+
+
+def decoded(stream: Any, packets: Iterable[Any], on_damage: Callable[[], object]) -> Iterator[Any]:
+    """Yield the frames in these packets, passing over any that are damaged."""
+    for packet in chain(packets, [None]):  # None asks for the frames that the decoder holds back
+        try:
+            frames = stream.decode(packet)
+        except av.FFmpegError:
+            on_damage()
+            continue
+        yield from (frame for frame in frames if frame.pts is not None)
+
+
+def _refuse_to_open(url: str, *_: object) -> NoReturn:
+    raise SkyError(f"the video refers to {url}, which is not opened; give that file itself")

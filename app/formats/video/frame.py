@@ -1,0 +1,115 @@
+"""One decoded frame, and how it becomes an upright picture in our colours."""
+
+import struct
+import threading
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from av.video.reformatter import Colorspace, Interpolation, VideoReformatter
+
+from ...arrays import Pixels
+from ..code_points import with_code_points
+from ..picture import Picture
+from ..pillow_reader import CodePoints
+from .clip import Clip
+
+# These numbers are ITU-T H.273's.
+# FFmpeg's name for each colour matrix, and the shares of red and of blue in its luma.
+_MATRICES = {
+    1: (Colorspace.ITU709, 0.2126, 0.0722),
+    **dict.fromkeys((5, 6), (Colorspace.ITU601, 0.299, 0.114)),
+    7: (Colorspace.SMPTE240M, 0.212, 0.087),
+    **dict.fromkeys((9, 10), (Colorspace.BT2020, 0.2627, 0.0593)),
+}
+_SRGB = CodePoints(primaries=1, transfer=13)
+_WIDE_PRIMARIES = (9, 11, 12)  # as players do, we take those of television for sRGB's
+_HDR_TRANSFERS = (16, 18)  # PQ and HLG
+_FULL_RANGE = 2  # FFmpeg's AVCOL_RANGE_JPEG
+_EXACTLY = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
+_THREAD = threading.local()  # a reformatter takes long to set up, and serves one thread
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    clip: Clip
+    decoded: Any  # PyAV's frame
+
+    @property
+    def tick(self) -> int:
+        return int(self.decoded.pts)
+
+    @property
+    def start_s(self) -> float:
+        return self.clip.seconds(self.tick)
+
+    def picture(self, is_quick: bool = False) -> Picture:
+        """`is_quick` is for playing: it keeps 8 bits unless it is HDR, and may be a level out."""
+        clip, frame = self.clip, self.decoded
+        points = CodePoints(
+            frame.color_primaries if frame.color_primaries in _WIDE_PRIMARIES else _SRGB.primaries,
+            frame.color_trc if frame.color_trc in _HDR_TRANSFERS else _SRGB.transfer,
+        )
+        is_deep = points.transfer in _HDR_TRANSFERS or (clip.depth_bits > 8 and not is_quick)
+        pixels = _upright(self._rgb(is_deep, is_quick), frame)
+        height, width, _ = pixels.shape
+        picture = Picture(
+            *(clip.name, width, height, pixels.dtype, "jpg", lambda: iter([pixels])),
+            description=clip.description,
+        )
+        return picture if points == _SRGB else with_code_points(picture, points).decoded()
+
+    def _rgb(self, is_deep: bool, is_quick: bool) -> Pixels:
+        frame, width, height = self.decoded, self.clip.first.width, self.clip.first.height
+        matrix = frame.colorspace
+        if matrix not in _MATRICES:  # players go by the size
+            matrix = 1 if width >= 1280 or height > 576 else 6
+        # Without tags, the layout is judged from the shape, so the pixels must be square.
+        if abs((aspect := self.clip.pixel_aspect) - 1) > 0.02 and not self.clip.tags.layout:
+            aspect = min(max(aspect, 0.25), 4)
+            width, height = round(width * max(aspect, 1)), round(height / min(aspect, 1))
+
+        reformatter = vars(_THREAD).setdefault("reformatter", VideoReformatter())
+        reformat = partial(
+            reformatter.reformat,
+            *(frame, width, height),
+            interpolation=Interpolation.BILINEAR if is_quick else _EXACTLY,
+            threads=1,
+        )
+        if is_deep and not frame.format.is_rgb:
+            planes = reformat("yuv444p16le", dst_color_range=frame.color_range).to_ndarray()
+            return _rgb_from_planes(planes, matrix, is_full_range=frame.color_range == _FULL_RANGE)
+        name = None if frame.format.is_rgb else _MATRICES[matrix][0]
+        rgb = reformat(
+            "rgb48le" if is_deep else "rgb24",
+            src_colorspace=name,
+            src_color_range=frame.color_range,
+        )
+        return np.asarray(rgb.to_ndarray())
+
+
+def _rgb_from_planes(planes: Pixels, matrix: int, is_full_range: bool) -> Pixels:
+    """Convert 16-bit Y, Cb and Cr. FFmpeg's result is 0.4% too low, which PQ makes into 2%."""
+    _, red, blue = _MATRICES[matrix]
+    luma = np.array([red, 1 - red - blue, blue])
+    from_rgb = np.array(
+        [luma, ((0, 0, 1) - luma) / (2 - 2 * blue), ((1, 0, 0) - luma) / (2 - 2 * red)]
+    )
+    black, spans = (0, (65535,) * 3) if is_full_range else (16 << 8, (219 << 8, 224 << 8, 224 << 8))
+    rows = (65535 * np.linalg.inv(from_rgb) / spans).T.astype(np.float32)
+    offset = 0.5 - np.array([black, 1 << 15, 1 << 15], np.float32) @ rows
+    rgb = np.empty(planes.shape, np.uint16)
+    for top in range(0, len(planes), 32):  # a little at a time, to stay in the processor's cache
+        rgb[top : top + 32] = (planes[top : top + 32] @ rows + offset).clip(0, 65535)
+    return rgb
+
+
+def _upright(pixels: Pixels, frame: Any) -> Pixels:
+    """Apply the frame's display matrix, which takes (x, y) to (ax + cy, bx + dy)."""
+    if not (matrix := frame.side_data.get("DISPLAYMATRIX")):
+        return pixels
+    a, b, _, c, d = struct.unpack_from("=5i", bytes(matrix))
+    if abs(b) > abs(a):
+        pixels, a, d = pixels.swapaxes(0, 1), c, b
+    return np.ascontiguousarray(pixels[:: -1 if d < 0 else 1, :: -1 if a < 0 else 1])

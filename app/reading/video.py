@@ -1,0 +1,70 @@
+"""Opening a video as a sky. Its layout is detected once, and serves every frame."""
+
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..detect.detection import Pictures, refuse_unused
+from ..detect.stereo import first_eye
+from ..detect.video import detect_video
+from ..formats.picture import Picture
+from ..formats.video.clip import Clip
+from ..formats.video.frame import Frame
+from ..formats.video.reader import Reader
+from ..layouts.conventions import Convention
+from ..layouts.extent import LEVEL_POSE
+from ..layouts.grids import WIDE_GRID, split
+from ..options.reading import ReadingOptions
+from ..sky.model import Cube, Panorama, Sky, Video
+from .assemble import arranged, assemble
+
+_SAMPLED_AT = (0.25, 0.5, 0.75, 0.95)  # after the first frame, as fractions of the length
+
+
+def video_sky(path: Path, container: str, options: ReadingOptions, order: Convention | None) -> Sky:
+    refuse_unused(str(path), options, "a video", "rgbm")
+    clip = Clip(path, container, options.max_pixels)
+    first = Frame(clip, clip.first).picture()
+
+    def pictures_of(picture: Picture) -> Pictures:
+        return Pictures(clip.name, [_cropped(picture, clip, options)], files=(path,))
+
+    def samples() -> Generator[Picture, None, None]:
+        yield pictures_of(first).first
+        with Reader(clip) as reader:
+            for share in _SAMPLED_AT:
+                yield pictures_of(reader.frame_at(share * clip.duration_s).picture()).first
+
+    with closing(samples()) as pictures:
+        found, typical = detect_video(pictures, clip.tags, options, order)
+    refuse_unused(clip.name, options, "a cube map", *found.idle_options)
+
+    def arrange(picture: Picture) -> Cube | Panorama:
+        return arranged(pictures_of(picture), found)
+
+    sky = assemble(pictures_of(first), found)
+    if clip.is_cut_off:
+        warning = f"{clip.name}: is cut off; only its first {clip.duration_s:.2f} s are there"
+        sky = replace(sky, warnings=(warning, *sky.warnings))
+    video = Video(clip, arrange, typical=arranged(Pictures(clip.name, [typical]), found))
+    sky = replace(sky, video=video, read_stored=None)
+    return sky if clip.tags.pose_deg == LEVEL_POSE else sky.posed(clip.tags.pose_deg)
+
+
+def _cropped(picture: Picture, clip: Clip, options: ReadingOptions) -> Picture:
+    """Take the second eye and the padding out of a frame that is tagged as a cube map."""
+    if clip.tags.layout is not WIDE_GRID or options.layout not in (None, WIDE_GRID.name):
+        return picture
+    stereo, edge = options.stereo or clip.tags.stereo, clip.tags.cube_padding
+    picture = first_eye(picture, None if stereo == "none" else stereo)
+    if not 0 < edge < min(picture.width, picture.height) // 8:
+        return picture
+    width, height = picture.width // 3 - edge, picture.height // 2 - edge
+    faces = [cell[edge:height, edge:width] for cell in split(picture.read(), 3, 2)]
+    pixels = np.vstack([np.hstack(faces[:3]), np.hstack(faces[3:])])
+    return replace(
+        picture, width=pixels.shape[1], height=len(pixels), strips=lambda: iter([pixels])
+    )

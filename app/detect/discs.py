@@ -29,7 +29,9 @@ def find_discs(views: Thumbnails) -> tuple[Circle, ...] | None:
     if not views.top_rules_out(lambda top: _speaks_against_circles(top, count)):
         if found := _circles(views.whole, count, 0.95 < aspect < 1.05 or 1.7 < aspect < 2.1):
             return found
-        if count == 2 and (found := _circles(views.whole, 1, fills_frame=False)):
+        # A small circle in a 2:1 frame is more likely a planet in a whole sky.
+        least_radius = 0.45 if abs(aspect - 2) < 0.05 else _LEAST_RADIUS
+        if count == 2 and (found := _circles(views.whole, 1, False, least_radius)):
             return found
     return DualFisheye().circles if fisheyes.are_unmasked(views) else None
 
@@ -59,7 +61,10 @@ def are_two_eyes(thumbnail: Thumbnail, found: Sequence[Circle]) -> bool:
 
 def as_named(named: Discs, views: Thumbnails, options: ReadingOptions, warn: Warn) -> Finding:
     """Place a lens that the user named. If no circles can be seen, they fill the frame."""
-    found = _circles(views.whole, len(named.circles), True, _LEAST_NAMED_RADIUS)
+    count = len(named.circles)
+    fills_frame = count == 2 or 0.95 < views.picture.aspect < 1.05
+    found = _circles(views.whole, count, fills_frame, _LEAST_NAMED_RADIUS)
+    found = found or _circles(views.whole, count, fills_frame=True)
     lens = replace(named, circles=found) if found else named.placed(views.picture.aspect)
     return _finished(lens, "user", "it was said to be one", views, options, warn)
 

@@ -115,6 +115,10 @@ class Inspection:
         if (may_be_eyes or isinstance(named, Band)) and self._circles:
             is_pair = may_be_eyes and discs.are_two_eyes(self._thumbnail, self._circles)
             return "side-by-side" if is_pair else None
+        if may_be_eyes and 0.4 < aspect < 0.9:  # two circles, one above the other
+            is_pair = stereo.find_stereo(self._thumbnail, needs_parallax=False) == "over-under"
+            eye = Thumbnails(stereo.first_eye(self.picture, "over-under"))
+            return "over-under" if is_pair and discs.find_discs(eye) else None
         if (named and named.name not in _BANDS) or aspect < 0.9:
             return None
         if self._is_two_to_one and self.views.top_rules_out(stereo.has_unlike_sides):

@@ -96,12 +96,12 @@ def _likely_kind(views: Thumbnails, circle: Circle, is_fisheye: bool) -> tuple[t
 
 
 def _is_squeezed_at_rim(thumbnail: Thumbnail, circle: Circle) -> bool:
-    """Tell whether detail near the rim is drawn out into rings. A plain rim gets the doubt."""
+    """Tell whether detail near the rim is drawn out into rings. If in doubt, say yes."""
     radii = np.linspace(0.86, 0.96, 11)
     light = np.array([_ring(thumbnail, circle, each, arcs=576).mean(axis=-1) for each in radii])
     outwards = np.abs(light[2:] - light[:-2]).mean()  # both steps are 0.02 of the radius long
     around = np.abs(light - np.roll(light, 2, axis=1)).mean()
-    return bool(around < LEVEL or outwards > 1.28 * around)
+    return bool(around < LEVEL or outwards > 0.93 * around)
 
 
 def _looks_up(thumbnail: Thumbnail, circle: Circle) -> bool:

@@ -16,6 +16,7 @@ from .detection import Finding
 from .fisheyes import uprightness
 from .seams import LEFT, LEVEL, PLAIN, RIGHT, TOP, Seams, outlines, variation
 from .thumbnail import Thumbnail, Thumbnails
+from .video_grids import is_a_panorama
 
 _IN_WORDS = {
     Octahedral(): "an octahedral map that looks ahead",
@@ -26,12 +27,16 @@ _NAME_CLUES = {EqualArea(): r"equ(?:al|i).?area|pbrt|clarberg", Octahedral(): r"
 
 def find_folded_square(views: Thumbnails, warn: Callable[[str], None]) -> Finding | None:
     picture = views.picture
-    if not 0.98 < picture.aspect < 1.02 or picture.width < 16:
+    if not 0.98 < picture.aspect < 2.05 or picture.width < 16:
+        return None
+    # A video's frame may stretch the square, but a panorama of that shape is far more likely.
+    is_square = picture.aspect < 1.02
+    if not is_square and (views.top_rules_out(is_a_panorama) or is_a_panorama(views.whole)):
         return None
     thumbnail = views.whole
-    if _is_diamond_on_plain(thumbnail):
+    if is_square and _is_diamond_on_plain(thumbnail):
         evidence = "all of it lies within a diamond"
-    elif _edges_mirror_themselves(thumbnail):
+    elif _edges_mirror_themselves(thumbnail, is_square):
         evidence = "each edge mirrors itself"
     else:
         return None
@@ -46,15 +51,16 @@ def find_folded_square(views: Thumbnails, warn: Callable[[str], None]) -> Findin
         f"for {_IN_WORDS[other]}, pass {spelled('layout', other.name)}. An octahedral map with the "
         f"zenith in its middle needs {spelled('pose', '90,0')} too"
     )
-    return Finding(lens, "seams", f"it is square, and {evidence}")
+    return Finding(lens, "seams", evidence)
 
 
-def _edges_mirror_themselves(thumbnail: Thumbnail) -> bool:
+def _edges_mirror_themselves(thumbnail: Thumbnail, is_square: bool) -> bool:
     (sides,) = outlines([thumbnail.pixels])
     folds = Seams.between(sides, sides)
     # A fold may run along a sharp line in the scene, so one edge is excused.
     is_proven = folds.proven & (folds.misfit < 0.55 * folds.detail)
-    if (folds.meet.sum() < 3 or is_proven.sum() < 2) and not _changes_are_mirrored(sides):
+    is_folded = folds.meet.sum() >= 3 and is_proven.sum() >= (2 if is_square else 3)
+    if not (is_folded or (is_square and _changes_are_mirrored(sides))):
         return False
     # A circle that touches the frame is symmetrical too, but its corners are plain.
     corners = np.concatenate([sides[:, 0, :16], sides[:, 0, -16:]], axis=1)

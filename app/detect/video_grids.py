@@ -27,9 +27,9 @@ _SOFT = 5 * LEVEL  # photos have more fine detail than this, and gradients less
 def is_stretched_grid(views: Thumbnails) -> bool:
     """Tell whether a frame of some other shape is a 3×2 grid: nearly all twelve edges meet."""
     picture = views.picture
-    if not 1.15 < picture.aspect < 2.2 or picture.height < 64:
+    if not 0.9 < picture.aspect < 2.5 or picture.height < 64:
         return False
-    if views.top_rules_out(lambda top: _has_a_zenith(top) or _ends_are_proven(top)):
+    if views.top_rules_out(is_a_panorama):
         return False
     pixels = split(views.whole.pixels, 3, 2)
     cells = Cells(pixels, outlines(pixels), columns=3)
@@ -132,10 +132,7 @@ def _bilinear(image: Floats, uv: Floats) -> Floats:
     return blended
 
 
-def _has_a_zenith(top: Thumbnail) -> bool:
-    """Tell whether the top row is one colour, as a whole panorama's is."""
-    return bool(variation(binned(top.shades[:1])) < PLAIN)
-
-
-def _ends_are_proven(top: Thumbnail) -> bool:
-    return bool(Seams.between(top.ends[0], top.ends[1, :, ::-1]).proven)
+def is_a_panorama(top: Thumbnail) -> bool:
+    """Tell whether the top row is one colour, as a zenith is, or the ends clearly meet."""
+    has_zenith = variation(binned(top.shades[:1])) < PLAIN
+    return bool(has_zenith or Seams.between(top.ends[0], top.ends[1, :, ::-1]).proven)

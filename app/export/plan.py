@@ -17,6 +17,7 @@ from ..formats.table import IMAGE_SUFFIXES, IMAGE_WRITERS, TEXTURE_WRITERS
 from ..layouts.conventions import Convention
 from ..layouts.cube import FACES, TEXTURE
 from ..layouts.equirect import EQUIRECT
+from ..layouts.grids import Grid
 from ..layouts.layout import SkyLayout
 from ..layouts.table import LAYOUTS
 from ..options.commands import ConvertOptions
@@ -106,7 +107,14 @@ def spanned(layout: SkyLayout, options: ConvertOptions) -> SkyLayout:
 
 def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> None:
     """Raise SkyError for options that conflict or would have no effect on this output."""
-    if options.width and layout.size_option != "width":
+    if options.width and isinstance(layout, Grid) and not options.engine:
+        columns, _ = layout.packed_size(1, 1)
+        if options.face_size or options.width % columns:
+            raise SkyError(
+                f"a {layout.name} is {columns} faces wide; give either {spelled('face_size')}, "
+                f"or a {spelled('width')} that is a multiple of {columns}"
+            )
+    elif options.width and layout.size_option != "width":
         other = "" if options.engine else f", or {spelled('to', 'equirect')}"
         raise SkyError(f"{spelled('width')} is for a panorama; give {spelled('face_size')}{other}")
     if options.face_size and layout.size_option != "face_size":

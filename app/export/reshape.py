@@ -148,6 +148,8 @@ def shape_for(sky: Sky, layout: SkyLayout, options: ConvertOptions) -> Shape:
         if not isinstance(sky.pixels, Cube):
             width = 1 << (width - 1).bit_length()  # engines expect a power of two
         width = {"diffuse": 32, "specular": min(width, 512)}.get(options.prefilter or "", width)
+    if isinstance(layout, Grid) and options.width:
+        width = options.width // layout.packed_size(1, 1)[0]
     return Shape.of(layout, getattr(options, layout.size_option) or width)
 
 

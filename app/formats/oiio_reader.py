@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from .pixels import as_rgb
 from .zip_member import system_path
 
 _ENVMAPS = {"CubeFace Environment": "cube", "LatLong Environment": "latlong"}
+_OTHER_INTEGERS = {"int8": "i1", "int16": "i2", "int": "i4", "uint": "u4"}  # by OpenImageIO's names
 # libjpeg warnings that real cameras' files cause, and that do not mean any pixels are missing.
 _HARMLESS = re.compile(
     r"Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|bad ICC marker"
@@ -88,7 +90,7 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
     has_alpha = spec.alpha_channel >= 0 or (dtype == np.uint8 and spec.nchannels == 4)
     is_straight = file_format == "png" or spec.get_int_attribute("oiio:UnassociatedAlpha")
     exposure = spec.getattribute("hdr:exposure")
-    return Picture(
+    picture = Picture(
         *(name, width, height, dtype, file_format, strips),
         streams=True,
         description=spec.get_string_attribute("ImageDescription"),
@@ -96,6 +98,26 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
         metadata={} if exposure is None else {"exposure": exposure},
         rgba_strips=partial(strips, with_alpha=True) if has_alpha else None,
         alpha="straight" if is_straight or dtype.kind != "f" else "premultiplied",
+    )
+    if (stored_type := _OTHER_INTEGERS.get(str(spec.format))) and not windowed:
+        return replace(picture, stored=_as_numbers(picture, path, np.dtype(stored_type)))
+    return picture
+
+
+def _as_numbers(picture: Picture, path: Path, stored_type: np.dtype[Any]) -> Picture:
+    """Return signed or 32-bit integers, such as labels or heights, as floats of the same value."""
+
+    def strips() -> Iterator[Pixels]:
+        for strip in read_strips(path, stored_type):
+            if (strip.astype(np.float32) != strip).any():
+                raise SkyError(
+                    f"{path}: has integers past {2**24:,}, which cannot be kept exactly; "
+                    "number its labels from 0"
+                )
+            yield strip.astype(np.float32)
+
+    return replace(
+        picture, dtype=np.dtype(np.float32), strips=strips, rgba_strips=None, warnings=[]
     )
 
 

@@ -34,18 +34,20 @@ def in_frame(size, centre, radius, rays=ahead, ground=0):
         ((480, 320), (240, 160), 150, 0),
         ((480, 320), (170, 150), 130, 0),
         ((480, 270), (250, 135), 170, 0),
+        ((720, 480), (360, 240), 300, 0),
         ((320, 480), (160, 200), 150, 0),
         ((400, 400), (190, 215), 160, 128),
         ((480, 320), (300, 160), 140, 255),
         ((400, 400), (200, 200), 200, (20, 160, 40)),
     ],
-    ids=["3:2", "off centre", "cut", "upright", "on grey", "on white", "on green"],
+    ids=["3:2", "off centre", "cut", "cut more", "upright", "on grey", "on white", "on green"],
 )
 def test_a_circle_is_found_wherever_it_lies(save, size, centre, radius, ground):
     sky = opened(save("a.jpg", in_frame(size, centre, radius, ground=ground), quality=90))
     (circle,) = sky.lens.circles
     found = np.multiply([(circle.u, circle.v), (circle.radius_u, circle.radius_v)], size)
     np.testing.assert_allclose(found, [centre, (radius, radius)], atol=radius / 100)
+    assert opened(sky.name, layout="dome-master").lens.circles == (circle,)
     for name in ("fisheye", "dome-master", "mirror-ball", "angular"):
         assert f"layout='{name}'" in sky.warnings[0]
 
@@ -86,6 +88,8 @@ def test_two_circles_that_look_alike_are_two_eyes():
     ]
     sky = opened(np.hstack(eyes))
     assert (sky.layout, sky.metadata["stereo"]) == ("fisheye", "side-by-side")
+    stacked = opened(np.vstack(eyes))
+    assert (stacked.layout, stacked.metadata["stereo"]) == ("fisheye", "over-under")
     assert opened(np.hstack(eyes), stereo="none").layout == "dual-fisheye"
 
 
@@ -95,7 +99,7 @@ def test_two_fisheyes_need_no_black_corners():
     assert (sky.layout, sky.lens.span_deg) == ("dual-fisheye", pytest.approx(200, abs=1))
 
 
-@pytest.mark.parametrize("size", [(384, 256), (640, 360), (512, 256)])
+@pytest.mark.parametrize("size", [(384, 256), (640, 360), (512, 256), (384, 384)])
 @pytest.mark.parametrize(("layout", "other"), [("eac", "3x2"), ("3x2", "eac")])
 def test_a_video_frame_is_equi_angular_or_plain(save, size, layout, other):
     pixels = encode(sky_formula(youtube_rays(*size, is_equi_angular=layout == "eac")))
@@ -122,3 +126,11 @@ def test_a_square_whose_edges_mirror_themselves(save, layout, other):
     sky = opened(save("a.jpg", photograph(layout, 256, formula=outdoors)[0]))
     assert sky.layout == layout
     assert f"layout='{other}'" in sky.warnings[0]
+
+
+def test_an_octahedral_map_may_be_stretched():
+    assert opened(photograph("octahedral", 512, formula=outdoors)[0][::2]).layout == "octahedral"
+
+
+def test_a_planet_in_a_black_sky_is_no_lens():
+    assert opened(in_frame((512, 256), (200, 128), 90)).layout == "equirect"

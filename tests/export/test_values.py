@@ -238,3 +238,11 @@ def test_info_names_an_open_seam(save, capsys):
     assert info(path := save("b.png", cut), capsys)["seam"]["is_open"] is True
     assert main(["info", str(path)]) == 0
     assert "open seam" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("dtype", "suffix"), [("i2", "tif"), ("i4", "tif"), ("u4", "exr")])
+def test_nearest_keeps_signed_and_wide_integers(save, tmp_path, dtype, suffix):
+    values = np.array([5, 1006, 30000] if dtype == "u4" else [-3000, 1, 8000], dtype)
+    labels = values[np.indices((32, 64, 1))[1] // 22]
+    convert(save(f"a.{suffix}", labels), tmp_path / "b.exr", to="octahedral", filter="nearest")
+    np.testing.assert_array_equal(np.unique(stored(tmp_path / "b.exr")), values)

@@ -190,3 +190,9 @@ def test_ffmpeg_agrees_both_ways(tmp_path, adapter, name):
     by_us = to_array(theirs, layout=name, to="equirect", width=256, adapter=adapter)
     for flat in (by_them, by_us):
         assert psnr(flat[shown(name)], TRUTH[shown(name)]) > 36
+
+
+def test_width_sizes_a_grid_too():
+    assert to_array("debug", to="3x2", width=96).shape == (64, 96, 3)
+    with pytest.raises(SkyError, match="multiple of 4"):
+        to_array("debug", to="cross", width=98)

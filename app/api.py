@@ -168,7 +168,7 @@ def convert(
     keep_location: bool = False,
     prefilter: str | None = None,
     views: int | str | Sequence[Sequence[float]] | None = None,
-    fov: float = 90.0,
+    fov: float | None = None,
     size: Sequence[int] | str | None = None,
     time: float | None = None,
     every: float | None = None,

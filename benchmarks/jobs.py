@@ -1,5 +1,6 @@
 """The work that `run.py` starts, one process each: `jobs.py NAME ARGUMENTS`."""
 
+import contextlib
 import json
 import sys
 import time
@@ -40,6 +41,26 @@ def panorama(width: str) -> None:
         image.paste(Image.fromarray(strip.clip(0, 255).astype(np.uint8)), (0, top))
     image.save(f"panorama{width}.jpg", quality=90)
     print(f"panorama{width}.jpg")
+
+
+def clip(width: str, seconds: str = "5") -> None:
+    """The grainy panorama, turning, as H.264 at 30 frames a second and a camera's bit rate."""
+    import av
+
+    with contextlib.redirect_stdout(None):
+        panorama(width)
+    pixels, name = np.asarray(Image.open(f"panorama{width}.jpg")), f"clip{width}_{seconds}.mp4"
+    with av.open(name, "w") as file:
+        stream = file.add_stream("libx264", rate=30, options={"preset": "veryfast", "g": "60"})
+        stream.height, stream.width, _ = pixels.shape
+        stream.bit_rate = 6 * stream.width * stream.height
+        codec = stream.codec_context
+        codec.colorspace = codec.color_primaries = codec.color_trc = codec.color_range = 1
+        for number in range(30 * int(seconds)):
+            frame = av.VideoFrame.from_ndarray(np.roll(pixels, 3 * number, axis=1))
+            file.mux(stream.encode(frame.reformat(format="yuv420p", dst_colorspace="ITU709")))
+        file.mux(stream.encode())
+    print(name)
 
 
 def compare(ours: str, theirs: str, *names: str) -> None:

@@ -26,9 +26,9 @@ def ask(name: str, *arguments: object) -> str:
 
 
 @cache
-def made(name: str, size: int) -> str:
+def made(name: str, *sizes: int) -> str:
     """An input, made once."""
-    return ask(name, size).strip()
+    return ask(name, *sizes).strip()
 
 
 def measure(command: Command) -> tuple[float, float]:

@@ -1,16 +1,19 @@
 """Times wgpu-skybox against its peers, in turn, on the same input and adapter.
 
     python -m pip install -e ".[bench]"
-    python benchmarks/run.py [view|batch|small|convert|huge|window|frames|scenes|start|bake|growth]
+    python benchmarks/run.py [PART...]      # --help lists the parts
 
 This process stays small and does all the work in others, as a child's peak memory starts from its
-parent's. It needs Linux or macOS, ffmpeg on the path for that peer, and a display for `window`.
+parent's. It needs Linux or macOS, ffmpeg on the path for that peer, and a display for
+`window` and `video`.
 """
 
 import argparse
+import json
 import math
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -89,6 +92,26 @@ def window() -> None:
     )
 
 
+def video() -> None:
+    print("\nA 1920x960 video of 30 frames a second, in a 960x540 window")
+    for options in ("scene=panorama", "scene=tutorial", "scene=tutorial material=metal"):
+        command = [sys.executable, HERE / "playback.py", made("clip", 1920), *options.split()]
+        played = json.loads(subprocess.check_output(command))
+        print(f"  {options:32}{played['fps']:.1f} frames a second, gaps to {played['gap_s']:.2f} s")
+
+
+def length() -> None:
+    print("\nPeak memory for 3 s and for 30 s of a 1920x960 video")
+    for name, before, after in (
+        ("convert", ["convert"], ["out.mp4", "--sky-rotation", 30]),
+        ("record", [], ["--record", "out.mp4", "--size", "640x360"]),
+        ("views", ["convert"], ["views", "--views", 4, "--every", 0.2, "--size", "256x256"]),
+    ):
+        clips = (made("clip", 1920, seconds) for seconds in (3, 30))
+        short_gb, long_gb = (measure([*OURS, *before, each, *after])[1] for each in clips)
+        print(f"  {name:10}{short_gb:.2f} GB and {long_gb:.2f} GB: {long_gb / short_gb:.2f} times")
+
+
 def frames() -> None:
     for size in ("1280x720", "64x64"):
         title = f"The tutorial's frame, {size}, 2048² faces, with readback"
@@ -123,8 +146,8 @@ def growth() -> None:
 
 
 def main() -> None:
-    jobs = (view, batch, small, convert, huge, window, frames, scenes, start, bake, growth)
-    parts = {part.__name__: part for part in jobs}
+    jobs = (view, batch, small, convert, huge, window, video, length, frames, scenes, start, bake)
+    parts = {part.__name__: part for part in (*jobs, growth)}
     parser = argparse.ArgumentParser(description="Time wgpu-skybox against its peers.")
     parser.add_argument("parts", nargs="*", metavar="|".join(parts), help="default: all")
     parser.add_argument("--adapter", default="", help="part of its name, such as Vulkan")

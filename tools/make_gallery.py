@@ -5,12 +5,21 @@ python tools/make_gallery.py glass film   only these files of docs/images
 """
 
 import shlex
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 FILM = "--scene dynamic --yaw -68 --pitch -4 --size 672x378 --fps 12 --duration 12.57"  # one orbit
+# The first of these films a 360° video of our own sky, and the second plays it.
+VIDEO = (
+    "--scene dynamic --model none --projection equirect --position 0,0,0 --size 2048x1024 "
+    "--fps 12 --duration 4 --record clip.mp4",
+    "--sky clip.mp4 --yaw -68 --pitch -4 --distance 4.5 --time 1 --size 480x270 --record "
+    "a-video-as-the-sky.webp",
+)
 
 # A title, the options, and what the method does and leaves out.
 PICTURES = [
@@ -55,7 +64,7 @@ PICTURES = [
         "--model torus --material glass --dispersion 0.1 --yaw -75 --pitch -5 --time 18 "
         "--distance 2.5 --fov 50 --msaa 4",
         "Six bands of the spectrum are traced, with indices evenly spaced. Any mesh but the cube "
-        "and the sphere is traced through a tree of boxes, and a ray that has left it can enter "
+        "and the sphere is traced through a BVH, and a ray that has left it can enter "
         "again.",
     ),
     (
@@ -118,6 +127,23 @@ def run(options: str, flag: str, output: Path) -> None:
         subprocess.run([sys.executable, ROOT / "run.py", *arguments], check=True)
 
 
+def video_entry(images: Path) -> str:
+    name = VIDEO[-1].split()[-1]
+    if Path(name).stem in sys.argv[1:] or not sys.argv[1:]:
+        with tempfile.TemporaryDirectory() as folder:
+            for options in VIDEO:
+                command = [sys.executable, str(ROOT / "run.py"), *options.split()]
+                subprocess.run(command, check=True, cwd=folder)
+            shutil.copyfile(Path(folder, name), images / name)
+    commands = "".join(f"python run.py {options}\n" for options in VIDEO)
+    return (
+        f"\n## A video as the sky\n\n![The mirror cube in a sky that moves](images/{name})\n\n"
+        f"```sh\n{commands}```\n\nThe first command films shapes that circle the camera, as a 360° "
+        "[video](video.md). In the second they are only a part of the sky, so they never pass in "
+        "front of the cube.\n"
+    )
+
+
 def main() -> None:
     images = ROOT / "docs" / "images"
     page = "# Gallery\n\n`python tools/make_gallery.py` writes this page and draws its pictures.\n"
@@ -127,6 +153,7 @@ def main() -> None:
         run(options, "--screenshot", images / name)
         page += f"\n## {title}\n\n![{title}](images/{name})\n\n"
         page += f"```sh\npython run.py {options}\n```\n\n{method}\n"
+    page += video_entry(images)
     (ROOT / "docs" / "gallery.md").write_text(page, encoding="utf-8")
     run(FILM, "--record", images / "film.webp")
 

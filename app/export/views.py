@@ -51,7 +51,7 @@ class ViewWriter:
     def __init__(self, sky: Sky, folder: Path, options: ConvertOptions, reshaper: Reshaper) -> None:
         self._folder, self._options, self._reshaper = folder, options, reshaper
         self._angles_deg = options.views or ()
-        half_height = math.tan(math.radians(options.fov) / 2)
+        half_height = math.tan(math.radians(options.fov or 90) / 2)
         side = max(round(texels_around(sky.pixels) / math.pi * half_height), 1)
         width, height = options.size or (side, side)
         self._focal_px = height / 2 / half_height

@@ -118,9 +118,9 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Directions(_VIEWS, "cut the sky into flat pictures", 1000, metavar="N|YAW:PITCH,..."),
     ] = None
     fov: Annotated[
-        float,
+        float | None,
         Number(_VIEWS, "of each view, from top to bottom (default: 90)", 1, 170, metavar="DEG"),
-    ] = 90.0
+    ] = None
     size: Annotated[
         tuple[int, int] | None,
         Size(_VIEWS, "of each view (default: a square that keeps the detail)", metavar="WxH"),

@@ -11,6 +11,7 @@ SHADER_FOLDER = _ROOT / "shaders"
 BUILT_IN_SKIES = {
     "default": _ROOT / "textures" / "default",
     "sunset": _ROOT / "textures" / "sunset.exr",
+    "room": _ROOT / "textures" / "room",
     "debug": _ROOT / "textures" / "debug",
 }
 

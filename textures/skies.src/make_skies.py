@@ -10,6 +10,7 @@ from skies.files import develop, write_exr, write_image
 from skies.lighting import AFTERNOON, SUNSET, Lighting
 from skies.mesh import Floats
 from skies.render import DRAFT, FINAL, Renderer
+from skies.room import Room
 from skies.views import FACES, View, stitch_panorama, without_margin
 from skies.world import build_world
 
@@ -40,6 +41,13 @@ def make_sunset(folder: Path, draft: bool) -> None:
     write_exr(folder / "sunset.exr", stitch_panorama(images, 1536 if draft else 3072))
 
 
+def make_room(folder: Path, draft: bool) -> None:
+    room = Room(draft)
+    for name, (yaw_deg, pitch_deg) in FACES.items():
+        image = develop(room.render(View(yaw_deg, pitch_deg, 512 if draft else 1280)))
+        write_image(folder / "room" / f"{name}.jpg", image, quality=88)
+
+
 def make_debug(folder: Path, draft: bool) -> None:
     for name in FACES:
         write_image(folder / "debug" / f"{name}.png", draw_face(name, DEBUG_FACE_PX))
@@ -48,6 +56,7 @@ def make_debug(folder: Path, draft: bool) -> None:
 SKIES: dict[str, Callable[[Path, bool], None]] = {
     "debug": make_debug,
     "default": make_default,
+    "room": make_room,
     "sunset": make_sunset,
 }
 

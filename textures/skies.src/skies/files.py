@@ -27,9 +27,9 @@ def develop(radiance: Floats) -> Image.Image:
     return Image.fromarray(np.clip(srgb * 255 + dither, 0, 255).astype(np.uint8))
 
 
-def write_image(path: Path, image: Image.Image) -> None:
+def write_image(path: Path, image: Image.Image, quality: int = 93) -> None:
     with _replacing(path) as partial:
-        image.save(partial, quality=93, subsampling="4:4:4", optimize=True)
+        image.save(partial, quality=quality, subsampling="4:4:4", optimize=True)
 
 
 def write_exr(path: Path, radiance: Floats) -> None:

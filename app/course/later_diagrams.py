@@ -173,7 +173,53 @@ def planar_mirror() -> Picture:
     return finished(axes, "A ray off water, continued straight, meets the object's mirror image")
 
 
+def ray_and_box() -> Picture:
+    """The room from above, with the numbers of the lesson's example."""
+    (axes,) = panels((-14, 17, 11.5, -12), size=(6.4, 4.4))
+    start, ray = np.array([1.0, -1]), np.array([0.8, -0.6])
+    shape(axes, square() * (7, 9), PALE_BLUE, BLUE)
+    line(axes, [(7, -9), (15, -9)], BLUE, linestyle=":")
+    line(axes, [(-7, 9), (-14, 9)], BLUE, linestyle=":")
+    line(axes, [start - 18 * ray, start], FAINT, linestyle="--")
+    arrow(axes, start, start + 17 * ray, ORANGE)
+    for t, text, offset, color in (
+        (0, "p", (0.6, 1.1), INK),
+        (7.5, "t = 7.5: the hit", (4.2, 0.6), GREEN),
+        (40 / 3, "t = 13.3", (-1.2, -1.4), INK),
+        (-10, "t = −10", (-2.5, -0.8), INK),
+        (-50 / 3, "t = −16.7", (1, 1.4), INK),
+    ):
+        dot(axes, start + t * ray, color)
+        label(axes, start + t * ray + offset, text, color)
+    walls = {"x = −7": (-9, -4), "x = 7": (8.8, 4), "z = −9": (0, -10), "z = 9": (0, 10.1)}
+    for text, point in walls.items():
+        label(axes, point, text, BLUE)
+    return finished(axes, "A ray's line crosses the planes of four walls, two ahead and two behind")
+
+
+def room_lookup() -> Picture:
+    """The room from the side, with the fireplace's wall on the right."""
+    (axes,) = panels((-9.5, 13.5, -2.3, 7.9), size=(7.5, 3.4))
+    shot, start, hit = np.array([(0.0, 3), (6.5, -1), (9, 1.5)])
+    shape(axes, square() * (9, 4) + shot, PALE_BLUE, BLUE)
+    line(axes, [(4, -1), (8.8, -1)], linewidth=4)
+    line(axes, [(2.5, 3), start], ORANGE)
+    arrow(axes, start, hit, ORANGE)
+    arrow(axes, shot, (4, 7), RED)
+    arrow(axes, shot, hit, GREEN)
+    for point, text, offset, color in (
+        (shot, "shot from here", (-2.2, 0), INK),
+        (np.array([2.5, 3]), "eye", (0.8, 0.3), ORANGE),
+        (start, "mirror", (0, -0.7), INK),
+        (hit, "hit: the fireplace", (2.4, 0), GREEN),
+    ):
+        dot(axes, point, color)
+        label(axes, point + offset, text, color)
+    label(axes, (4, 7.5), "the plain lookup: the ceiling", RED)
+    return finished(axes, "A ray off the floor hits a wall. A parallel one hits the ceiling")
+
+
 ALL: tuple[Callable[..., Picture], ...] = (
     *(panorama_axes, fields_of_view, snell, ray_and_ball, rays_through_ball, lobes),
-    *(parallax, planar_mirror),
+    *(parallax, planar_mirror, ray_and_box, room_lookup),
 )

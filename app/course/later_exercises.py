@@ -187,4 +187,57 @@ def shadow_ray() -> Exercise:
     )
 
 
-ALL = (unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix, shadow_ray)
+def room_lookup() -> Exercise:
+    tilt = ref.turn(1, 0.5) @ ref.turn(0, -0.3)
+    eye, incoming = tilt @ _EYE, ref.unit(ref.rays(45)) @ tilt.T
+    met, normals = ref.meet_ball(eye, incoming)
+    points = np.where(met, normals, eye).reshape(-1, 3)
+    rays = np.where(met, ref.reflect(incoming, normals), incoming).reshape(-1, 3)
+    room = np.array([(-7.0, -1, -9), (7, 7, 9), (0, 3, 0)])  # two corners, and the shot's place
+
+    def show(function: Callable[..., Any]) -> Array | None:
+        directions = function(points.copy(), rays.copy(), *room.copy())
+        if directions is None:
+            return None
+        return ref.sky(np.reshape(directions, incoming.shape), "room", size=640)
+
+    def lookup(
+        of_pair: Callable[..., Array] = np.maximum,
+        of_axes: Callable[..., Array] = np.min,
+        shots: int = 1,
+    ) -> Callable[..., Array]:
+        def direction(p: Array, d: Array, low: Array, high: Array, shot_from: Array) -> Array:
+            t = of_axes(of_pair((low - p) / d, (high - p) / d), axis=1, keepdims=True)
+            return np.asarray(p + t * d - shots * shot_from)
+
+        return direction
+
+    behind = "these are the walls behind the ray; of each pair, take the larger t"
+    return Exercise(
+        lookup(),
+        [
+            (
+                "there is no correction; the direction must start at shot_from, not at the point",
+                lambda p, d, *_: d,
+            ),
+            ("the direction starts at the origin; subtract shot_from", lookup(shots=0)),
+            ("shot_from is added, and must be subtracted", lookup(shots=-1)),
+            (behind, lookup(np.minimum)),
+            (behind, lookup(np.minimum, np.max)),
+            (
+                "the ray goes through a wall; of the three ahead, take the smallest t",
+                lookup(of_axes=np.max),
+            ),
+            (
+                "all the rays share one t; take the smallest in each row, with axis=1",
+                lookup(of_axes=lambda ahead, **_: ahead.min()),
+            ),
+        ],
+        show,
+    )
+
+
+ALL = (
+    *(unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix, shadow_ray),
+    room_lookup,
+)

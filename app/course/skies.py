@@ -10,9 +10,11 @@ from .display import Array
 
 
 def sky_folder(name: str = "default") -> Path:
-    """The folder with the six faces of the "default" or the "debug" sky."""
-    if name not in ("default", "debug"):
-        raise ValueError(f'there is no folder of faces called {name!r}; use "default" or "debug"')
+    """The folder with the six faces of the "default", the "room" or the "debug" sky."""
+    if name not in ("default", "room", "debug"):
+        raise ValueError(
+            f'there is no folder of faces called {name!r}; use "default", "room" or "debug"'
+        )
     return BUILT_IN_SKIES[name]
 
 

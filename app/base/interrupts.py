@@ -1,6 +1,8 @@
 """Being stopped once. A closing terminal hangs up twice, and people press Ctrl-C again."""
 
+import _thread
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +19,16 @@ def single_interrupt() -> Iterator[None]:
             interrupted = True
             raise KeyboardInterrupt
 
-    numbers = []
+    def raise_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised inside a finaliser, so send the signal again."""
+        nonlocal interrupted
+        if lost.exc_type is not KeyboardInterrupt:
+            usual_hook(lost)
+            return
+        interrupted = False
+        threading.Timer(0.01, _thread.interrupt_main, numbers[:1]).start()
+
+    numbers, usual_hook = [], sys.unraisablehook
     if threading.current_thread() is threading.main_thread():
         # Not `signal.Signals`: on Windows that includes CTRL_C_EVENT, which can have no handler.
         usual = signal.default_int_handler
@@ -25,7 +36,9 @@ def single_interrupt() -> Iterator[None]:
     try:
         for number in numbers:
             signal.signal(number, interrupt)
+            sys.unraisablehook = raise_again
         yield
     finally:
         for number in numbers:
             signal.signal(number, signal.default_int_handler)
+            sys.unraisablehook = usual_hook

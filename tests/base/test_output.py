@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from reference import formula_faces, formula_panorama
 
 from wgpu_skybox import SkyError, convert, load_sky
 from wgpu_skybox.base.errors import SkyWarning
+from wgpu_skybox.base.output import whole_files
 from wgpu_skybox.cli import main
 
 FACES = formula_faces(8)
@@ -124,6 +126,7 @@ def test_links_that_cannot_hold_a_face_are_refused(tmp_path, target, why):
 
 HANG_UP_WHILE_ENCODING = """
 import os, signal, sys, time
+from wgpu_skybox.base.output import whole_files
 from wgpu_skybox.cli import main
 from wgpu_skybox.export import files
 
@@ -182,3 +185,19 @@ def test_info_prints_any_name_in_a_windows_code_page(tmp_path, name):
     assert status == 0 and "equirect" in text
     assert json.loads(info(name, "--json")[1])["name"] == name
     assert info(f"no {name}") == (2, "")
+
+
+def test_ctrl_c_within_a_finaliser_is_not_lost(tmp_path):
+    class Interrupting:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    def write():
+        with whole_files(tmp_path / "a.png", is_expendable=lambda _: True):
+            Interrupting()
+            for _ in range(1000):
+                time.sleep(0.01)
+
+    with pytest.raises(KeyboardInterrupt):
+        write()
+    assert not [*tmp_path.iterdir()]

@@ -29,7 +29,7 @@ def number_shown(source, time, count):
     return int(np.argmax(scores))
 
 
-@pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.m2ts", "a.avi", "a.webm", "a.mov"])
+@pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.m2ts", "a.avi", "b.avi", "a.webm", "a.mov"])
 def test_the_frame_at_a_time_is_the_last_that_has_started(tmp_path, name):
     codec = {"a.webm": "libvpx-vp9", "a.avi": "ffv1"}.get(name, "libx264")
     sky = load_sky(write_clip(tmp_path / name, 14, rate=30, codec=codec, matrix=None))
@@ -174,7 +174,7 @@ def test_info_describes_it(tmp_path, capsys):
     assert (facts["layout"], facts["width"], facts["video"]) == ("equirect", 256, expected)
 
 
-@pytest.mark.parametrize("name", ["a.mp4", "a.mkv"])
+@pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.ts"])
 def test_a_cut_off_file_gives_the_frames_that_it_has(tmp_path, name):
     path = write_clip(tmp_path / name, 15, options={"movflags": "+faststart"})
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 3 // 5])
@@ -253,3 +253,10 @@ def test_a_damaged_file_opens_or_gets_a_clear_error(tmp_path, recwarn, name):
         except SkyError as error:
             assert str(error).startswith(str(tmp_path / name))
     assert opened > 10
+
+
+def test_files_that_were_joined_say_what_is_lost(tmp_path):
+    whole = write_clip(tmp_path / "a.ts", 4).read_bytes()
+    (tmp_path / "a.ts").write_bytes(2 * whole)
+    with pytest.warns(UserWarning, match="frames repeat"):
+        assert len(load_sky(tmp_path / "a.ts").video.clip.ticks) == 4

@@ -4,6 +4,7 @@ import math
 import re
 from array import array
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fractions import Fraction
@@ -14,8 +15,9 @@ from typing import Any, NoReturn
 
 import av
 
-from ...base.errors import SkyError
+from ...base.errors import SkyError, warn
 from ..picture import check_size, damaged, unreadable
+from .mp4_boxes import is_cut_off
 from .spherical import SphericalTags
 
 _STITCH = "stitch it with the camera's own software, and give the 360° video that it exports"
@@ -37,9 +39,11 @@ class Clip:
             self.frame_rate: Fraction = stream.guessed_rate or stream.average_rate or Fraction(30)
             self.pixel_aspect = float(stream.sample_aspect_ratio or 1)
             self.sound_count = len(file.streams.audio)
-            self.description: str = file.metadata.get("description", "")
 
-            first = next(decoded(stream, packets_of(file, stream), on_damage=lambda: None), None)
+            # AVI stores no times for showing frames, and FFmpeg's guesses fail for these codecs.
+            self.lacks_times = container == "avi" and self.codec in ("h264", "hevc")
+            self.metadata: dict[str, str] = dict(file.metadata)
+            first = next(self.decoded(stream, self.packets(file), on_damage=lambda: None), None)
             if first is None:
                 raise damaged(self.name, "none of its frames can be decoded")
             self.first, self.first_tick = first, first.pts
@@ -68,6 +72,29 @@ class Clip:
         except OSError as error:
             raise unreadable(Path(self.name), error) from error
 
+    def packets(self, file: Any) -> Iterator[Any]:
+        for packet in packets_of(file, file.streams[self.stream_index]):
+            if self.lacks_times:
+                packet.pts = packet.dts
+            yield packet
+
+    def decoded(
+        self, stream: Any, packets: Iterable[Any], on_damage: Callable[[], object]
+    ) -> Iterator[Any]:
+        """Yield the frames in these packets, passing over any that are damaged."""
+        ticks_in_turn: deque[int] = deque()
+        for packet in chain(packets, [None]):  # None asks for the frames that are held back
+            try:
+                frames = stream.decode(packet)
+            except av.FFmpegError:
+                on_damage()
+                continue
+            if self.lacks_times:
+                ticks_in_turn.extend([packet.pts] if packet else [])
+                for frame in frames:
+                    frame.pts = ticks_in_turn.popleft() if ticks_in_turn else None
+            yield from (frame for frame in frames if frame.pts is not None)
+
     def seconds(self, tick: int) -> float:
         return float((tick - self.first_tick) * self.tick_s)
 
@@ -83,9 +110,15 @@ class Clip:
     def ticks(self) -> Sequence[int]:
         """When each frame starts, in order. This reads the whole file, but decodes nothing."""
         with self.opened() as file:
-            packets = packets_of(file, file.streams[self.stream_index])
-            found = array("q", (tick_of(each) for each in packets if not each.is_discard))
-        return array("q", sorted({tick for tick in found if tick >= self.first_tick}))
+            found = array(
+                "q", (tick_of(each) for each in self.packets(file) if not each.is_discard)
+            )
+        if len(ticks := set(found)) < len(found):
+            warn(
+                f"{self.name}: {len(found) - len(ticks)} frames repeat the time of another, as in "
+                "files that were joined, and are left out; export it again to keep them"
+            )
+        return array("q", sorted(tick for tick in ticks if tick >= self.first_tick))
 
     def number_at(self, time_s: float) -> int:
         """Return the number of the frame that shows at this time. The first is 0."""
@@ -121,27 +154,41 @@ class Clip:
     def _length(self, file: Any, stream: Any) -> tuple[float, bool]:
         """Return when the last frame ends, and whether the file promises more than it has."""
         promised_s = ((file.start_time or 0) + (file.duration or 0)) / av.time_base
-        index, size = stream.index_entries, self.path.stat().st_size
-        is_short = len(index) > 0 and index[-1].pos + index[-1].size > size
-
         near_the_end = max(int((promised_s - 2) / self.tick_s), self.first_tick)
-        ends_s: dict[int, float] = {}
         for tick in (near_the_end, self.first_tick):
             with suppress(av.FFmpegError):
                 file.seek(tick, stream=stream)
-            for packet in packets_of(file):
-                usual_s = 1 / self.frame_rate if packet.stream is stream else 0
-                length_s = (packet.duration or 0) * packet.time_base or usual_s
-                end_s = float(tick_of(packet) * packet.time_base + length_s)
-                if not packet.is_discard:
-                    ends_s[packet.stream.index] = max(end_s, ends_s.get(packet.stream.index, end_s))
+            ends_s, last_tick = self._ends_s(file, stream)
             if stream.index in ends_s:
                 break
-        if self._container == "matroska":  # whose index is at the end, and is the first to be lost
-            promised_s = (file.duration or 0) / av.time_base
-            is_short |= max(ends_s.values(), default=0) < promised_s - 0.1 - 1 / self.frame_rate
         duration_s = ends_s.get(stream.index, 0) - float(self.first_tick * self.tick_s)
+
+        size, is_short = self.path.stat().st_size, False
+        if self._container == "mov":
+            is_short = is_cut_off(self.path)
+        elif self._container == "mpegts":  # whose packets all have one of these sizes
+            is_short = bool(size % 188 and size % 192)
+        elif self._container == "matroska":
+            promised_s = (file.duration or 0) / av.time_base
+            is_short = max(ends_s.values(), default=0) < promised_s - 0.1 - 1 / self.frame_rate
+        if self._container == "mov" and stream.duration and not is_short:
+            # With uneven frame times, a packet's length may be that of another frame.
+            stated_s = float(stream.duration * self.tick_s)
+            duration_s = stated_s if self.seconds(last_tick) < stated_s < duration_s else duration_s
         return (duration_s if duration_s > 0 else float(1 / self.frame_rate)), is_short
+
+    def _ends_s(self, file: Any, stream: Any) -> tuple[dict[int, float], int]:
+        """Read on to the end. Return when each stream ends, and when the last frame starts."""
+        ends_s: dict[int, float] = {}
+        last_tick = self.first_tick
+        for packet in (each for each in packets_of(file) if not each.is_discard):
+            tick, length_s = tick_of(packet), (packet.duration or 0) * packet.time_base
+            if packet.stream is stream:
+                tick = packet.dts if self.lacks_times else tick
+                last_tick, length_s = max(last_tick, tick), length_s or 1 / self.frame_rate
+            end_s = float(tick * packet.time_base + length_s)
+            ends_s[packet.stream.index] = max(end_s, ends_s.get(packet.stream.index, end_s))
+        return ends_s, last_tick
 
 
 def tick_of(packet: Any) -> int:
@@ -154,17 +201,6 @@ def packets_of(file: Any, *streams: Any) -> Iterator[Any]:
         for packet in file.demux(*streams):
             if packet.size and not packet.is_corrupt and (packet.pts, packet.dts) != (None, None):
                 yield packet
-
-
-def decoded(stream: Any, packets: Iterable[Any], on_damage: Callable[[], object]) -> Iterator[Any]:
-    """Yield the frames in these packets, passing over any that are damaged."""
-    for packet in chain(packets, [None]):  # None asks for the frames that the decoder holds back
-        try:
-            frames = stream.decode(packet)
-        except av.FFmpegError:
-            on_damage()
-            continue
-        yield from (frame for frame in frames if frame.pts is not None)
 
 
 def _refuse_to_open(url: str, *_: object) -> NoReturn:

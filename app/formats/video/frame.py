@@ -56,7 +56,7 @@ class Frame:
         height, width, _ = pixels.shape
         picture = Picture(
             *(clip.name, width, height, pixels.dtype, "jpg", lambda: iter([pixels])),
-            description=clip.description,
+            description=clip.metadata.get("description", ""),
         )
         return picture if points == _SRGB else with_code_points(picture, points).decoded()
 

@@ -1,4 +1,4 @@
-"""Writing spherical metadata into an MP4, which PyAV cannot do.
+"""What PyAV cannot do with an MP4: tell that it is cut off, and write spherical metadata.
 
 An MP4 is a tree of boxes, each with a length and a four-letter type. The index, `moov`, comes first
 and holds the position of every frame, so it must not change in length. The writer therefore leaves
@@ -33,6 +33,19 @@ _VERSION_1 = (
         "</rdf:SphericalVideo>"
     ).encode()
 )
+
+
+def is_cut_off(path: Path) -> bool:
+    """Tell whether a box of frames, or of their index, runs past the end of the file."""
+    size, start = path.stat().st_size, 0
+    with path.open("rb") as file:
+        while start + 16 <= size:
+            file.seek(start)
+            length, kind, long_length = struct.unpack(">I4sQ", file.read(16))
+            length = long_length if length == 1 else length
+            if length < 8 or (start := start + length) > size:  # 0 means "all the rest"
+                return length >= 8 and kind in (b"mdat", b"moof", b"moov")
+    return False
 
 
 def has_spherical_tags(layout: SkyLayout) -> bool:

@@ -15,7 +15,7 @@ import av
 
 from ...base.errors import warn
 from ..picture import damaged
-from .clip import Clip, decoded, packets_of
+from .clip import Clip
 from .frame import Frame
 
 _LEAST_FRAMES_SAVED = 8  # a seek throws away the frames that the decoder has in hand
@@ -101,16 +101,17 @@ class Reader:
 
     def _begin(self) -> bool:
         """Start decoding from the file's present position. Tell whether a frame was found."""
-        self._frames = decoded(self._stream, self._packets(), self._warn_of_damage)
+        self._frames = self.clip.decoded(self._stream, self._packets(), self._warn_of_damage)
         self._following = None
         self._current = next(self._frames, None)
         return self._current is not None
 
     def _packets(self) -> Iterator[Any]:
         wanted = self._wanted_ticks
-        packets = packets_of(self._file, self._stream)
+        packets = self.clip.packets(self._file)
         for packet in dropwhile(lambda each: not each.is_keyframe, packets):
-            if wanted is not None:  # a frame that no other refers to need not be decoded
+            # A frame that no other refers to need not be decoded.
+            if wanted is not None and not self.clip.lacks_times:
                 is_wanted = packet.pts is None or packet.pts in wanted
                 self._stream.codec_context.skip_frame = "DEFAULT" if is_wanted else "NONREF"
             yield packet

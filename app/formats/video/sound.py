@@ -20,8 +20,14 @@ class Sound:
         self._packets = packets_of(source, *streams) if streams else iter(())
         if len(streams) < clip.sound_count:
             warn(f"{clip.name}: PyAV does not know the codec of its sound, which is left out")
-        if any(each.layout.nb_channels in (4, 9, 16) for each in streams):
-            warn(f"{clip.name}: its sound may be ambisonic; it is copied, but not turned or tagged")
+        for source_stream in streams:
+            stream, _ = self._streams[source_stream.index]
+            stream.metadata["language"] = source_stream.language or "und"
+            had, has = source_stream.layout.nb_channels, stream.layout.nb_channels
+            if has < had:
+                warn(f"{clip.name}: its {had} channels of sound are mixed down to {has}")
+            elif had in (4, 9, 16):
+                warn(f"{clip.name}: if its sound is ambisonic, that is neither turned nor tagged")
 
     def copy_until(self, time_s: float) -> None:
         for packet in self._packets:

@@ -21,6 +21,7 @@ from .sound import Sound
 from .timing import Timing
 
 _DEFAULT_QUALITY = 70
+_KEPT_TAGS = ("creation_time", "date", "title", "artist", "copyright")
 _EXACTLY = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INP
 
 
@@ -49,6 +50,9 @@ def write_mp4(
             av.open(str(path.absolute()), "w", "mp4", options={"movflags": "+faststart"})
         )
         out.metadata.update(metadata | ({"description": layout.note} if layout else {}))
+        if soundtrack:
+            source = soundtrack.clip.metadata
+            out.metadata.update({key: source[key] for key in _KEPT_TAGS if key in source})
         stream = _add_picture_stream(out, size, timing, quality or _DEFAULT_QUALITY)
         sound = None
         if soundtrack and soundtrack.clip.sound_count:

@@ -37,6 +37,18 @@ PICTURES = [
         "balustrade, is flattened too.",
     ),
     (
+        "A room, at infinity",
+        "--sky room --yaw 35 --pitch -16 --fov 55 --msaa 4",
+        "Indoors, a sky at infinity gives itself away. The cube hangs in the air, and shows "
+        "scraps of far walls.",
+    ),
+    (
+        "A room, on its box",
+        "--sky room --room 14,8,18 --yaw 35 --pitch -16 --fov 55 --msaa 4",
+        "The same sky, [laid on a box](light.md#rooms). The cube stands on the floor, and the "
+        "pattern there runs on into its reflection.",
+    ),
+    (
         "Path traced",
         "--sky sunset --model sphere --material glass --ground 3.6 --yaw -124 --pitch -14 "
         "--distance 3.5 --fov 60 --exposure 0.7 --trace 128 --size 960x540",

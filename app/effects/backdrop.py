@@ -93,7 +93,7 @@ class Backdrop:
         return Draw(recipe, tuple(groups.values()), mesh)
 
     def wire_mesh(self, frame: Frame) -> list[Draw]:
-        if not frame.scene.wireframe or frame.scene.technique == "triangle":
+        if not frame.scene.wireframe or frame.scene.technique == "triangle" or frame.scene.box:
             return []
         recipe = Recipe("overlays/wireframe", (bind_groups.VIEW,), attributes=1, blend=OVER)
         return [Draw(recipe, (), _wire_mesh(frame.scene.technique))]
@@ -101,7 +101,8 @@ class Backdrop:
     def overlays(self, frame: Frame) -> list[Draw]:
         scene = frame.scene
         wanted = {
-            "triangle": scene.wireframe and scene.technique == "triangle",
+            "triangle": scene.wireframe and scene.technique == "triangle" and not scene.box,
+            "room": scene.wireframe and scene.box is not None,
             "grid": scene.grid,
             "minimap": scene.minimap,
         }
@@ -112,14 +113,17 @@ class Backdrop:
         ]
 
     def overlay(self, frame: Frame, name: str, cube_group: wgpu.GPUBindGroup) -> Draw:
+        layout, group = (
+            (GROUNDED, self.grounded_group) if name == "room" else (SCREEN, self._lens.group)
+        )
         recipe = Recipe(
             f"overlays/{name}",
-            (bind_groups.VIEW, bind_groups.SKY, SCREEN),
+            (bind_groups.VIEW, bind_groups.SKY, layout),
             blend=OVER,
             variants=(("projection", frame.scene.projection),),
         )
         area = minimap_area(frame.size) if name == "minimap" else None
-        return Draw(recipe, (cube_group, self._lens.group), area=area)
+        return Draw(recipe, (cube_group, group), area=area)
 
 
 def background_textures(sky: SkyTextures, scene: Scene) -> SkyTextures:

@@ -1,5 +1,7 @@
-"""The sky's lower half laid on a plane, and the shadow that a model casts on it."""
+"""The sky laid on a plane or on a room's box, and the shadow that a model casts on the ground."""
 
+from collections.abc import Callable
+from functools import lru_cache, partial
 from weakref import ref
 
 import numpy as np
@@ -17,8 +19,10 @@ from ..gpu.textures import HALF, create_texture, full_mip_count, layer_view, lin
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Output, Recipe
 from ..scene import meshes
+from ..scene.daylight import Daylight
 from ..scene.meshes import Mesh
 from ..scene.objects import Placed
+from ..scene.room import Room
 from ..scene.scene import GROUND_Y
 from ..scene.sky_cells import SkyCells
 from ..stage import Stage
@@ -34,6 +38,8 @@ GROUND = UniformBlock(
     shadow_centre="vec2f",
     shadow_radius="f32",  # 0 if there is no shadow
     shot_height="f32",  # of the camera that took the sky, above the ground
+    room_size="vec3f",  # 0 if there is no room
+    room_x="vec2f",  # its x axis, as x and z in the sky's space
 )
 SHADOW_LIGHTS = UniformBlock(
     "ShadowLights",
@@ -68,20 +74,28 @@ class ProjectedGround:
     def prepare(self, frame: Frame, objects: list[Placed]) -> None:
         """Write the ground's uniforms, and redraw the model's shadow if anything has changed."""
         scene = frame.scene
-        if scene.ground is None or not scene.has_ground:
+        if not scene.has_ground:
             return
-        daylight = frame.sky.daylight
+        daylight, room = frame.sky.daylight, scene.box
         # Make the shadow map cover the shadow of a model two units tall. The sun's height is
         # clamped, as a low sun's shadow would be endless.
-        middle = -daylight.to_sun[::2] / max(daylight.to_sun[1], 0.15)
+        middle = -daylight.to_sun[::2] / max(daylight.to_sun[1], 0.15) * (room is None)
         self._ground.write(
             mean_color=daylight.sky_light(np.array([0.0, -1.0, 0.0])),
             y=GROUND_Y,
             shadow_centre=0.7 * middle,
             shadow_radius=6 + 1.4 * np.hypot(*middle) if objects else 0,
-            shot_height=scene.ground,
+            shot_height=room.shot_height if room else scene.ground or 0,
+            room_size=room.size if room else (0, 0, 0),
+            room_x=scene.turn[:3:2, 0],
         )
-        state = (scene.mesh, ref(frame.sky.lighting), scene.sky_rotation, self._stage.pipelines)
+        state = (
+            scene.mesh,
+            ref(frame.sky.lighting),
+            scene.sky_rotation,
+            room,
+            self._stage.pipelines,
+        )
         if objects and state != self._shadowed:
             self._draw_shadow(frame, objects[0])
             self._shadowed = state
@@ -91,7 +105,7 @@ class ProjectedGround:
         self._shadowed = None
 
     def _draw_shadow(self, frame: Frame, placed: Placed) -> None:
-        directions, shares = _shadow_lights(frame.sky.lighting)
+        directions, shares = _shadow_lights(frame.sky.lighting)(frame.scene.box)
         padding = ((0, _LIGHT_COUNT - len(shares)), (0, 1))
         self._lights.write(directions=np.pad(directions, padding), shares=np.pad(shares, padding))
         uniforms.write_model(self._caster, frame.scene.turn @ placed.world_from_model)
@@ -114,8 +128,14 @@ class ProjectedGround:
 
 
 @kept_with_argument
-def _shadow_lights(sky: SkyTextures) -> tuple[Floats, Floats]:
-    cells = SkyCells(small_faces(sky.device, sky.cube, 160), sky.daylight, has_ground=True)
+def _shadow_lights(sky: SkyTextures) -> Callable[[Room | None], tuple[Floats, Floats]]:
+    """Return a function that gives the lights for a room or for none, and keeps its last answer."""
+    faces = small_faces(sky.device, sky.cube, 160)
+    return lru_cache(maxsize=1)(partial(_lights_of, faces, sky.daylight))
+
+
+def _lights_of(faces: Floats, daylight: Daylight, room: Room | None) -> tuple[Floats, Floats]:
+    cells = SkyCells(faces, daylight, has_ground=True, room=room)
     directions, shares = cells.shadow_lights(_LIGHT_COUNT)
     # The shares are summed in a half-float texture. Multiples of 1/2048 add up exactly there,
     # whereas other values would gather hundreds of rounding errors.

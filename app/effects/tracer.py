@@ -15,6 +15,7 @@ from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..pipelines import Output, Recipe
 from ..scene.camera import Camera
 from ..scene.objects import arrange
+from ..scene.room import Room
 from ..scene.scene import Scene
 from ..scene.sky_cells import SkyCells
 from ..stage import Stage
@@ -66,7 +67,7 @@ class Tracer:
         model, surface = UniformBuffer(device, uniforms.MODEL), UniformBuffer(device, MATERIAL)
         uniforms.write_model(model, scene.turn @ placed.world_from_model)
         write_material(surface, material)
-        light = (*_sky_buffers(self._sky, scene.has_ground), lighting.split_sum(device))
+        light = (*_sky_buffers(self._sky, scene.has_ground, scene.box), lighting.split_sum(device))
         self._groups = {
             bind_groups.SKY: bind_groups.sky_group(self._sky),
             GROUNDED: self._backdrop.grounded_group,
@@ -150,20 +151,23 @@ def record_traced_frame(
 
 
 @kept_with_argument
-def _kept_buffers(_: SkyTextures) -> dict[bool, tuple[wgpu.GPUBuffer, wgpu.GPUBuffer]]:
+def _kept_buffers(_: SkyTextures) -> dict[object, tuple[wgpu.GPUBuffer, wgpu.GPUBuffer]]:
     return {}
 
 
-def _sky_buffers(sky: SkyTextures, has_ground: bool) -> tuple[wgpu.GPUBuffer, wgpu.GPUBuffer]:
+def _sky_buffers(
+    sky: SkyTextures, has_ground: bool, room: Room | None
+) -> tuple[wgpu.GPUBuffer, wgpu.GPUBuffer]:
     """Return the buffers bound as `sky` and `cells` in shaders/trace/sky.wgsl."""
     kept, daylight = _kept_buffers(sky), sky.daylight
-    if has_ground not in kept:
-        cells = SkyCells(small_faces(sky.device, sky.cube, 256), daylight, has_ground)
+    if (key := (has_ground, room)) not in kept:
+        kept.clear()
+        cells = SkyCells(small_faces(sky.device, sky.cube, 256), daylight, has_ground, room)
         about = UniformBuffer(sky.device, TRACED_SKY)
         about.write(
             open_ground_light=cells.open_ground_light,
             has_ground=has_ground,
-            added_sun=daylight.added_sun,
+            added_sun=daylight.added_sun * (room is None),
             sun_radius=daylight.sun_radius_rad,
             to_sun=daylight.to_sun,
             cells_across=cells.size,
@@ -171,5 +175,5 @@ def _sky_buffers(sky: SkyTextures, has_ground: bool) -> tuple[wgpu.GPUBuffer, wg
         table = sky.device.create_buffer_with_data(
             label="sky cells", data=cells.sampling_table(), usage="STORAGE"
         )
-        kept[has_ground] = (about.buffer, table)
-    return kept[has_ground]
+        kept[key] = (about.buffer, table)
+    return kept[key]

@@ -140,6 +140,23 @@ class Point(Option):
 
 
 @dataclass(frozen=True)
+class BoxSize(Option):
+    low: float
+    high: float
+
+    def parse(self, value: Any) -> Triple:
+        triple = _triple(re.sub("[xX×]", ",", value) if isinstance(value, str) else value)
+        if triple is None or not all(self.low <= side <= self.high for side in triple):
+            raise ValueError(
+                f"a width, a height and a depth from {self.low:g} to {self.high:g}, as in 14,8,18"
+            )
+        return triple
+
+    def format(self, value: Triple) -> str:
+        return ",".join(map(_decimal, value))
+
+
+@dataclass(frozen=True)
 class Tilt(Option):
     """A pitch and a roll, in degrees."""
 

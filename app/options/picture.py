@@ -6,6 +6,7 @@ from typing import Annotated
 from ..materials import OFFERED_MATERIALS
 from .kinds import (
     Auto,
+    BoxSize,
     Choice,
     ChoiceOrFile,
     Color,
@@ -96,6 +97,10 @@ class PictureOptions(OptionSet):
             slider=(0.5, 10),
             metavar="HEIGHT",
         ),
+    ] = None
+    room: Annotated[
+        Triple | None,
+        BoxSize("sky", "lay the sky on the inside of a box this large", 0.5, 400, metavar="W,H,D"),
     ] = None
 
     technique: Annotated[

@@ -56,6 +56,11 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
             f"{spelled('fov')} is {chosen.fov:g}, but {chosen.projection} shows {widest:g} degrees "
             f"at most; lower it, or use {spelled('projection', 'fisheye')}"
         )
+    if chosen.room and chosen.ground and chosen.ground >= chosen.room[1]:
+        raise SkyError(
+            f"{spelled('ground')} is {chosen.ground:g}, but the {spelled('room')} is only "
+            f"{chosen.room[1]:g} high; the sky must have been shot from inside it"
+        )
     values: dict[str, Any] = vars(chosen) | {"exposure": exposure_stops(sky, chosen.exposure)}
     return Scene(sky=sky, mesh=get_mesh(chosen.model, up=chosen.up), **values)
 
@@ -96,14 +101,16 @@ def _idle_for_light(scene: Scene) -> dict[str, str]:
         reason = (
             f"the {scene.scene} scene has objects of its own; choose another {spelled('scene')}"
         )
-        return dict.fromkeys(["trace", "ground"], reason)
+        return dict.fromkeys(["trace", "ground", "room"], reason)
     reasons = {}
     if scene.mesh is None:
         reasons["trace"] = f"only a model is traced; add a {spelled('model')}"
     if scene.mesh is None and scene.no_sky:
         reasons["ground"] = f"the ground is part of the sky, which {spelled('no_sky')} hides"
-    if scene.has_ground and not scene.wireframe:
-        reasons["technique"] = f"{spelled('ground')} always draws the sky with the triangle"
+        reasons["room"] = f"the room is made of the sky, which {spelled('no_sky')} hides"
+    if scene.has_ground and (scene.room or not scene.wireframe):
+        option = spelled("room" if scene.room else "ground")
+        reasons["technique"] = f"{option} always draws the sky with the triangle"
     if scene.is_traced:
         reasons["msaa"] = f"{spelled('trace')} spreads its own samples over each pixel"
         reasons["surfaces"] = f"{spelled('trace')} follows a ray through every surface"

@@ -10,6 +10,7 @@ from ..sky.model import Sky
 from . import matrices
 from .camera import Camera, orbit_pose
 from .meshes import Mesh
+from .room import Room
 
 GROUND_Y = -1.0  # of the plane that `ground` lays the sky on
 _LOWEST_EYE_Y = GROUND_Y + 0.1
@@ -37,7 +38,16 @@ class Scene(Preset):
 
     @property
     def has_ground(self) -> bool:
-        return self.ground is not None and self.setting == "alone"
+        """Whether the sky is laid on a ground, or on a room with its floor."""
+        return (self.ground is not None or self.room is not None) and self.setting == "alone"
+
+    @property
+    def box(self) -> Room | None:
+        """The room that the `room` and `ground` options describe."""
+        if not (self.room and self.has_ground):
+            return None
+        height = self.ground or self.room[1] / 2
+        return Room(self.room, GROUND_Y, height, math.radians(self.sky_rotation))
 
     @property
     def is_traced(self) -> bool:
@@ -48,8 +58,9 @@ class Scene(Preset):
         """Whether the lighting adds an estimate of the sun that an 8-bit sky clipped to white.
 
         The estimate is a guess, so a lone model, with nothing to cast a shadow on, goes without it.
+        So does a room, which is not open to the sun.
         """
-        return self.setting != "alone" or self.has_ground
+        return self.setting != "alone" or (self.has_ground and not self.room)
 
     @property
     def model_material(self) -> Material:
@@ -68,7 +79,9 @@ class Scene(Preset):
         pose = orbit_pose(self.yaw_at(time_s), self.pitch, self.roll, self.distance)
         if self.position is not None:
             pose[:3, 3] = self.position
-        if self.has_ground:
+        if box := self.box:
+            pose[:3, 3] = box.kept_inside(pose[:3, 3], towards_origin=self.position is None)
+        elif self.has_ground:
             pose[1, 3] = max(pose[1, 3], _LOWEST_EYE_Y)
         far = max(10.0, math.hypot(*pose[:3, 3]) + self.radius)
         return Camera(pose, self.fov, aspect, far, self.projection)

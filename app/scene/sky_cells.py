@@ -8,19 +8,27 @@ from ..arrays import Floats
 from ..color import LUMINANCE
 from ..directions import normalized
 from .daylight import Daylight, texel_directions
+from .room import Room
 
 
 class SkyCells:
-    def __init__(self, faces: Floats, daylight: Daylight, has_ground: bool) -> None:
+    def __init__(
+        self, faces: Floats, daylight: Daylight, has_ground: bool, room: Room | None = None
+    ) -> None:
         """Make a light of each texel.
 
         With `has_ground`, the lower half is hidden and the sun that an 8-bit sky clipped is added.
+        In a `room`, only the floor is hidden, and each light is where it lies on the walls.
         """
         self.size = faces.shape[1]
         self._directions, self._solid_angles = texel_directions(self.size)
         self._light = np.maximum(faces.reshape(-1, 3), 0)
         self._is_seen = (self._directions[:, 1] > 0) | (not has_ground)
-        if has_ground and daylight.added_sun.any():
+        self._growth: Floats = np.ones(len(self._light))  # how much larger each looks from below
+        if room:
+            self._directions, self._growth = room.from_the_floor(self._directions)
+            self._is_seen = self._growth > 0
+        elif has_ground and daylight.added_sun.any():
             nearness = self._directions @ daylight.to_sun
             lobe = np.exp((nearness - nearness.max()) * 2 / daylight.sun_radius_rad**2)
             self._light += np.outer(
@@ -71,7 +79,7 @@ class SkyCells:
         return centres, np.array([shares[cells].sum(axis=0) for cells in groups])
 
     def _facing_up(self) -> Floats:
-        areas: Floats = self._solid_angles * np.maximum(self._directions[:, 1], 0)
+        areas: Floats = self._solid_angles * self._growth * np.maximum(self._directions[:, 1], 0)
         return areas
 
 

@@ -39,7 +39,7 @@ class Shot:
         """Shots of one kind use the same shaders, and cost about the same for each pixel."""
         scene = self.scene
         switches = (getattr(scene, name) for name in _SWITCHES)
-        amounts = map(bool, (scene.sky_blur, scene.ground, scene.trace))
+        amounts = map(bool, (scene.sky_blur, scene.ground, scene.room, scene.trace))
         return (self.pipelines, *switches, *amounts, *scene.model_material.variants.values())
 
 

@@ -6,12 +6,12 @@
 fn glint(hit: Hit, sun: vec3f) -> vec3f {
     // A sun that is no point looks like a point on a rougher surface.
     let alpha = length(vec2f(material.roughness * material.roughness, light.sun_radius / 2));
-    let density = reflection_density(hit.normal, -hit.incoming, light.to_sun, alpha);
-    return PI * sun * density * unhidden(dot(hit.normal, light.to_sun), alpha);
+    let density = reflection_density(hit.normal, -hit.incoming, light_direction(hit.position, light.to_sun), alpha);
+    return PI * sun * density * unhidden(dot(hit.normal, light_direction(hit.position, light.to_sun)), alpha);
 }
 
 fn glint_cosine(hit: Hit) -> f32 {
-    return facet_cosine(-hit.incoming, light.to_sun);
+    return facet_cosine(-hit.incoming, light_direction(hit.position, light.to_sun));
 }
 
 // The sun that the sky's pixels hold, and the one that a scene may add to an 8-bit sky.

@@ -22,7 +22,7 @@ struct Hit {
 fn first_hit(origin: vec3f, direction: vec3f, side: f32) -> Hit {
     let found = crossing_in_world(origin, direction, side, false);
     if found.distance == NOWHERE {
-        let what = select(SKY, GROUND, meets_ground(direction));
+        let what = select(SKY, GROUND, meets_ground(origin, direction));
         return Hit(what, origin, ground_point(origin, direction), -direction, UP, UP, FRONTS, 1);
     }
     let triangle = corners[found.triangle];
@@ -42,12 +42,12 @@ fn next_hit(hit: Hit, direction: vec3f) -> Hit {
 
 fn sees_sky(hit: Hit, direction: vec3f) -> bool {
     let side = side_after(hit, direction);
-    return !meets_ground(direction)
+    return !meets_ground(hit.position, direction)
         && crossing_in_world(just_off(hit, direction), direction, side, true).distance == NOWHERE;
 }
 
-fn meets_ground(direction: vec3f) -> bool {
-    return sky.has_ground > 0 && direction.y < 0;
+fn meets_ground(origin: vec3f, direction: vec3f) -> bool {
+    return sky.has_ground > 0 && ends_on_ground(origin, direction);
 }
 
 // Rounding could make a ray meet the very triangle that it leaves.

@@ -67,7 +67,7 @@ fn follow(first: Hit) -> vec3f {
         }
 
         // One ray goes where the sky is bright, which finds a small sun...
-        let aim = aim_at_sky(random());
+        let aim = aim_at_sky(hit.position, random());
         let scatter = scatter_at(hit, aim.direction);
         if scatter.density > 0 && aim.density > 0 {
             let weight = scatter.share / aim.density * trust(aim.density, scatter.density);
@@ -80,10 +80,10 @@ fn follow(first: Hit) -> vec3f {
         carried *= bounce.weight;
         var next = next_hit(hit, bounce.direction);
         next.what = select(next.what, SKY, bounces == MOST_BOUNCES);
-        var found = sharp_sky(bounce.direction, is_diffused);
+        var found = sharp_sky(where_in_photo(hit.position, bounce.direction), is_diffused);
         if bounce.density > 0 {
             found = soft_sky(bounce.direction, hit)
-                * trust(bounce.density, sky_density(bounce.direction));
+                * trust(bounce.density, sky_density(hit.position, bounce.direction));
         }
         light += carried * found * (f32(next.what == SKY) - counted);
 

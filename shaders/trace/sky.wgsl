@@ -11,31 +11,41 @@ struct Aim {
 }
 
 // Pick a row by its light, and then a cell in the row.
-fn aim_at_sky(point: vec2f) -> Aim {
+fn aim_at_sky(origin: vec3f, point: vec2f) -> Aim {
     let size = u32(sky.cells_across);
     let row = pick(point.x, size, size + 1, 6 * size);
     let column = pick(point.y, row.index * (size + 1), 1, size);
     let uv = vec2f(f32(column.index) + column.within, f32(row.index % size) + row.within);
-    let direction = normalize(direction_from_face(row.index / size, uv / sky.cells_across));
-    let density = per_steradian(row.chance * column.chance, direction);
-    return Aim(direction, select(density, 0, meets_ground(direction)));
+    let in_photo = normalize(direction_from_face(row.index / size, uv / sky.cells_across));
+    let direction = towards_photographed(origin, in_photo);
+    let density = per_steradian(row.chance * column.chance, in_photo);
+    let is_hidden = meets_ground(origin, direction);
+    return Aim(direction, select(density * growth_in_photo(origin, direction), 0, is_hidden));
 }
 
-fn sky_density(direction: vec3f) -> f32 {
+fn sky_density(origin: vec3f, direction: vec3f) -> f32 {
     let size = u32(sky.cells_across);
-    let cell = cell_at(direction);
+    let in_photo = where_in_photo(origin, direction);
+    let cell = cell_at(in_photo);
     let row = span(size, size + 1, cell.y);
     let column = span(cell.y * (size + 1), 1, cell.x);
-    return per_steradian((row.y - row.x) * (column.y - column.x), direction);
+    let density = per_steradian((row.y - row.x) * (column.y - column.x), in_photo);
+    return density * growth_in_photo(origin, direction);
+}
+
+// A room's walls are near, so what a ray finds there depends on where it starts.
+fn where_in_photo(origin: vec3f, direction: vec3f) -> vec3f {
+    return select(direction, wall_as_photographed(origin, direction), has_room());
 }
 
 // For a lobe wider than a cell, the cell's own colour will do. A sun is then picked exactly as
 // often as it is bright, and leaves no noise.
 fn soft_sky(direction: vec3f, hit: Hit) -> vec3f {
-    let cell = cell_at(direction);
+    let in_photo = where_in_photo(hit.position, direction);
+    let cell = cell_at(in_photo);
     let color = cells[cell.y * (u32(sky.cells_across) + 1) + cell.x].rgb;
     let is_wide = HAS_MATTE_BASE || hit.roughness * hit.roughness * sky.cells_across >= 2;
-    return select(sharp_sky(direction, false), color, is_wide || hit.what == GROUND);
+    return select(sharp_sky(in_photo, false), color, is_wide || hit.what == GROUND);
 }
 
 // A path from a matte surface through glass would seldom meet a small sun. It gets a blurred sky,

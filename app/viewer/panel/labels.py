@@ -39,6 +39,7 @@ TABS = {
             switch="Ground",
             when_on=3.0,
         ),
+        "room": Label("Room", "Lays the sky on the inside of a box, so that walls stay put."),
         "filter": Label("Pixels", "Hard pixels suit pixel art and label masks."),
         "checkerboard": Label("Show transparency", "A checkerboard shows through the sky's alpha."),
         "no_sky": Label("Hide the sky", "Its reflections stay."),

@@ -11,6 +11,7 @@ from ...scene.presets import idle_reasons
 from ..actions import Actions
 from ..controls import zoom_range_deg
 from .labels import POSE, Label, choice_label, labels_in
+from .room_controls import room_controls
 from .style import file_label, tip
 
 _LABEL_WIDTH = 92
@@ -28,6 +29,8 @@ def usable_options(actions: Actions, tab: str) -> list[str]:
             idle.add("no_sky")  # that would leave nothing
         if scene.technique == "triangle":
             idle.add("msaa")
+    if scene.box:
+        idle.add("ground")  # the room's own sliders include it
     if scene.no_sky:
         idle |= {"sky_blur", "sampling", "sky_order", "filter", "checkerboard"}
     return [name for name in labels_in(tab) if name not in idle]
@@ -35,7 +38,10 @@ def usable_options(actions: Actions, tab: str) -> list[str]:
 
 def tab_controls(actions: Actions, tab: str) -> None:
     for name in usable_options(actions, tab):
-        control(actions, name, labels_in(tab)[name])
+        if name == "room":
+            room_controls(actions, labels_in(tab)[name], _labelled)
+        else:
+            control(actions, name, labels_in(tab)[name])
     if tab == "Sky":
         _levelling(actions)
     elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):

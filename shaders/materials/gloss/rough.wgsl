@@ -28,7 +28,8 @@ fn blurred_sky(hit: Hit, lobe: Lobe) -> vec3f {
     let direction = cos(angle) * hit.normal + sin(angle) * along / max(length(along), 1e-6);
 
     let roughness = material.roughness;
-    let sky = rough_sky(sky_direction(hit.position, direction, roughness), roughness);
+    let blur = sky_roughness(hit.position, direction, roughness);
+    let sky = rough_sky(sky_direction(hit.position, direction, roughness), blur);
     let sunless = max(sky.rgb - sun_taken_out() * sky.a * light.sun_tint, vec3f(0));
     return surrounded(sunless, hit.position, direction, roughness);
 }

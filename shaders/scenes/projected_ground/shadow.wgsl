@@ -13,5 +13,6 @@ fn shadow_along(origin: vec3f, direction: vec3f, spread_rad: f32) -> vec3f {
     let level = log2(max(texels, 2));
     let blocked = textureSampleLevel(ground_shadow, shadow_sampler, 0.5 + 0.5 * on_map, level).rgb;
     let fade = 1 - smoothstep(0.75, 1.0, length(on_map));
-    return saturate(blocked) * select(0, fade, direction.y < 0 && ground.shadow_radius > 0);
+    let is_shaded = ends_on_ground(origin, direction) && ground.shadow_radius > 0;
+    return saturate(blocked) * select(0, fade, is_shaded);
 }

@@ -5,9 +5,22 @@
 @group(2) @binding(7) var ground_shadow: texture_2d<f32>;
 @group(2) @binding(8) var shadow_sampler: sampler;
 
-// A wide lobe takes in sky and ground alike, and no one ray's parallax suits it.
+// Outdoors, a wide lobe takes in sky and ground alike, and no one ray's parallax suits it.
 fn sky_direction(position: vec3f, direction: vec3f, roughness: f32) -> vec3f {
-    return mix(as_photographed(position, direction), direction, smoothstep(0.2, 0.8, roughness));
+    let width = select(smoothstep(0.2, 0.8, roughness), 0, has_room());
+    return mix(as_photographed(position, direction), direction, width);
+}
+
+// A lobe covers little of a wall that is close by, so less of the photo is blurred together.
+fn sky_roughness(position: vec3f, direction: vec3f, roughness: f32) -> f32 {
+    let point = room_exit(position, direction).point;
+    let nearness = distance(point, position) / max(distance(point, shot_from()), 1e-4);
+    return select(roughness, min(roughness * sqrt(nearness), 1), has_room());
+}
+
+// In a room, the brightest light is a lamp or a window, and is near.
+fn light_direction(position: vec3f, in_photo: vec3f) -> vec3f {
+    return towards_photographed(position, in_photo);
 }
 
 fn surrounded(sky: vec3f, position: vec3f, direction: vec3f, roughness: f32) -> vec3f {

@@ -1,0 +1,55 @@
+"""The sliders with which a room's box is fitted to its photo."""
+
+from collections.abc import Callable
+
+import numpy as np
+from imgui_bundle import imgui
+
+from ...scene.room import Room
+from ..actions import Actions
+from .labels import Label
+from .style import tip
+
+_FIRST_SIZE = (14.0, 8.0, 18.0)
+_SLIDERS = (
+    Label("Width", "From the left wall to the right one. A model is 2 across.", "%.1f"),
+    Label("Height", "From the floor to the ceiling.", "%.1f"),
+    Label("Depth", "From the front wall to the back one.", "%.1f"),
+    Label("Shot from", "How high the photo's camera stood, above the floor's centre.", "%.1f high"),
+)
+
+
+def room_controls(actions: Actions, label: Label, labelled: Callable[[Label], str]) -> None:
+    scene = actions.session.scene
+    if imgui.checkbox(label.text, scene.box is not None)[0]:
+        scale = max((scene.ground or 0) / 4, 1)  # the ceiling must be above the camera
+        size = None if scene.box else np.multiply(_FIRST_SIZE, scale)
+        actions.change(room=size, wireframe=None, position=None)
+    tip(label.tip)
+    if not (box := actions.session.scene.box):
+        return
+
+    # From where the photo was shot, it stands still while the box's edges move over it.
+    is_fitting = scene.wireframe and np.allclose(scene.position or np.inf, box.shot_from)
+    imgui.same_line()
+    if imgui.checkbox("Fit it to the photo", is_fitting)[0]:
+        _fit(actions, None if is_fitting else box)
+    tip(
+        "Shows the box's edges. Rotate the sky and drag the sliders until they lie in the corners."
+    )
+
+    numbers, flags = [*box.size, box.shot_height], imgui.SliderFlags_.always_clamp
+    for index, slider in enumerate(_SLIDERS):
+        low, high = (0.2, numbers[1] - 0.2) if index == 3 else (2.0, max(40.0, numbers[index]))
+        changed, numbers[index] = imgui.slider_float(
+            labelled(slider), numbers[index], low, high, slider.number, flags
+        )
+        tip(slider.tip)
+        if changed:
+            actions.change(room=numbers[:3], ground=min(numbers[3], numbers[1] - 0.2))
+            if is_fitting:
+                _fit(actions, actions.session.scene.box)
+
+
+def _fit(actions: Actions, box: Room | None) -> None:
+    actions.change(wireframe=True if box else None, position=box.shot_from if box else None)

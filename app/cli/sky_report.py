@@ -16,6 +16,7 @@ from ..layouts.band import Band
 from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, extent_of
 from ..sky.model import Cube, InitialView, Panorama, Sky
+from ..sky.sun import Sun, find_sun
 
 if TYPE_CHECKING:
     from ..formats.video.clip import Clip
@@ -41,7 +42,7 @@ def describe(sky: Sky) -> dict[str, Any]:
     if sky.video:  # its first frame may be black
         sky = replace(sky, pixels=replace(sky.video.typical, pose_deg=sky.pose_deg))
     shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
-    value_range = _range(sky.pixels)
+    value_range, sun = _range_and_sun(sky)
     late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []
     return {
         "name": sky.name,
@@ -53,6 +54,7 @@ def describe(sky: Sky) -> dict[str, Any]:
         "hdr": sky.hdr,
         "alpha": sky.with_alpha().pixels.alpha is not None,
         "range": value_range,
+        "sun": _sun(sun) if sun else None,
         **({"video": _video(sky.video.clip)} if sky.video else {}),
         "pose_deg": list(sky.pose_deg),
         "initial_view": asdict(sky.initial_view),
@@ -93,13 +95,41 @@ def _panorama(panorama: Panorama) -> dict[str, Any]:
     }
 
 
-def _range(pixels: Cube | Panorama) -> list[float]:
-    def extremes(part: Pixels) -> tuple[float, float]:
-        part = part.astype(np.float32) if part.dtype == np.float16 else part  # much faster
-        return part.min().item(), part.max().item()
+def _range_and_sun(sky: Sky) -> tuple[list[float], Sun | None]:
+    """Measure both in one pass, as each pass over a streamed panorama decodes it again."""
+    extremes: list[float] = []
 
-    lows, highs = zip(*map(extremes, pixels.parts()), strict=True)
-    return [min(lows), max(highs)]
+    def measured(part: Pixels) -> Pixels:
+        part = part.astype(np.float32) if part.dtype == np.float16 else part  # much faster
+        extremes.extend((part.min().item(), part.max().item()))
+        return part
+
+    if isinstance(pixels := sky.pixels, Cube):
+        for face in pixels.faces:
+            measured(face)
+    else:
+        sky = replace(sky, pixels=replace(pixels, strips=lambda: map(measured, pixels.parts())))
+    sun = find_sun(sky)
+    return [min(extremes), max(extremes)], sun
+
+
+def _sun(sun: Sun) -> dict[str, Any]:
+    # Adding 0.0 turns a negative zero into zero.
+    return {
+        "yaw_deg": round(sun.yaw_deg, 2) + 0.0,
+        "pitch_deg": round(sun.pitch_deg, 2) + 0.0,
+        "radius_deg": round(sun.radius_deg, 2),
+        "irradiance": sun.irradiance and [float(f"{value:.4g}") for value in sun.irradiance],
+    }
+
+
+def _sun_line(sun: dict[str, Any] | None) -> str:
+    if sun is None:
+        return "none found"
+    place = "yaw {yaw_deg:g}, pitch {pitch_deg:g}, radius {radius_deg:g} degrees".format(**sun)
+    if sun["irradiance"] is None:
+        return f"{place}; clipped, so its strength is unknown"
+    return "{}; irradiance {:g}, {:g}, {:g}".format(place, *sun["irradiance"])
 
 
 def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -119,6 +149,7 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
         )
         yield "video", f"{length}, {'with' if video['sound'] else 'no'} sound"
     yield "range", "{:.5g} to {:.5g}".format(*facts["range"])
+    yield "sun", _sun_line(facts["sun"])
     if "edges" in facts:
         yield from _edge_lines(**facts["edges"])
     if seam := facts.get("seam"):

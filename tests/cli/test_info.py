@@ -57,3 +57,28 @@ def test_damage_in_a_streamed_file_is_found_before_anything_is_printed(save, cap
     with pytest.raises(SkyError, match="cut off"):
         print_info(sky, False)
     assert capsys.readouterr().out == ""
+
+
+def test_the_sun_is_measured_clipped_or_absent(save, capsys):
+    def report(name, pixels):
+        sky = open_sky(save(name, pixels))
+        print_info(sky, True)
+        sun = json.loads(capsys.readouterr().out)["sun"]
+        print_info(sky, False)
+        return sun, capsys.readouterr().out
+
+    light = np.full((180, 360, 3), 0.25, np.float32)
+    sun, text = report("none.exr", light)
+    assert sun is None
+    assert "sun          none found" in text
+
+    light[58:62, 268:272] += 1000
+    sun, text = report("sun.exr", light)
+    assert (sun["yaw_deg"], sun["pitch_deg"]) == pytest.approx((90, 30), abs=0.05)
+    assert sun["radius_deg"] == pytest.approx(2.1, abs=0.05)
+    assert sun["irradiance"] == pytest.approx([4.22] * 3, rel=0.01)
+    assert "yaw 90, pitch 29.99, radius 2.1 degrees; irradiance 4.2" in text
+
+    sun, text = report("sun.png", (light.clip(0, 1) * 255).astype(np.uint8))
+    assert sun["irradiance"] is None
+    assert "clipped, so its strength is unknown" in text

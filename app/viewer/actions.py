@@ -1,5 +1,6 @@
 """The state of a live view, and what keys, the panel and dropped files can do to it."""
 
+import math
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -16,10 +17,12 @@ from ..frames.drawer import Drawer
 from ..gpu.failures import explained_gpu_failures
 from ..gpu.passes import shader_files
 from ..pipelines import Pipelines
+from ..scene.camera import wrapped
 from ..scene.presets import idle_reasons
 from ..scene.scene import Scene
+from ..sky.sun import Sun
 from .bakes import Bakes
-from .controls import Controls
+from .controls import MAX_PITCH_DEG, Controls
 from .host import Host
 from .notices import Notices
 from .opener import Opener
@@ -33,7 +36,9 @@ if TYPE_CHECKING:
 
 HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
 CANNOT_TRACE = "Only a scene with one model can be traced"
+NO_SUN = "No sun was found in this sky"
 TRACED_SAMPLES = 256
+_SUN_ASIDE = 2.0  # clears the corners of the turning cube
 _PANEL_HINT = "Press H to bring the panel back"
 
 
@@ -138,6 +143,27 @@ class Actions:
         if scene.trace is None and "trace" in idle_reasons(scene):
             raise SkyError(CANNOT_TRACE)
         self.session.change(trace=None if scene.trace else TRACED_SAMPLES)
+
+    def face_sun(self) -> None:
+        scene = self.with_frame(self.session.scene) or self.session.scene
+        self.opener.seek_sun(scene.sky, self._turn_to)
+
+    def _turn_to(self, sun: Sun | None) -> None:
+        if sun is None:
+            self.notices.say(NO_SUN)
+            return
+        session, scene = self.session, self.session.scene
+        yaw = wrapped(sun.yaw_deg + scene.sky_rotation)
+        pitch = min(max(sun.pitch_deg, -MAX_PITCH_DEG), MAX_PITCH_DEG)
+        if self.controls.mode != "orbit":
+            session.change(yaw=yaw, pitch=pitch)
+            return
+        # An orbit looks at the model, which would hide the sun, and may pass under the ground to
+        # look up. So stand level with the model, a step aside, and fly from there.
+        behind, aside = scene.distance, _SUN_ASIDE
+        cos, sin = math.cos(math.radians(yaw)), math.sin(math.radians(yaw))
+        position = (aside * cos - behind * sin, 0.0, aside * sin + behind * cos)
+        session.change(yaw=yaw, pitch=pitch, position=position)
 
     def escape(self) -> None:
         """Close the help, or else leave full screen, or else quit.

@@ -26,6 +26,7 @@ KEYS: dict[str, tuple[str, Action]] = {
     " ": ("pause", Actions.toggle_pause),
     "f": ("fly, or orbit", Actions.toggle_flying),
     "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
+    "u": ("face the sun", Actions.face_sun),
     "v": ("next projection", _cycle("projection")),
     "t": ("next technique", _cycle("technique")),
     "l": ("trace the light", Actions.toggle_tracing),

@@ -1,6 +1,6 @@
 """Opening skies and models while the window keeps running, and stepping over the bad ones."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from ..reading.load import read_sky
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.mesh_files import get_mesh
 from ..sky.model import Sky
+from ..sky.sun import Sun, find_sun
 from .jobs import Job, Steps, in_thread, signed
 from .notices import Notices
 from .playlist import Playlist, neighbours
@@ -79,6 +80,10 @@ class Opener:
     def level(self, pose_deg: tuple[float, float]) -> None:
         self._jobs["sky"] = Job(self._level(pose_deg))
 
+    def seek_sun(self, sky: Sky, then: Callable[[Sun | None], None]) -> None:
+        if "sun" not in self._jobs:  # a held key would otherwise start many threads
+            self._jobs["sun"] = Job(self._seek_sun(sky, then))
+
     def _open_skies(self, paths: list[Path]) -> Steps:
         files = yield from in_thread(lambda: [str(sky) for path in paths for sky in _skies(path)])
         sky, reading = yield from self._first_of(files)
@@ -131,6 +136,13 @@ class Opener:
         if not sky.video:
             yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
         self._session.level(sky)
+
+    def _seek_sun(self, sky: Sky, then: Callable[[Sun | None], None]) -> Steps:
+        yield "Finding the sun"
+        sun = yield from in_thread(partial(find_sun, sky))
+        now = self._session.scene.sky  # another may have been opened meanwhile
+        if (now.video or now) is (sky.video or sky) and now.pose_deg == sky.pose_deg:
+            then(sun)
 
 
 def _skies(path: Path) -> list[Path]:

@@ -120,6 +120,8 @@ class Panel:
             self._tabs()
             if self._tab:
                 tab_controls(self._actions, self._tab)
+            if self._tab == "Camera":
+                self._sun_button()
             if self._tab == "Learn":
                 self._frame_time()
         imgui.end()
@@ -196,6 +198,11 @@ class Panel:
             if imgui.button(tab, (width, 0)):
                 self._tab = "" if tab == self._tab else tab
             imgui.pop_style_color()
+
+    def _sun_button(self) -> None:
+        if imgui.button("Face the sun", (-1, 0)):
+            self._actions.attempt(self._actions.face_sun)
+        tip("Turns to the sky's strongest light. Key: U")
 
     def _frame_time(self) -> None:
         screen = self._actions.screen

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from reference import encode, formula_faces, panorama_directions, psnr, sky_formula
+from reference import encode, face_directions, formula_faces, panorama_directions, psnr, sky_formula
 
 from wgpu_skybox import convert, load_sky, render
+from wgpu_skybox.sky.metering import exposure_stops
 
 LIGHT = sky_formula(panorama_directions(256, 128)).astype(np.float32)
 VIEW = {"scene": "panorama", "size": (64, 48), "exposure": "auto"}
@@ -39,3 +40,21 @@ def test_other_skies_are_left_alone_and_convert_meters_too(tmp_path):
     assert np.array_equal(render(dim, **VIEW), render(dim, **VIEW | {"exposure": 0}))
     convert(np.full((8, 16, 3), 50, np.float32), tmp_path / "a.exr", exposure="auto")
     assert next(load_sky(tmp_path / "a.exr").pixels.strips()) == pytest.approx(0.18, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["hdr/venice_sunset_1k.hdr", "exr/sunset.exr", None])
+def test_a_sunset_comes_out_near_the_exposure_that_its_author_chose(shared, name):
+    sky = load_sky(shared / "samples" / name if name else "sunset")
+    assert exposure_stops(sky, "auto") == pytest.approx(0, abs=0.35)
+
+
+@pytest.mark.parametrize("scale", [1, 500])
+@pytest.mark.parametrize(("land", "lift"), [(0.6, 0), (0.2, 0.68), (0.12, 1)])
+def test_dark_land_is_lifted_by_a_stop_at_most(land, lift, scale):
+    # The typical light is the mean, in stops, of 12 parts of land and 20 of sky.
+    plain = np.log2(0.18 / scale) - np.log2(land) * 12 / 32
+    panorama = np.where(panorama_directions(256)[..., 1:2] < 0, land, np.ones(3)) * scale
+    cube = np.where(face_directions(32)[..., 1:2] < 0, land, np.ones(3)) * scale
+    for light in panorama, cube:
+        stops = exposure_stops(load_sky(light.astype(np.float32)), "auto")
+        assert stops == pytest.approx(plain + lift, abs=0.12)

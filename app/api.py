@@ -169,6 +169,7 @@ def convert(
     quality: int | None = None,
     keep_location: bool = False,
     prefilter: str | None = None,
+    compress: str | None = None,
     views: int | str | Sequence[Sequence[float]] | None = None,
     fov: float | None = None,
     size: Sequence[int] | str | None = None,

@@ -18,6 +18,17 @@ HDR_IMAGES = (".exr", ".hdr")
 
 
 @dataclass(frozen=True)
+class Sunlight:
+    """A sky's sun, in our axes: yaw 0 is along −Z, positive yaw turns right, and +Y is up."""
+
+    yaw_deg: float
+    pitch_deg: float
+    radius_deg: float
+    # Linear RGB on a surface that faces it, in the file's units. None if the file has clipped it.
+    irradiance: tuple[float, float, float] | None
+
+
+@dataclass(frozen=True)
 class Written:
     """The facts about an exported sky that its loading code needs."""
 
@@ -30,6 +41,8 @@ class Written:
     face_size: int  # for a panorama, of the cube that would keep its detail
     prefilter: str | None = None
     level_count: int = 1
+    compress: str | None = None
+    sun: Sunlight | None = None
 
     def from_root(self, is_root: Callable[[Path], bool]) -> str:
         """Return the path relative to the nearest parent folder for which `is_root` is true.

@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..directions import FACE_NAMES
+from ..formats.compression import COMPRESSIONS, compressed
 from ..formats.encode import Encoding
 from ..formats.table import BY_SUFFIX, IMAGE_WRITERS, TEXTURE_WRITERS, WRITERS
 from ..layouts.equirect import Equirect
@@ -143,7 +144,12 @@ def write_image(
 
 
 def write_texture(
-    levels: Sequence[Sequence[Pixels]], path: Path, *, for_engine: bool = False, force: bool = False
+    levels: Sequence[Sequence[Pixels]],
+    path: Path,
+    *,
+    for_engine: bool = False,
+    compress: str | None = None,
+    force: bool = False,
 ) -> None:
     """Write a cube map's mip levels, largest first: six faces each, uint8 sRGB or float16."""
     writer = TEXTURE_WRITERS.get(path.suffix.lower())
@@ -157,7 +163,10 @@ def write_texture(
         if [(face.shape, face.dtype) for face in faces] != [(shape, dtype)] * 6:
             raise ValueError(f"level {level} must be six {dtype} faces of shape {shape}")
     with replacing(path, force=force) as (draft,), draft.open("wb") as file:
-        (writer.write_for_engines if for_engine else writer.write)(levels, file)
+        if compress:
+            writer.write_blocks(compressed(levels, COMPRESSIONS[compress]), file)
+        else:
+            (writer.write_for_engines if for_engine else writer.write)(levels, file)
 
 
 def _start_threads(pool: ThreadPoolExecutor) -> None:

@@ -12,6 +12,7 @@ from ..base.file_names import shared_name, user_path
 from ..base.spelling import listed, spelled
 from ..directions import FACE_NAMES
 from ..engines.engine import Form
+from ..formats.compression import BLOCK_SIZE
 from ..formats.identify import UNREAD_SUFFIXES
 from ..formats.table import IMAGE_SUFFIXES, IMAGE_WRITERS, TEXTURE_WRITERS
 from ..layouts.conventions import Convention
@@ -133,6 +134,8 @@ def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> No
         raise SkyError(
             f"{spelled('prefilter')} needs a file with mip levels; write a .ktx2 or .dds file"
         )
+    if options.compress:
+        _check_compression(layout, suffix, options)
     if layout not in (TEXTURE, FACES) and suffix in TEXTURE_WRITERS:
         raise SkyError(f"{suffix} always holds a cube map; leave out {spelled('to')}")
     if layout is FACES and suffix in TEXTURE_WRITERS:
@@ -141,6 +144,18 @@ def check_options(layout: SkyLayout, suffix: str, options: ConvertOptions) -> No
         raise SkyError(
             f"{spelled('output_order')} is for faces, strips, grids and textures; "
             f"give a layout such as {spelled('to', 'strip')}"
+        )
+
+
+def _check_compression(layout: SkyLayout, suffix: str, options: ConvertOptions) -> None:
+    able = [each for each, it in TEXTURE_WRITERS.items() if options.compress in it.compressions]
+    if layout is not TEXTURE or suffix not in able:
+        option = spelled("compress", options.compress)
+        raise SkyError(f"{option} needs a texture; write a {listed(able, 'or')} file")
+    if (size := options.face_size) and size % BLOCK_SIZE:
+        raise SkyError(
+            f"{spelled('compress')} works in blocks of {BLOCK_SIZE}x{BLOCK_SIZE}; "
+            f"give {spelled('face_size', size + -size % BLOCK_SIZE)}"
         )
 
 

@@ -14,6 +14,7 @@ from ..base.memory import check_memory
 from ..base.progress import progress
 from ..base.spelling import spelled
 from ..color import opaque, with_depth
+from ..formats.compression import BLOCK_SIZE
 from ..layouts.cube import FACES, TEXTURE, CubeFaces
 from ..layouts.extent import LEVEL_POSE
 from ..layouts.grids import Grid
@@ -148,6 +149,7 @@ def shape_for(sky: Sky, layout: SkyLayout, options: ConvertOptions) -> Shape:
         if not isinstance(sky.pixels, Cube):
             width = 1 << (width - 1).bit_length()  # engines expect a power of two
         width = {"diffuse": 32, "specular": min(width, 512)}.get(options.prefilter or "", width)
+        width += -width % BLOCK_SIZE if options.compress else 0
     if isinstance(layout, Grid) and options.width:
         width = options.width // layout.packed_size(1, 1)[0]
     return Shape.of(layout, getattr(options, layout.size_option) or width)

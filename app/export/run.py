@@ -14,7 +14,7 @@ from ..bake.tiles import Shape
 from ..base.errors import SkyError, warn
 from ..base.output import is_backup, refuse_to_replace
 from ..base.spelling import spelled
-from ..engines.engine import Written
+from ..engines.engine import Sunlight, Written
 from ..formats.oiio_reader import oiio_takes
 from ..formats.table import IMAGE_WRITERS
 from ..layouts.conventions import AS_NAMED
@@ -22,7 +22,10 @@ from ..layouts.cube import FACES, TEXTURE
 from ..layouts.grids import Grid
 from ..layouts.layout import Lens
 from ..options.commands import ConvertOptions
+from ..scene.camera import wrapped
+from ..sky.metering import exposure_stops
 from ..sky.model import Cube, Sky
+from ..sky.sun import find_sun
 from . import files
 from .photo_tags import PhotoTags
 from .plan import Target, check_options
@@ -76,6 +79,8 @@ class Conversion:
     def loading_code(self) -> str | None:
         """The code that loads the files in the engine, once they are written."""
         target, is_float = self._target, self._change.dtype.kind == "f"
+        if not target.form:
+            return None
         written = Written(
             path=target.relative_path,
             on_disk=target.path,
@@ -86,8 +91,23 @@ class Conversion:
             face_size=max(self._change.shape.texels_around // 4, 1),
             prefilter=self._options.prefilter,
             level_count=self._level_count,
+            compress=self._options.compress,
+            sun=self._sunlight(),
         )
-        return target.form.code(written) if target.form else None
+        return target.form.code(written)
+
+    def _sunlight(self) -> Sunlight | None:
+        """Return the sky's sun as it was written, with the user's rotation and exposure."""
+        if not (sun := find_sun(self._sky)):
+            return None
+        gain = 2 ** exposure_stops(self._sky, self._options.exposure)
+        is_linear = self._change.dtype.kind == "f" and self._change.tonemap == "none"
+        irradiance = None
+        if sun.irradiance and is_linear:
+            red, green, blue = (gain * each for each in sun.irradiance)
+            irradiance = red, green, blue
+        yaw_deg = wrapped(sun.yaw_deg + self._options.sky_rotation)
+        return Sunlight(yaw_deg, sun.pitch_deg, sun.radius_deg, irradiance)
 
     def run(self) -> None:
         target, quality, force = self._target, self._options.quality, self._options.force
@@ -138,7 +158,13 @@ class Conversion:
         else:
             levels = texture_levels(self._reshaper.device, cube, options.prefilter, roughest_size)
         levels = [_by_index(self._in_cells(enumerate(faces))) for faces in levels]
-        files.write_texture(levels, self._target.path, for_engine=for_engine, force=options.force)
+        files.write_texture(
+            levels,
+            self._target.path,
+            for_engine=for_engine,
+            compress=options.compress,
+            force=options.force,
+        )
         self._level_count = len(levels)
 
     def _in_cells(self, faces: Iterable[tuple[int, Pixels]]) -> Iterator[tuple[int, Pixels]]:

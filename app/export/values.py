@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Alpha
 from ..base.spelling import spelled
 from ..engines.table import ENGINES
+from ..formats.compression import COMPRESSIONS
 from ..formats.table import WRITERS
 from ..options.commands import ConvertOptions
 from ..sky.half_floats import warning_past_float16
@@ -28,8 +29,13 @@ class Values:
 def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
     dtype, losses = _stored_dtype(target, sky.pixels.dtype), []
     writer = WRITERS[target.suffix]
+    holds_alpha = writer.alpha and not options.prefilter
+    if options.compress and not sky.hdr:
+        dtype = np.dtype(np.uint8)
+    elif options.compress and dtype.kind == "f":
+        holds_alpha = holds_alpha and COMPRESSIONS[options.compress].hdr_holds_alpha
     if (transparent := sky.with_alpha()).pixels.alpha:
-        if writer.alpha and not options.prefilter:
+        if holds_alpha:
             sky = transparent
         else:
             losses.append(_why_alpha_is_lost(target.suffix, options))
@@ -47,7 +53,7 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
         losses.append(_why_tone_mapped(target.suffix, options.engine))
 
     is_widened = sky.pixels.dtype == np.float16 and dtype == np.float32
-    is_lossy = writer.is_lossy or (options.quality and target.suffix == ".webp")
+    is_lossy = writer.is_lossy or options.compress or (options.quality and target.suffix == ".webp")
     if options.is_nearest and (is_lossy or not (dtype == sky.pixels.dtype or is_widened)):
         remedy = ".exr or .tif" if sky.hdr else ".png or .tif"
         losses.append(f"{target.suffix} does not keep the exact values; write {remedy} for that")
@@ -66,6 +72,8 @@ def _stored_dtype(target: Target, source: np.dtype[Any]) -> np.dtype[Any]:
 def _why_alpha_is_lost(suffix: str, options: ConvertOptions) -> str:
     if options.prefilter:
         return "prefiltered light has no alpha, so the sky's transparent parts count as opaque"
+    if options.compress:
+        return f"BC6H cannot hold the sky's alpha; leave out {spelled('compress')} to keep it"
     return (
         f"{suffix} cannot hold the sky's alpha, so what it hid is shown; "
         "write .png, .webp, .tif or .exr to keep it"

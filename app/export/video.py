@@ -27,7 +27,7 @@ from .ownership import replacing
 from .plan import check_options, spanned
 from .reshape import Change, Reshaper, shape_for
 
-_NOT_FOR_VIDEO = ("engine", "views", "time", "every", "output_order", "prefilter")
+_NOT_FOR_VIDEO = ("engine", "views", "time", "every", "output_order", "prefilter", "compress")
 
 
 def convert_video(

@@ -26,7 +26,16 @@ from .plan import Target, picture_suffix
 from .reshape import Change, Reshaper
 from .values import values_for
 
-_NOT_FOR_VIEWS = ("engine", "to", "output_order", "output_span", "face_size", "width", "prefilter")
+_NOT_FOR_VIEWS = (
+    "engine",
+    "to",
+    "output_order",
+    "output_span",
+    "face_size",
+    "width",
+    "prefilter",
+    "compress",
+)
 _AXES = (
     "rotation turns a camera's direction into the world's. Both are right-handed: x is right, y is "
     "up, and the camera, like yaw 0, looks along -z. The principal point is the picture's centre."

@@ -1,17 +1,20 @@
 """DirectDraw Surface files. Each face is followed by its own mip levels."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from ..arrays import Pixels
 from ..base.version import SOFTWARE
 from . import dds_header as header
+from .compression import Blocks
 from .picture import Picture
 from .texels import BY_DXGI, BY_NAME, TexelFormat, masked, rgba_bytes, written_format
 from .texture_file import TextureFile, name_among
+
+Face = TypeVar("Face", Pixels, bytes)
 
 # Direct3D 9 put a format's number where it had no four-character code.
 _FOURCC_FORMATS = {
@@ -79,7 +82,7 @@ def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     pitch = size * texels.block_bytes
     has_alpha = levels[0][0].shape[2] == 4
     start = header.dds_header((size, size), texels.dxgi[0], pitch, len(levels), has_alpha)
-    _write(start, levels, file)
+    _write(start, levels, rgba_bytes, file)
 
 
 def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
@@ -90,16 +93,31 @@ def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> No
         blue_first = [
             [face[..., [2, 1, 0, 3][: face.shape[2]]] for face in faces] for faces in levels
         ]
-        _write(header.bgra_cube_header(len(levels[0][0]), len(levels)), blue_first, file)
+        _write(
+            header.bgra_cube_header(len(levels[0][0]), len(levels)), blue_first, rgba_bytes, file
+        )
 
 
-def _write(plain_header: bytes, levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+def write_blocks(blocks: Blocks, file: BinaryIO) -> None:
+    shape, count = (blocks.size, blocks.size), len(blocks.levels)
+    start = header.dds_header(
+        shape, blocks.texels.dxgi[0], len(blocks.levels[0][0]), count, blocks.has_alpha
+    )
+    _write(start, blocks.levels, bytes, file)
+
+
+def _write(
+    plain_header: bytes,
+    levels: Sequence[Sequence[Face]],
+    as_bytes: Callable[[Face], bytes],
+    file: BinaryIO,
+) -> None:
     start = bytearray(plain_header)
     struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, SOFTWARE.encode())
     file.write(start)
     for face in range(6):
         for faces in levels:
-            file.write(rgba_bytes(faces[face]))
+            file.write(as_bytes(faces[face]))
 
 
 def _by_fourcc(file: TextureFile, fourcc: bytes) -> TexelFormat:

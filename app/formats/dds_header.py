@@ -16,6 +16,7 @@ _HAS_SIZE_AND_FORMAT, _HAS_PITCH, _HAS_LEVELS, _HAS_BYTE_COUNT = 0x1007, 0x8, 0x
 _COMPLEX, _TEXTURE, _MIPMAP = 0x8, 0x1000, 0x400000
 _HAS_ALPHA, _TEXTURE_2D = 1, 3
 _STRAIGHT, _OPAQUE = 1, 3  # alpha modes
+_BLOCK_FORMATS = range(94, 100)  # BC6H and BC7
 
 
 def dds_header(
@@ -25,12 +26,12 @@ def dds_header(
     cube_levels: int = 0,
     has_alpha: bool = False,
 ) -> bytes:
-    """Return the header of an uncompressed cube map, or of one block-compressed image.
+    """Return the header of a cube map, or of one image if `cube_levels` is 0.
 
-    For a cube map, `pitch` is the size of a row in bytes. For a compressed image, leave
-    `cube_levels` at 0 and give the size of all its blocks as `pitch`.
+    `pitch` is the size of a row in bytes, or in a compressed format, the size of one image.
     """
-    legacy = _legacy(shape, pitch, cube_levels, (HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0))
+    pixel_format = (HAS_FOURCC, b"DX10", 0, 0, 0, 0, 0)
+    legacy = _legacy(shape, pitch, cube_levels, pixel_format, dxgi_format in _BLOCK_FORMATS)
     cube_flag = DX10_CUBE if cube_levels else 0
     return legacy + struct.pack(
         DX10, dxgi_format, _TEXTURE_2D, cube_flag, 1, _STRAIGHT if has_alpha else _OPAQUE
@@ -44,9 +45,14 @@ def bgra_cube_header(size: int, levels: int) -> bytes:
 
 
 def _legacy(
-    shape: tuple[int, int], pitch: int, cube_levels: int, pixel_format: tuple[int | bytes, ...]
+    shape: tuple[int, int],
+    pitch: int,
+    cube_levels: int,
+    pixel_format: tuple[int | bytes, ...],
+    has_blocks: bool = False,
 ) -> bytes:
-    flags = _HAS_SIZE_AND_FORMAT | (_HAS_PITCH | _HAS_LEVELS if cube_levels else _HAS_BYTE_COUNT)
+    flags = _HAS_SIZE_AND_FORMAT | (_HAS_BYTE_COUNT if has_blocks else _HAS_PITCH)
+    flags |= _HAS_LEVELS if cube_levels else 0
     kind = _TEXTURE | (_COMPLEX if cube_levels else 0) | (_MIPMAP if cube_levels > 1 else 0)
     return struct.pack(
         LEGACY,

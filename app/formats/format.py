@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ..arrays import Alpha, Pixels
+from .compression import Blocks
 from .encode import Encoding
 from .picture import Picture
 
@@ -37,6 +38,8 @@ class ImageWriter:
 class TextureWriter:
     write: Callable[[Levels, BinaryIO], None]
     write_for_engines: Callable[[Levels, BinaryIO], None]  # writes the variant that engines load
+    write_blocks: Callable[[Blocks, BinaryIO], None]
+    compressions: tuple[str, ...]  # the keys of `COMPRESSIONS` that the format has numbers for
     alpha: Alpha | None = "straight"
     is_lossy: bool = False
 

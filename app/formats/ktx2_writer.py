@@ -8,12 +8,16 @@ import numpy as np
 
 from ..arrays import Pixels
 from ..base.version import SOFTWARE
+from .compression import Blocks
 from .ktx2 import HEADER, LEVEL, PLAIN, SIGNATURE, ZSTD
 from .texels import BY_NAME, RGBA8, TexelFormat, rgba_bytes, written_format
 
 _RGB9E5 = BY_NAME["RGB9E5"]
 _RGB9E5_MAX = 511 << 7
 _ZSTD_LEVEL = 9
+# The Khronos Data Format's numbers for how texels hold colour.
+_RGBSDA_MODEL = 1
+_BLOCK_MODELS = {"BC6H": 133, "BC7": 134, "ASTC 4x4": 162, "ASTC 4x4 HDR": 162}
 
 
 def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
@@ -36,6 +40,13 @@ def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     streams = [compressor.compress(b"".join(map(packed, faces))) for faces in levels]
     file.write(_start(len(levels[0][0]), texels, ZSTD, [len(stream) for stream in streams]))
     file.writelines(reversed(streams))
+
+
+def write_blocks(blocks: Blocks, file: BinaryIO) -> None:
+    lengths = [sum(map(len, faces)) for faces in blocks.levels]
+    file.write(_start(blocks.size, blocks.texels, PLAIN, lengths))
+    for faces in reversed(blocks.levels):
+        file.writelines(faces)
 
 
 def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) -> bytes:
@@ -81,7 +92,15 @@ def _format_descriptor(texels: TexelFormat) -> bytes:
     is_linear, is_exponent, is_signed, is_float = 0x10, 0x20, 0x40, 0x80
     red, green, blue, alpha = 0, 1, 2, 15
     # Each sample's first bit, its count of bits, its channel, and the values that mean 0 and 1.
-    if texels is RGBA8:  # the sRGB curve does not apply to alpha
+    minus_one, one = struct.unpack("<2I", struct.pack("<2f", -1, 1))
+    is_srgb = texels.name in ("RGBA8", "BC7", "ASTC 4x4")
+    if texels.name in _BLOCK_MODELS:  # one sample stands for the whole block
+        samples = [(0, 128, 0, 0, 2**32 - 1)]
+        if texels.name == "BC6H":
+            samples = [(0, 128, is_float, 0, one)]
+        elif not is_srgb:
+            samples = [(0, 128, is_signed | is_float, minus_one, one)]
+    elif texels is RGBA8:  # the sRGB curve does not apply to alpha
         channels = enumerate([red, green, blue, alpha | is_linear])
         samples = [(8 * index, 8, channel, 0, 255) for index, channel in channels]
     elif texels is _RGB9E5:
@@ -94,13 +113,15 @@ def _format_descriptor(texels: TexelFormat) -> bytes:
             ]
         ]
     else:
-        minus_one, one = struct.unpack("<2I", struct.pack("<2f", -1, 1))
         channels = enumerate(c | is_signed | is_float for c in (red, green, blue, alpha))
         samples = [(16 * index, 16, channel, minus_one, one) for index, channel in channels]
-    version, rgbsda_model, bt709, transfer = 2, 1, 1, 2 if texels is RGBA8 else 1
+    version, bt709, transfer = 2, 1, 2 if is_srgb else 1
+    model, (height, width) = _BLOCK_MODELS.get(texels.name, _RGBSDA_MODEL), texels.block_shape
     block_bytes = 24 + 16 * len(samples)
     return (
         struct.pack("<I4x2H", 4 + block_bytes, version, block_bytes)
-        + struct.pack("<3B5xB7x", rgbsda_model, bt709, transfer, texels.block_bytes)
+        + struct.pack(
+            "<3Bx2B2xB7x", model, bt709, transfer, width - 1, height - 1, texels.block_bytes
+        )
         + b"".join(struct.pack("<HBB4x2I", at, bits - 1, *rest) for at, bits, *rest in samples)
     )

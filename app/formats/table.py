@@ -72,12 +72,15 @@ FORMATS = (
     ),
     Format(
         "DDS", (".dds",), rb"DDS ", _texture(dds.read),
-        TextureWriter(dds.write, dds.write_for_browsers), software_field.in_dds,
+        TextureWriter(dds.write, dds.write_for_browsers, dds.write_blocks, ("bc",)),
+        software_field.in_dds,
     ),
     Format("KTX", (".ktx",), rb"\xabKTX 11", _texture(ktx1.read)),
     Format(
         "KTX2", (".ktx2",), rb"\xabKTX 20", _texture(ktx2.read),
-        TextureWriter(ktx2_writer.write, ktx2_writer.write_compact), software_field.in_ktx2,
+        TextureWriter(ktx2_writer.write, ktx2_writer.write_compact, ktx2_writer.write_blocks,
+                      ("bc", "astc")),
+        software_field.in_ktx2,
     ),
     Format("PFM", (".pfm",), rb"P[Ff]\s", _texture(pfm.read)),
     Format("VTF", (".vtf",), rb"VTF\0", _texture(vtf.read)),

@@ -95,7 +95,7 @@ def _astc() -> Iterator[TexelFormat]:
     for index, block in enumerate(ASTC_BLOCKS):
         name, shape = "ASTC {}x{}".format(*block), block[::-1]
         dxgi = (133 + 4 * index, 134 + 4 * index, 135 + 4 * index)
-        gl, vulkan = (0x93B0 + index, 0x93D0 + index), (157 + 2 * index, 158 + 2 * index)
+        gl, vulkan = (0x93B0 + index, 0x93D0 + index), (158 + 2 * index, 157 + 2 * index)
         low, high = partial(decode_astc, block, False), partial(decode_astc, block, True)
         yield TexelFormat(name, 16, low, shape, 1, dxgi, gl, vulkan)
         yield TexelFormat(f"{name} HDR", 16, high, shape, vulkan=(1000066000 + index,))
@@ -144,7 +144,7 @@ FORMATS = (
     ),
     _blocks(2, 16, dxgi=(75, 74, 73), gl=(0x83F2, 0x8C4E), vulkan=(135, 136)),
     _blocks(3, 16, dxgi=(78, 77, 76), gl=(0x83F3, 0x8C4F), vulkan=(137, 138)),
-    _blocks(7, 16, dxgi=(99, 98, 97), gl=(0x8E8C, 0x8E8D), vulkan=(145, 146)),
+    _blocks(7, 16, dxgi=(99, 98, 97), gl=(0x8E8C, 0x8E8D), vulkan=(146, 145)),
     _bc6h("BC6H", dxgi=(95, 94), gl=0x8E8F, vulkan=143),
     _bc6h("signed BC6H", dxgi=(96,), gl=0x8E8E, vulkan=144),
     _ten_bits(

@@ -113,6 +113,10 @@ class ConvertOptions(WritingOptions, SourceOptions):
         str | None,
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),
     ] = None
+    compress: Annotated[
+        str | None,
+        Choice("output", "a DDS or KTX2, for desktops (bc) or phones (astc)", ("bc", "astc")),
+    ] = None
     views: Annotated[
         tuple[tuple[float, float], ...] | None,
         Directions(_VIEWS, "cut the sky into flat pictures", 1000, metavar="N|YAW:PITCH,..."),

@@ -24,8 +24,14 @@ class Parser(argparse.ArgumentParser):
     """A parser that collects every argument that is not an option in `files`, wherever it is."""
 
     def __init__(
-        self, command: str, usage: str, description: str, examples: Mapping[str, str]
+        self,
+        command: str,
+        usage: str,
+        description: str,
+        examples: Mapping[str, str],
+        everyday: Mapping[str, str],
     ) -> None:
+        """`everyday` holds the options that `--help` shows, each with its meaning."""
         prog, width = f"{program_name()} {command}".strip(), max(map(len, examples))
         lines = [f"  {prog} {words:<{width}}  {what}" for words, what in examples.items()]
         super().__init__(
@@ -33,8 +39,16 @@ class Parser(argparse.ArgumentParser):
             usage=f"%(prog)s {usage}",
             description="\n".join(["examples:", *lines, "", description]),
             allow_abbrev=False,
+            add_help=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
+        options = {**everyday, "--help-all": "show every option"}
+        brief = [f"usage: {prog} {usage}", "", "examples:", *lines, "", "everyday options:"]
+        brief += [f"  {words:<22}  {what}" for words, what in options.items()]
+        self.add_argument(
+            "-h", "--help", action=_Print, const="\n".join(brief), help="show the everyday options"
+        )
+        self.add_argument("--help-all", action="help", help="show every option")
         self._command = command
         self._groups: dict[str, Any] = {}
 
@@ -63,7 +77,7 @@ class Parser(argparse.ArgumentParser):
         for flag in (word.partition("=")[0] for word in rest):
             if re.fullmatch(r"--?[a-zA-Z][\w-]*", flag):
                 known = {name.lstrip("-"): name for name in self._option_string_actions}
-                hint = did_you_mean(flag, known) or f"see {self.prog} --help"
+                hint = did_you_mean(flag, known) or f"see {self.prog} --help-all"
                 raise SkyError(f"unrecognized arguments: {flag}; {hint}")
         arguments.files = [*rest, *words[end + 1 :]]
         typed = {name: text for name, text in vars(arguments).items() if name in kind.declared()}
@@ -76,6 +90,15 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise SkyError(f"{message}; see {self.prog} --help")
+
+
+class _Print(argparse.Action):
+    def __init__(self, option_strings: Sequence[str], dest: str, **options: Any) -> None:
+        super().__init__(option_strings, argparse.SUPPRESS, nargs=0, **options)
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(self.const)
+        parser.exit()
 
 
 def did_you_mean(word: str, known: Mapping[str, str]) -> str | None:

@@ -33,13 +33,24 @@ _EXAMPLES = {
     "a.hdr sky --engine three": "files and code for three.js",
     "*.jpg -o out": "out/NAME/px.jpg and so on",
     "*.hdr -o out --format ktx2": "out/NAME.ktx2",
-    "clip.mp4 out.mp4 --to eac": "a video in another layout",
-    "clip.mp4 out --views 8 --every 1": "flat pictures from it",
+    "a.mp4 b.mp4 --to eac": "a video in another layout",
+    "a.mp4 out --views 8": "flat pictures from it",
+}
+_EVERYDAY = {
+    "--to LAYOUT": "faces, cross, equirect, eac, fisheye, ...",
+    "--engine NAME": "three, babylon, godot, blender, unity, unreal, ...",
+    "--face-size, --width": "of each face, or of one picture, in pixels",
+    "--format EXT": "of the files in a folder, such as jpg or exr",
+    "--compress bc|astc": "a DDS or KTX2, for desktops or for phones",
+    "--sky-rotation DEG": "turn the sky to the right",
+    "--views N": "cut the sky into N flat pictures",
+    "--time S, --every S": "one frame of a video, or frames this far apart",
+    "--layout NAME": "what IN is, if the guess is wrong",
 }
 
 
 def parser() -> Parser:
-    result = Parser("convert", "IN... [-o] OUT [options]", _DESCRIPTION, _EXAMPLES)
+    result = Parser("convert", "IN... [-o] OUT [options]", _DESCRIPTION, _EXAMPLES, _EVERYDAY)
     result.group("output").add_argument("-o", "--output", metavar="OUT", help="OUT, by name")
     result.add_options(ConvertOptions)
     return result

@@ -14,10 +14,14 @@ from .sky_report import print_info
 
 _DESCRIPTION = f"Say what a sky is, and what is wrong with it.\n\nSKY is {SKIES_HELP}"
 _EXAMPLES = {"photo.jpg": "its layout, size and faults", "*.jpg --json": "a line of JSON for each"}
+_EVERYDAY = {
+    "--json": "print a JSON object for each sky",
+    "--layout NAME": "what the file is, if the guess is wrong",
+}
 
 
 def parser() -> Parser:
-    result = Parser("info", "SKY... [options]", _DESCRIPTION, _EXAMPLES)
+    result = Parser("info", "SKY... [options]", _DESCRIPTION, _EXAMPLES, _EVERYDAY)
     output = result.group("output")
     output.add_argument("--json", action="store_true", help="print a JSON object for each sky")
     output.add_argument(

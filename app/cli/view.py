@@ -34,17 +34,29 @@ the tutorial's scene. The commands convert and info each have their own --help.
 FILE is an OBJ, GLB, STL or PLY model, or a sky to look around in.
 A sky is {SKIES_HELP}"""
 _EXAMPLES = {
-    "photo.jpg": "look around a 360° photo or video",
-    "photos": "browse a folder of them",
+    "photo.jpg": "look around a 360° photo",
+    "clip.mp4": "or a video, or a folder",
     "model.glb --material glass": "a model in the sky",
     "--scene water --screenshot a.png": "a picture, with no window",
     "convert photo.jpg faces": "another layout or format",
     "info photo.jpg": "what a sky is, and its faults",
 }
+_EVERYDAY = {
+    "--sky PATH|NAME": "a photo or video, or default, sunset, room or debug",
+    "--scene NAME": "tutorial, panorama, materials, water, dynamic, ...",
+    "--model NAME|PATH": "cube, sphere, torus, none, or a file",
+    "--material NAME": "mirror, metal, paint or glass",
+    "--yaw, --pitch, --fov": "where to look, and how widely, in degrees",
+    "--exposure STOPS|auto": "brighten or darken",
+    "--screenshot OUT": "save one frame, with no window",
+    "--record OUT": "save an MP4, WebP or GIF",
+    "--size WxH": "in pixels (default: 1280x720)",
+    "--layout NAME": "what the sky's file is, if the guess is wrong",
+}
 
 
 def parser() -> Parser:
-    result = Parser("", "[FILE...] [options]", _DESCRIPTION, _EXAMPLES)
+    result = Parser("", "[FILE...] [options]", _DESCRIPTION, _EXAMPLES, _EVERYDAY)
     result.add_argument("--version", action="version", version=f"wgpu-skybox {VERSION}")
     result.group("scene").add_argument("--sky", metavar="PATH|NAME", help=SKY_HELP)
     output = result.group("output").add_mutually_exclusive_group()

@@ -1,6 +1,7 @@
 """What people type first, and what a terminal shows them."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -174,3 +175,15 @@ def test_long_work_shows_a_clock_and_a_bar_and_leaves_only_its_warnings():
     assert "reading 00:00" in text
     assert "reading  50%" in text
     assert left_on_screen(text) == ["warning: odd"]
+
+
+@pytest.mark.parametrize("command", [[], ["convert"], ["info"]])
+def test_help_fits_one_screen_and_names_real_options(capsys, command):
+    texts = []
+    for flag in ("--help", "--help-all"):
+        with pytest.raises(SystemExit, match="0"):
+            main([*command, flag])
+        texts.append(capsys.readouterr().out)
+    brief, whole = (set(re.findall(r"--[a-z-]+", text)) for text in texts)
+    assert len(texts[0].splitlines()) <= 23 and "--help-all" in brief
+    assert brief < whole and "--max-pixels" in whole

@@ -6,9 +6,9 @@ import re
 import runpy
 from pathlib import Path
 
+import browser
 import numpy as np
 import pytest
-from browser import run_script
 from PIL import Image
 from reference import psnr
 
@@ -47,7 +47,7 @@ const find = selector => page.document.querySelector(selector);
 const seen = {};
 async function until(what, condition) {
     for (const start = Date.now(); !condition(); await new Promise(go => setTimeout(go, 10))) {
-        if (Date.now() - start > 30000) throw Error(`${what}: ${find(".live-reason").textContent}`);
+        if (Date.now() - start > 20000) throw Error(`${what}: ${find(".live-reason").textContent}`);
     }
 }
 async function open(wish) {
@@ -145,7 +145,10 @@ def assets(tmp_path_factory):
 def seen(assets):
     """What the page showed after each step of one visit, as Chromium is slow to start."""
     page = PAGE + (ROOT / "site/live/embed.html").read_text("utf-8")
-    steps = run_script(VISIT, {"page.html": page, "live": assets}, timeout_s=120)
+    with pytest.MonkeyPatch.context() as patch:
+        # Unless the compositor uses SwiftShader too, showing a canvas loses the device.
+        patch.setattr(browser, "FLAGS", [*browser.FLAGS, "--use-vulkan=swiftshader"])
+        steps = browser.run_script(VISIT, {"page.html": page, "live": assets}, timeout_s=120)
     for step in steps.values():
         assert not step["gpu_errors"]
         if url := step.get("frame"):
@@ -226,7 +229,7 @@ def test_an_error_shows_at_its_line_while_the_last_good_shader_draws(seen, asset
     assert "Error" not in seen["mended"]["status"]
 
 
-def test_an_error_without_a_line_is_shown_and_the_switches_still_work(seen):
+def test_an_error_without_a_line_is_shown_and_the_depth_switch_still_works(seen):
     assert "Error in mirror:" in seen["no entry point"]["status"]
     assert np.array_equal(seen["no entry point"]["frame"], seen["edited"]["frame"])
     assert np.array_equal(seen["less while broken"]["frame"], seen["less"]["frame"])

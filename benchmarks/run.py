@@ -22,6 +22,7 @@ from racing import FACES, HERE, OURS, Command, ask, in_one_process, job, made, m
 
 PY360CONVERT: Command = [sys.executable, HERE / "peers.py"]
 FFMPEG: Command = ["ffmpeg", "-v", "error", "-y"]
+_VIEWS: Command = ["--views", 8, "--fov", 90, "--size", "960x960"]
 
 
 def view() -> None:
@@ -66,8 +67,53 @@ def _ffmpeg_faces(width: int, names: list[str]) -> Command:
     return [*FFMPEG, "-i", f"{width}_%d.jpg", "-lavfi", graph, *outputs]
 
 
+def views() -> None:
+    names = [f"5376_{number}" for number in range(10)]
+    sources = [shutil.copy(made("panorama", 5376), f"{name}.jpg") for name in names]
+    outputs = [f"view_{view}/{name}.jpg" for view in range(8) for name in names]
+    ffmpeg = _ffmpeg_views("5376_%d.jpg", "", "5376_%d.jpg")
+    commands = {"ours": [*OURS, "convert", *sources, "-o", "ours", *_VIEWS], "ffmpeg": ffmpeg}
+    race("Eight 960² views of each of ten 5376x2688 JPEGs", commands, 5, outputs)
+
+
+def video_views() -> None:
+    clip = made("clip", 3840, 10)
+    stem = Path(clip).stem
+    outputs = [f"view_{view}/{stem}_{30 * s:06d}.jpg" for view in range(8) for s in range(10)]
+    # It is given the frames' own numbers, and turns their colours into a JPEG's as we do.
+    colours = "scale=in_color_matrix=bt709:out_color_matrix=bt601:out_range=full"
+    commands = {
+        "ours": [*OURS, "convert", clip, "ours", *_VIEWS, "--every", 1],
+        "ffmpeg": _ffmpeg_views(clip, r"select=not(mod(n\,30)),", f"{stem}_%06d.jpg", colours),
+    }
+    race("The same views of a 3840x1920 video of 10 s, once a second", commands, 5, outputs)
+
+
+def _ffmpeg_views(source: str, before: str, name: str, after: str = "null") -> Command:
+    graph, outputs = f"{before}split=8" + "".join(f"[{view}in]" for view in "abcdefgh"), []
+    for index, view in enumerate("abcdefgh"):
+        lens = f"w=960:h=960:h_fov=90:v_fov=90:yaw={(45 * index + 180) % 360 - 180}"
+        graph += f";[{view}in]v360=e:flat:{lens},{after}[{view}]"
+        outputs += ["-map", f"[{view}]", "-q:v", 2, "-frame_pts", 1, f"ffmpeg/view_{index}/{name}"]
+        Path("ffmpeg", f"view_{index}").mkdir(parents=True, exist_ok=True)
+    return [*FFMPEG, "-vsync", "passthrough", "-i", source, "-lavfi", graph, *outputs]
+
+
 def batch() -> None:
     convert(5376, rounds=5, count=10)
+
+
+def floor() -> None:
+    """What any small job costs before the first line of ours."""
+    device = "import numpy, wgpu; wgpu.gpu.request_adapter_sync().request_device_sync()"
+    cached = "import numpy; from wgpu_skybox.gpu.device import get_device; get_device()"
+    programs = {"Python": "pass", "and numpy": "import numpy", "and a device": device}
+    programs["with our header cache"] = cached
+    results = [
+        {name: measure([sys.executable, "-c", code])[0] for name, code in programs.items()}
+        for _ in range(7)
+    ]
+    report("The floor", {name: [each[name] for each in results] for name in programs}, {})
 
 
 def small() -> None:
@@ -126,6 +172,15 @@ def bake() -> None:
     in_one_process("A 4096x2048 panorama to 1024² faces, on the GPU only", "bake")
 
 
+def compress() -> None:
+    for sky in ("default", "sunset"):
+        command = [*OURS, "convert", sky, "sky.ktx2", "--face-size", 1024]
+        commands = {"ours": command}
+        commands |= {how: [*command, "--compress", how] for how in ("bc", "astc")}
+        seconds = {name: [measure(each)[0] for _ in range(3)] for name, each in commands.items()}
+        report(f"`{sky}` to a KTX2 with 1024² faces; ours is plain", seconds, {})
+
+
 def start() -> None:
     faces = made("faces", 2048)
     commands = {
@@ -146,8 +201,23 @@ def growth() -> None:
 
 
 def main() -> None:
-    jobs = (view, batch, small, convert, huge, window, video, length, frames, scenes, start, bake)
-    parts = {part.__name__: part for part in (*jobs, growth)}
+    jobs = (
+        view,
+        batch,
+        views,
+        video_views,
+        small,
+        convert,
+        huge,
+        window,
+        video,
+        length,
+        frames,
+        scenes,
+        start,
+        bake,
+    )
+    parts = {part.__name__: part for part in (*jobs, floor, compress, growth)}
     parser = argparse.ArgumentParser(description="Time wgpu-skybox against its peers.")
     parser.add_argument("parts", nargs="*", metavar="|".join(parts), help="default: all")
     parser.add_argument("--adapter", default="", help="part of its name, such as Vulkan")

@@ -33,6 +33,7 @@ RESAMPLING = UniformBlock(
     tile_origin="vec2f",
     target_size="vec2f",
     source_size="vec2f",
+    uv_per_texel="vec2f",  # of the texture that holds the source
     layer_width="f32",
     source_wraps="f32",
     has_alpha="f32",
@@ -249,6 +250,7 @@ class Resampler:
             target_size=(self.shape.width, self.shape.height),
             source_lens=_padded(self._pixels.layout.shader_numbers),
             target_lens=_padded(self.shape.layout.shader_numbers),
+            uv_per_texel=np.reciprocal(self._source.texture.size[:2], dtype=float),
             exposure=2**self._adjustments.exposure_stops,
             **self._source.uniforms,
         )

@@ -1,6 +1,7 @@
 """The command line: `wgpu-skybox`, or `python run.py` in a checkout."""
 
 import errno
+import gc
 import io
 import logging
 import os
@@ -9,13 +10,16 @@ import sys
 import threading
 import warnings
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from ..base.errors import OUT_OF_MEMORY, GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
 from ..base.progress import complain
 from ..base.spelling import on_command_line
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
+from ..gpu.head_start import drivers_starting
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,9 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(action="always", category=SkyWarning):
             warnings.showwarning = _show_warning
-            with on_command_line(), explained_gpu_failures():
+            with on_command_line(), explained_gpu_failures(), _head_start(command, words):
                 # Imported here, so that Ctrl-C is quiet from the first moment.
-                import_module(f".{command}", __name__).run(words)
+                _imported(command).run(words)
             print(end="", flush=True)
     except SkyError as error:
         return _fail(error, 2)
@@ -49,6 +53,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         log.removeFilter(loss)
     return 0
+
+
+def _imported(command: str) -> ModuleType:
+    """Import a command. Imports leave no garbage, so looking for it would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return import_module(f".{command}", __name__)
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _head_start(command: str, words: Sequence[str]) -> AbstractContextManager[None]:
+    only_prints = command == "info" or {"-h", "--help", "--help-all", "--version"} & {*words}
+    return nullcontext() if only_prints else drivers_starting()
 
 
 class _LossReport(logging.Filter):

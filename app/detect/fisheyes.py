@@ -14,6 +14,7 @@ from ..layouts.dual_fisheye import DualFisheye
 from ..layouts.extent import canvas_from_world
 from ..layouts.layout import Lens
 from .seams import LEVEL, binned
+from .sweeps import is_surely_a_panorama
 from .thumbnail import Thumbnail, Thumbnails
 
 _CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in `uprightness`
@@ -36,6 +37,8 @@ def are_unmasked(views: Thumbnails) -> bool:
         return False
     if views.top_rules_out(_is_one_piece) or _is_one_piece(views.whole):
         return False
+    if is_surely_a_panorama(views.whole):
+        return False
     lens = with_best_span(views.whole, DualFisheye())
     first, last = lens.circles
     mirrored = replace(lens, circles=(first, replace(last, radius_u=-last.radius_u)))
@@ -45,8 +48,12 @@ def are_unmasked(views: Thumbnails) -> bool:
 
 def with_best_span(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
     """Return the lens with the span, in whole degrees, at which its circles agree best."""
-    spans = (lens.spanning(float(span_deg)) for span_deg in range(180, 231))
-    return min(spans, key=lambda each: _mismatch(thumbnail, each, inwards=0, arcs=192))
+
+    def misfit(span_deg: int) -> float:
+        return _mismatch(thumbnail, lens.spanning(float(span_deg)), inwards=0, arcs=192)
+
+    roughly_deg = min(range(182, 230, 4), key=misfit)
+    return lens.spanning(float(min(range(roughly_deg - 2, roughly_deg + 3), key=misfit)))
 
 
 def _is_one_piece(thumbnail: Thumbnail) -> bool:

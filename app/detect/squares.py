@@ -15,8 +15,8 @@ from . import sweeps
 from .detection import Finding
 from .fisheyes import uprightness
 from .seams import LEFT, LEVEL, PLAIN, RIGHT, TOP, Seams, outlines, variation
+from .sweeps import is_a_panorama
 from .thumbnail import Thumbnail, Thumbnails
-from .video_grids import is_a_panorama
 
 _IN_WORDS = {
     Octahedral(): "an octahedral map that looks ahead",

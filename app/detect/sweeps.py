@@ -12,7 +12,7 @@ from ..base.errors import hushed
 from ..formats.picture import Picture
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
-from .seams import LEVEL, PLAIN, Seams, variation
+from .seams import LEVEL, PLAIN, Seams, binned, variation
 from .thumbnail import BLACK, Thumbnail
 
 _FRAME_HEIGHT_MM = 26.0  # the short side of a 4:3 frame with the diagonal of 35 mm film
@@ -129,3 +129,18 @@ def _focal_length_mm(picture: Picture) -> float | None:
     """Return it as on 35 mm film. The true length says nothing without the sensor's size."""
     focal_mm = exif_number(picture, ExifTags.Base.FocalLengthIn35mmFilm)
     return focal_mm if focal_mm and 8 <= focal_mm <= 1200 else None
+
+
+def is_a_panorama(top: Thumbnail) -> bool:
+    """Tell whether the top row is one colour, as a zenith is, or the ends clearly meet."""
+    return any(_signs_of_a_panorama(top))
+
+
+def is_surely_a_panorama(thumbnail: Thumbnail) -> bool:
+    """Tell whether it has both of those signs. That saves looking for rarer layouts."""
+    return all(_signs_of_a_panorama(thumbnail))
+
+
+def _signs_of_a_panorama(top: Thumbnail) -> tuple[bool, bool]:
+    has_zenith = variation(binned(top.shades[:1])) < PLAIN
+    return bool(has_zenith), bool(Seams.between(top.ends[0], top.ends[1, :, ::-1]).proven)

@@ -18,8 +18,9 @@ from ..layouts.eac import EquiAngular
 from ..layouts.grids import WIDE_GRID, split
 from .face_search import best_convention
 from .grid_clues import Cells
-from .seams import LEVEL, PLAIN, Seams, binned, cube_seams, outlines, variation
-from .thumbnail import Thumbnail, Thumbnails, averaged
+from .seams import LEVEL, cube_seams, outlines
+from .sweeps import is_a_panorama, is_surely_a_panorama
+from .thumbnail import Thumbnails, averaged
 
 _SOFT = 5 * LEVEL  # photos have more fine detail than this, and gradients less
 
@@ -29,7 +30,7 @@ def is_stretched_grid(views: Thumbnails) -> bool:
     picture = views.picture
     if not 0.9 < picture.aspect < 2.5 or picture.height < 64:
         return False
-    if views.top_rules_out(is_a_panorama):
+    if views.top_rules_out(is_a_panorama) or is_surely_a_panorama(views.whole):
         return False
     pixels = split(views.whole.pixels, 3, 2)
     cells = Cells(pixels, outlines(pixels), columns=3)
@@ -130,9 +131,3 @@ def _bilinear(image: Floats, uv: Floats) -> Floats:
     upper, lower = ((1 - right) * image[row, x] + right * image[row, x + 1] for row in (y, y + 1))
     blended: Floats = (1 - down) * upper + down * lower
     return blended
-
-
-def is_a_panorama(top: Thumbnail) -> bool:
-    """Tell whether the top row is one colour, as a zenith is, or the ends clearly meet."""
-    has_zenith = variation(binned(top.shades[:1])) < PLAIN
-    return bool(has_zenith or Seams.between(top.ends[0], top.ends[1, :, ::-1]).proven)

@@ -22,7 +22,7 @@ from ..layouts.layout import SkyLayout
 from ..layouts.table import LAYOUTS
 from ..options.commands import ArrayOptions, ConvertOptions
 from ..options.kinds import Auto
-from ..scene.scene import turn_for
+from ..scene.matrices import turn_for
 from ..sky import metering
 from ..sky.model import Cube, Sky, texels_around
 from .plan import check_options, spanned

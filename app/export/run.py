@@ -22,10 +22,8 @@ from ..layouts.cube import FACES, TEXTURE
 from ..layouts.grids import Grid
 from ..layouts.layout import Lens
 from ..options.commands import ConvertOptions
-from ..scene.camera import wrapped
 from ..sky.metering import exposure_stops
 from ..sky.model import Cube, Sky
-from ..sky.sun import find_sun
 from . import files
 from .photo_tags import PhotoTags
 from .plan import Target, check_options
@@ -98,6 +96,8 @@ class Conversion:
 
     def _sunlight(self) -> Sunlight | None:
         """Return the sky's sun as it was written, with the user's rotation and exposure."""
+        from ..sky.sun import find_sun
+
         if not (sun := find_sun(self._sky)):
             return None
         gain = 2 ** exposure_stops(self._sky, self._options.exposure)
@@ -106,7 +106,7 @@ class Conversion:
         if sun.irradiance and is_linear:
             red, green, blue = (gain * each for each in sun.irradiance)
             irradiance = red, green, blue
-        yaw_deg = wrapped(sun.yaw_deg + self._options.sky_rotation)
+        yaw_deg = math.remainder(sun.yaw_deg + self._options.sky_rotation, 360)
         return Sunlight(yaw_deg, sun.pitch_deg, sun.radius_deg, irradiance)
 
     def run(self) -> None:

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import threading
 from functools import cache
 
 import wgpu
@@ -14,6 +15,7 @@ _NO_ADAPTER = (
     "no graphics adapter was found; install your GPU's driver, or a software one "
     "(on Debian and Ubuntu: sudo apt install mesa-vulkan-drivers)"
 )
+_LISTING = threading.Lock()
 _KINDS_BEST_FIRST = ("DiscreteGPU", "IntegratedGPU", "Unknown", "VirtualGPU", "CPU")
 
 
@@ -52,6 +54,11 @@ def device_on(adapter: wgpu.GPUAdapter) -> wgpu.GPUDevice | None:
     return device
 
 
+def all_adapters() -> list[wgpu.GPUAdapter]:
+    with _LISTING:
+        return _adapters()
+
+
 def forget_devices() -> None:
     """Clear the cached devices and adapters, which are all invalid after a GPU reset."""
     for cached in (_best_device, device_on, _adapters):
@@ -76,13 +83,13 @@ def _best_device(wanted: str) -> wgpu.GPUDevice:
                 warn(f"{' and '.join(failed)} could not be started, so {adapter.summary} is used")
             return device
         failed.append(adapter.summary)
-    others = "; ".join(each.summary for each in _adapters() if each not in matching)
+    others = "; ".join(each.summary for each in all_adapters() if each not in matching)
     choice = f", or give {spelled('adapter')} part of one of these: {others}" if others else ""
     raise SetupError(f"{' and '.join(failed)} could not be started; update the driver{choice}")
 
 
 def _matching(wanted: str) -> list[wgpu.GPUAdapter]:
-    adapters = _adapters()
+    adapters = all_adapters()
     if not adapters:
         raise SetupError(_NO_ADAPTER)
     matching = [adapter for adapter in adapters if wanted in adapter.summary.lower()]

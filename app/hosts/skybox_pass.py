@@ -19,8 +19,8 @@ from ..options.option_set import OptionSet
 from ..options.picture import PICTURE
 from ..reading.load import SkySource, load_sky
 from ..scene import matrices
+from ..scene.matrices import turn_for
 from ..scene.presets import default_tonemap
-from ..scene.scene import turn_for
 from ..sky.metering import exposure_stops
 
 # All uniform writes take effect before the submitted draws run. Each draw therefore takes the next

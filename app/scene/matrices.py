@@ -74,3 +74,11 @@ def _product(a: Quaternion, b: Quaternion) -> Quaternion:
         aw * bz + ax * by - ay * bx + az * bw,
         aw * bw - ax * bx - ay * by - az * bz,
     )
+
+
+def turn_for(sky_rotation_deg: float) -> Floats:
+    """Return the matrix that applies the sky's rotation to the camera and the models.
+
+    Turning them left looks just like turning the sky right, and no shader needs to know about it.
+    """
+    return rotation_y(math.radians(sky_rotation_deg))

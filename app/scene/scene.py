@@ -114,12 +114,4 @@ class Scene(Preset):
 
     @property
     def turn(self) -> Floats:
-        return turn_for(self.sky_rotation)
-
-
-def turn_for(sky_rotation_deg: float) -> Floats:
-    """Return the matrix that applies the sky's rotation to the camera and the models.
-
-    Turning them left looks just like turning the sky right, and no shader needs to know about it.
-    """
-    return matrices.rotation_y(math.radians(sky_rotation_deg))
+        return matrices.turn_for(self.sky_rotation)

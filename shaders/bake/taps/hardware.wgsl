@@ -6,7 +6,7 @@
 const IS_NEAREST = false;
 
 fn read_source(texel: vec2f, layer: u32) -> vec4f {
-    let uv = texel / vec2f(textureDimensions(source));
+    let uv = texel * job.uv_per_texel;  // asking the texture for its size takes a software GPU longer
     let color = textureSampleLevel(source, source_sampler, vec2f(uv.x, fract(uv.y)), layer, 0);
     return vec4f(color.rgb, 1);
 }

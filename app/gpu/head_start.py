@@ -1,0 +1,23 @@
+"""Starting the graphics drivers while the rest of the program is still being imported."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+
+@contextmanager
+def drivers_starting() -> Iterator[None]:
+    """List the adapters in another thread. That takes a tenth of a second, and little of Python."""
+
+    def start() -> None:
+        with suppress(Exception):  # whoever needs an adapter meets the error again, and reports it
+            from .device import all_adapters
+
+            all_adapters()
+
+    thread = threading.Thread(target=start, name="drivers")
+    thread.start()
+    try:
+        yield
+    finally:
+        thread.join()

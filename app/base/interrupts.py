@@ -1,4 +1,4 @@
-"""Being stopped once. A closing terminal hangs up twice, and people press Ctrl-C again."""
+"""Ignoring repeated interrupts during clean-up, as when someone presses Ctrl-C twice."""
 
 import _thread
 import signal

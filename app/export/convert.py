@@ -47,6 +47,7 @@ class Converter:
         self._options, self._protect_inputs = options, protect_inputs
         self._reshaper = Reshaper(options.adapter)
         self._views: ViewWriter | None = None
+        self._names: set[str] = set()
 
     def write_at(self, sky: Sky, destination: str | os.PathLike[str]) -> Result:
         """Convert a single sky, to the file or the folder that was named for it."""
@@ -67,11 +68,13 @@ class Converter:
         if self._wants_video:
             return self._video(sky, folder / (name + options.format_suffix))
         if not (options.views or self._takes_many_frames(sky)):
+            self._claim(name)
             return self._still(self._one_frame(sky), target_in(sky, folder, name, options))
 
         count = 0
         for frame, frame_name in self._frames(sky, name):
             count += 1
+            self._claim(frame_name)
             if options.views:
                 self._views = self._views or ViewWriter(sky, folder, options, self._reshaper)
                 self._views.write(frame, frame_name, self._protect_inputs)
@@ -79,6 +82,12 @@ class Converter:
                 self._still(frame, target_in(frame, folder, frame_name, options), count == 1)
         what = self._views.summary if self._views else "pictures"
         return Result(f"{folder}: {what}" + f" of {count} frames" * (count > 1))
+
+    def _claim(self, name: str) -> None:
+        """A photo may be called as a video's frame is, and their results must not be one file."""
+        if name.casefold() in self._names:
+            raise SkyError(f"another result is called {name} already; rename this input")
+        self._names.add(name.casefold())
 
     @property
     def _wants_video(self) -> bool:

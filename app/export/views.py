@@ -124,7 +124,7 @@ class ViewWriter:
         ]
         path = self._folder / "views.json"
         earlier = _our_views_in(path)
-        # One that described other views is kept, as pictures from that run may still be there.
+        # Back up a file that lists different cameras, as its pictures may still be here.
         is_expendable = self._options.force or earlier == views
         with whole_files(path, is_expendable=lambda _: is_expendable) as (draft,):
             text = json.dumps({"software": SOFTWARE, "axes": _AXES, "views": views}, indent=2)

@@ -56,7 +56,7 @@ def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) 
     keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
     descriptor_start = HEADER.size + len(lengths) * LEVEL.size
     keys_start = descriptor_start + len(descriptor)
-    padding = bytes(-(keys_start + len(keys)) % texels.block_bytes)
+    padding = bytes(-(keys_start + len(keys)) % (texels.block_bytes if scheme == PLAIN else 1))
     header = HEADER.pack(
         *(SIGNATURE, texels.vulkan[0], texels.word_bytes),
         *(size, size, 0, 0, 6, len(lengths), scheme),

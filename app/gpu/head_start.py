@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 
 @contextmanager
 def drivers_starting() -> Iterator[None]:
-    """List the adapters in another thread. That takes a tenth of a second, and little of Python."""
+    """List the adapters in a thread. That is mostly outside the GIL, so imports go on meanwhile."""
 
     def start() -> None:
         with suppress(Exception):  # whoever needs an adapter meets the error again, and reports it

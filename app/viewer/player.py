@@ -70,6 +70,7 @@ class Player:
 
     def _light(self, frame: Sky, scene: Scene) -> Steps:
         lit = self._textures.add(replace(frame.posed(scene.sky.pose_deg)))
+        # Compute it now, before the next frame overwrites the cube map that they share.
         lit.daylight  # noqa: B018
         if needs_prefiltered_sky(scene):
             yield from lit.make_prefiltered()

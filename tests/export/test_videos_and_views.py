@@ -262,3 +262,11 @@ def test_a_video_among_photos_is_converted_only_if_named(clip, save, tmp_path):
     second = shutil.copy(clip, tmp_path / "second.mov")
     run("convert", clip, second, "-o", tmp_path / "films", "--format=mp4", "--width=64")
     assert sorted(os.listdir(tmp_path / "films")) == ["clip.mp4", "second.mp4"]
+
+
+def test_a_photo_does_not_replace_a_frame_of_the_same_name(clip, save, tmp_path, capsys):
+    photo = save("clip_000000.png", panorama_of(5))
+    words = ["-o", str(tmp_path / "out"), "--to=equirect", "--format=png", "--every=1"]
+    assert main(["convert", str(clip), str(photo), *words]) == 2
+    assert "another result is called clip_000000" in capsys.readouterr().err
+    assert psnr(picture(tmp_path / "out/clip_000000.png"), panorama_of(0)) > 42

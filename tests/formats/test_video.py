@@ -260,3 +260,10 @@ def test_files_that_were_joined_say_what_is_lost(tmp_path):
     (tmp_path / "a.ts").write_bytes(2 * whole)
     with pytest.warns(UserWarning, match="frames repeat"):
         assert len(load_sky(tmp_path / "a.ts").video.clip.ticks) == 4
+
+
+def test_frames_that_are_missing_from_the_middle_are_announced(tmp_path):
+    starts_ms = [100 * number for number in range(40) if not 20 < number < 25]
+    path = write_clip(tmp_path / "a.mkv", [panorama_of(0, 64)] * 36, starts_ms=starts_ms)
+    with pytest.warns(UserWarning, match="missing after 2.00 s"):
+        assert len(load_sky(path).video.clip.ticks) == 36

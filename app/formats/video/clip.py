@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import av
+import numpy as np
 
 from ...base.errors import SkyError, warn
 from ..picture import check_size, damaged, unreadable
@@ -118,7 +119,18 @@ class Clip:
                 f"{self.name}: {len(found) - len(ticks)} frames repeat the time of another, as in "
                 "files that were joined, and are left out; export it again to keep them"
             )
-        return array("q", sorted(tick for tick in ticks if tick >= self.first_tick))
+        in_order = array("q", sorted(tick for tick in ticks if tick >= self.first_tick))
+        if self._container != "mov":  # whose index lists every frame, damaged or not
+            self._warn_of_a_gap(in_order)
+        return in_order
+
+    def _warn_of_a_gap(self, ticks: Sequence[int]) -> None:
+        """FFmpeg skips damage without a word, which leaves a gap in an otherwise even video."""
+        steps = np.diff(ticks)
+        is_gap = steps * float(self.tick_s * self.frame_rate) > 1.5
+        if 0 < is_gap.sum() <= len(steps) // 20:
+            start_s = self.seconds(ticks[int(is_gap.argmax())])
+            warn(f"{self.name}: some frames are missing after {start_s:.2f} s; it may be damaged")
 
     def number_at(self, time_s: float) -> int:
         """Return the number of the frame that shows at this time. The first is 0."""

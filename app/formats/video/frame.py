@@ -24,7 +24,7 @@ _MATRICES = {
     **dict.fromkeys((9, 10), (Colorspace.BT2020, 0.2627, 0.0593)),
 }
 _SRGB = CodePoints(primaries=1, transfer=13)
-_WIDE_PRIMARIES = (9, 11, 12)  # as players do, we take those of television for sRGB's
+_WIDE_PRIMARIES = (9, 11, 12)  # BT.2020 and P3. Like players, we treat all others as sRGB's
 _HDR_TRANSFERS = (16, 18)  # PQ and HLG
 _FULL_RANGE = 2  # FFmpeg's AVCOL_RANGE_JPEG
 _EXACTLY = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT

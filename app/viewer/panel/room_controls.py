@@ -34,9 +34,7 @@ def room_controls(actions: Actions, label: Label, labelled: Callable[[Label], st
     imgui.same_line()
     if imgui.checkbox("Fit it to the photo", is_fitting)[0]:
         _fit(actions, None if is_fitting else box)
-    tip(
-        "Shows the box's edges. Rotate the sky and drag the sliders until they lie in the corners."
-    )
+    tip("Shows the box's edges. Rotate the sky and drag the sliders until they lie in the corners.")
 
     numbers, flags = [*box.size, box.shot_height], imgui.SliderFlags_.always_clamp
     for index, slider in enumerate(_SLIDERS):

@@ -53,6 +53,11 @@ class Written:
         return path.relative_to(next(filter(is_root, path.parents), path.parent)).as_posix()
 
     @property
+    def power_of_two_face_size(self) -> int:
+        """`face_size`, rounded up to a power of two."""
+        return 1 << (self.face_size - 1).bit_length()
+
+    @property
     def url(self) -> str:
         """The path, percent-encoded so that it is safe in a URL and in a JavaScript string."""
         return quote(showable(self.path.as_posix()))
@@ -72,6 +77,8 @@ class Form:
     float_texels: bool = False
     prefilters: bool = False
     power_of_two: bool = False  # whether the face size must be a power of two
+    compress: str | None = None  # the value of `--compress` that this form is for
+    float_only: bool = False  # whether the engine loads this form only if it holds HDR
 
     def holds_hdr(self, suffix: str) -> bool:
         return self.float_texels or suffix in HDR_IMAGES
@@ -89,6 +96,9 @@ class Engine:
     @property
     def prefilters(self) -> bool:
         return any(form.prefilters for form in self.forms)
+
+    def compresses(self, compress: str) -> bool:
+        return any(form.compress == compress for form in self.forms)
 
 
 def quoted(text: str) -> str:

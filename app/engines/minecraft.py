@@ -7,7 +7,7 @@ from .engine import Engine, Form, Written
 
 def _code(sky: Written) -> str:
     return f"""\
-Copy {sky.files[0]} to {sky.files[-1]} into this folder of a resource pack:
+Copy {sky.files[0]} to {sky.files[-1]} into this folder of a Java Edition resource pack:
 assets/minecraft/textures/gui/title/background/"""
 
 

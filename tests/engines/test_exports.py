@@ -31,6 +31,7 @@ from wgpu_skybox.options.commands import ConvertOptions
 FACES = formula_faces(16)
 HDR = 4 * formula_faces(16, np.float32)
 AXES = ["nx", "ny", "nz", "px", "py", "pz"]
+BLENDER_PATH = "'/home/me/sky/day.hdr'"  # as the manual shows it
 QUAKE_SIDES = ["bk", "dn", "ft", "lf", "rt", "up"]
 
 
@@ -78,6 +79,9 @@ def test_every_engine_on_offer_has_its_forms():
         ("babylon", [f"{a}.jpg" for a in AXES], ["day.dds"]),
         ("godot", ["day.jpg"], ["day.exr"]),
         ("bevy", ["day.ktx2"], ["day.ktx2"]),
+        ("blender", ["day.jpg"], ["day.hdr"]),
+        ("unity", ["day.jpg"], ["day.exr"]),
+        ("unreal", ["day.hdr"], ["day.hdr"]),
         ("quake", *2 * [[f"day_{side}.tga" for side in QUAKE_SIDES]]),
         ("minecraft", *2 * [[f"panorama_{number}.png" for number in range(6)]]),
     ],
@@ -124,6 +128,72 @@ def test_minecrafts_faces_are_the_six_screenshots_that_it_would_take():
     for number, view in enumerate([(0, 0), (90, 0), (180, 0), (270, 0), (0, 90), (0, -90)]):
         expected = formula_view((32, 32), yaw=view[0], pitch=view[1], fov=90)
         assert psnr(pixels(f"pack/panorama_{number}.png"), expected) >= 45
+
+
+def unity_uv(x, y, z):
+    """Skybox-Panoramic.shader's mapping, with v counted from the top."""
+    return 0.5 - np.arctan2(-z, x) / (2 * np.pi), np.arccos(y) / np.pi
+
+
+def unreal_uv(x, y, z):
+    forward, right, up = -z, x, y
+    return 0.5 + np.arctan2(forward, -right) / (2 * np.pi), np.arccos(up) / np.pi
+
+
+@pytest.mark.parametrize(("engine", "uv_of"), [("unity", unity_uv), ("unreal", unreal_uv)])
+def test_a_panorama_lies_as_the_engine_maps_it(engine, uv_of):
+    convert(formula_faces(64, np.float32), "sky.hdr", engine=engine)
+    (panorama,) = load_sky("sky.hdr").pixels.parts()
+    directions = face_directions(8)
+    u, v = uv_of(*np.moveaxis(directions, -1, 0))
+    seen = panorama[(v * 128).astype(int), (u * 256).astype(int) % 256]
+    assert psnr(seen, sky_formula(directions), peak=1) >= 40
+
+
+@pytest.mark.parametrize(
+    ("engine", "compress", "sky", "file", "number"),
+    [
+        ("three", "bc", FACES, "sky.ktx2", 146),
+        ("three", "bc", HDR, "sky.dds", 95),
+        ("three", "astc", FACES, "sky.ktx2", 158),
+        ("bevy", "bc", FACES, "sky.ktx2", 146),
+        ("bevy", "bc", HDR, "sky.ktx2", 143),
+        ("bevy", "astc", HDR, "sky.ktx2", 1000066000),
+    ],
+)
+def test_a_compressed_sky_goes_into_a_file_that_the_engine_loads(
+    engine, compress, sky, file, number
+):
+    code = convert(sky, "out", engine=engine, compress=compress)
+    assert files_in("out") == [file]
+    offset = 128 if file == "sky.dds" else 12  # of the DXGI or the Vulkan format
+    assert struct.unpack_from("<I", Path("out", file).read_bytes(), offset) == (number,)
+    assert ("HDR ASTC" in code) == (number == 1000066000)
+
+
+@pytest.mark.parametrize(
+    ("engine", "compress", "sky", "out", "words"),
+    [
+        ("three", "bc", FACES, "a.dds", "not load BC7 from a .dds"),
+        ("three", "bc", HDR, "a.ktx2", "not load BC6H from a .ktx2"),
+        ("three", "astc", HDR, "a", "not load ASTC 4x4 HDR"),
+        ("three", "astc", FACES, "a.dds", r"compress='astc' loads one cube map \(.ktx2\)"),
+        ("babylon", "bc", HDR, "a.dds", "no sky in BC7 or BC6H; .* for bevy and three"),
+        ("unity", "astc", FACES, "a", "no sky in ASTC"),
+    ],
+)
+def test_blocks_that_the_engine_does_not_load_are_refused(engine, compress, sky, out, words):
+    with pytest.raises(SkyError, match=words):
+        convert(sky, out, engine=engine, compress=compress)
+    assert not os.listdir()
+
+
+@pytest.mark.parametrize(
+    ("out", "other"), [("assets", "sky_specular.ktx2"), ("a.ktx2", "a_specular.ktx2")]
+)
+def test_bevys_lighting_code_loads_both_maps(out, other):
+    code = convert(FACES, out, engine="bevy", prefilter="diffuse")
+    assert f'let specular_map = asset_server.load::<Image>("{other}");' in code
 
 
 def test_a_turn_adds_to_the_engines_own():
@@ -215,7 +285,7 @@ def test_an_export_replaces_our_last_one_with_no_backup(engine, out):
         ("a", {"engine": "three", "prefilter": "specular"}, "for babylon and bevy"),
         ("a.dds", {"engine": "babylon", "face_size": 24}, "power of two; give face_size=32 or 16"),
         ("a", {"engine": "quake", "output_order": AXES}, "leave out `output_order`"),
-        ("a", {"engine": "unreal"}, "one of babylon, bevy"),
+        ("a", {"engine": "doom"}, "one of babylon, bevy"),
         ("a.png", {"output_order": AXES}, "is for faces, strips"),
         ("a", {"output_order": "px,px"}, "output_order='px,px': must name each"),
     ],
@@ -260,7 +330,8 @@ def test_the_manual_shows_the_lines_that_are_printed(engine, capsys):
     manual = (Path(__file__).parents[2] / "docs/engines.md").read_text(encoding="utf-8")
     convert(HDR, "day.hdr")
     assert main(re.search(f"`(convert day.hdr .* --engine {engine})`", manual)[1].split()) == 0
-    assert f"\n{capsys.readouterr().out}```" in manual
+    printed = capsys.readouterr().out.replace(repr(os.path.abspath("sky/day.hdr")), BLENDER_PATH)
+    assert f"\n{printed}```" in manual
 
 
 ORDER = "pz,px:flip,nz,nx,py:90,ny:flip:270"

@@ -57,7 +57,7 @@ def test_godot_shows_our_view_with_no_turn(tmp_path):
     project, steps, expected = tmp_path / "game", "", {}
     for name, dtype in [("8 bit's.png", np.uint8), ("a.hdr", np.float32), ("b.exr", np.float32)]:
         code = convert(formula_faces(64, dtype), project / name, engine="godot")
-        steps += code.partition("# Godot 3")[2].replace("load(", "unimported(")
+        steps += code.partition("# Godot 3, in the same place")[2].replace("load(", "unimported(")
         for yaw, pitch in VIEWS:
             shot = f"{name}{yaw}.shot"
             steps += PICTURE.format(yaw=yaw, pitch=pitch, name=shot)

@@ -10,6 +10,7 @@ import subprocess
 import numpy as np
 import pytest
 from browser import run_script
+from engines.sunny import check_shadow, sunny_sky
 from PIL import Image
 from reference import (
     camera_axes,
@@ -37,7 +38,7 @@ async function pictures(load) {
     await load(scene);
     return VIEWS.map(([yaw, pitch]) => {
         camera.rotation.set(pitch, -yaw, 0, "YXZ");
-        renderer.render(scene, camera);
+        renderer.render(scene, scene.userData.camera ?? camera);
         return renderer.domElement.toDataURL();
     });
 }
@@ -77,6 +78,38 @@ card.parent = scene.activeCamera;
 card.position.z = 2;
 card.material = Object.assign(
     new BABYLON.PBRMaterial("white", scene), {metallic: 0, roughness: 1, metallicF0Factor: 0});
+"""
+# The scene that `check_shadow` expects, lit by the printed light alone.
+THREE_SHADOW = """
+scene.environment = null;
+renderer.toneMapping = THREE.NoToneMapping;
+const white = new THREE.MeshLambertMaterial();
+const floor = new THREE.Mesh(new THREE.PlaneGeometry(8, 8).rotateX(-Math.PI / 2), white);
+const ball = new THREE.Mesh(new THREE.SphereGeometry(0.3), white);
+ball.position.y = 1;
+ball.castShadow = floor.receiveShadow = true;
+scene.add(floor, ball);
+const above = new THREE.OrthographicCamera(-2, 2, 2, -2);
+above.position.y = 0.5;
+above.rotation.x = -Math.PI / 2;
+scene.userData.camera = above;
+"""
+BABYLON_SHADOW = """
+scene.environmentTexture = null;
+scene.imageProcessingConfiguration.toneMappingEnabled = false;
+const floor = BABYLON.MeshBuilder.CreateGround("floor", {width: 8, height: 8}, scene);
+floor.material = Object.assign(
+    new BABYLON.PBRMaterial("white", scene), {metallic: 0, roughness: 1, metallicF0Factor: 0});
+floor.receiveShadows = true;
+const ball = BABYLON.MeshBuilder.CreateSphere("ball", {diameter: 0.6}, scene);
+ball.position.y = 1;
+shadows.addShadowCaster(ball);
+sun.shadowMinZ = -10;
+sun.shadowMaxZ = 10;
+scene.activeCamera = Object.assign(
+    new BABYLON.FreeCamera("above", new BABYLON.Vector3(0, 0.5, 0), scene),
+    {mode: 1, minZ: 0.1, orthoLeft: -2, orthoRight: 2, orthoTop: 2, orthoBottom: -2});
+scene.activeCamera.rotation.x = Math.PI / 2;
 """
 ENGINES = {
     "three": (["three@0.187.0"], THREE),
@@ -146,6 +179,28 @@ def test_the_engine_shows_our_view_with_no_turn(engine, installed, tmp_path):
     cases |= {"hdr": hdr, "float.hdr": hdr, "float.exr": hdr}
     scores = scores_db(engine, installed, tmp_path, cases)
     assert {out: score for out, score in scores.items() if score < 32} == {}
+
+
+@pytest.mark.slow
+def test_three_draws_a_compressed_cube(installed, tmp_path):
+    plain, hdr = load_sky(formula_faces(64)), load_sky(formula_faces(64, np.float32, bright))
+    cases = {"bc7": (plain, "bc"), "bc6h": (hdr, "bc"), "astc": (plain, "astc")}
+    codes = {
+        out: convert(sky, tmp_path / out, engine="three", compress=compress)
+        for out, (sky, compress) in cases.items()
+    }
+    theirs = engine_views("three", installed, tmp_path, codes)
+    scores = {out: min(map(psnr, theirs[out], our_views(sky))) for out, (sky, _) in cases.items()}
+    assert {out: score for out, score in scores.items() if score < 38} == {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("engine", "scene"), [("three", THREE_SHADOW), ("babylon", BABYLON_SHADOW)], ids=list(ENGINES)
+)
+def test_the_printed_light_casts_the_suns_shadow(engine, scene, installed, tmp_path):
+    code = convert(sunny_sky(), tmp_path / "sky", engine=engine, face_size=16)
+    check_shadow(engine_views(engine, installed, tmp_path, {"sun": code + scene})["sun"][0])
 
 
 @pytest.mark.slow

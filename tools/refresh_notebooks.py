@@ -138,7 +138,13 @@ def _still(output: Any) -> Any:
     data = output.get("data", {})
     if data.pop(_WIDGET, None) is None:
         return output
-    return output if data.get("text/html", "").startswith("<img alt=") else None
+    return output if any(alt_texts(output)) else None
+
+
+def alt_texts(output: Any) -> list[str]:
+    """One for each image in an output, which is empty if the image has none."""
+    kinds = [kind for kind in output.get("data", {}) if kind.startswith("image/")]
+    return [output.metadata.get(kind, {}).get("alt", "") for kind in kinds]
 
 
 def blemishes(notebook: Any) -> list[str]:
@@ -159,7 +165,7 @@ def blemishes(notebook: Any) -> list[str]:
                 found.append(f"cell {number} printed a warning or an error: {text[:300]}")
             if _WIDGET in data:
                 found.append(f"cell {number} holds a widget")
-            if any(kind.startswith("image/") for kind in data):
+            if not all(alt_texts(output)):
                 found.append(f"cell {number} shows an image with no alt text; use pictures()")
             if any(json.dumps(f"{path}{os.sep}")[1:-1] in text for path in local_paths):
                 found.append(f"cell {number} shows a path of this machine")

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from . import core_exercises, later_exercises
-from .display import Array, Picture, as_bytes, as_light, pictures
+from .display import Array, Picture, as_bytes, as_light, pictures, publish
 from .exercise import Exercise
 
 EXERCISES = {make.__name__: make for make in (*core_exercises.ALL, *later_exercises.ALL)}
@@ -30,8 +30,10 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.passed
 
-    def _repr_html_(self) -> str:
-        return f"<p><b>{html.escape(repr(self))}</b></p>{self.picture._repr_html_()}"
+    def _ipython_display_(self) -> None:
+        words = {"text/html": f"<p><b>{html.escape(repr(self))}</b></p>", "text/plain": repr(self)}
+        publish((words, {}), repr(self))
+        self.picture._ipython_display_()
 
     def __repr__(self) -> str:
         return "✓ That is right." if self.passed else f"✗ Not yet: {self.message}."

@@ -16,6 +16,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 Array = NDArray[Any]
 Pixels = Array | Image.Image  # bytes are sRGB, and floats are linear light
+Bundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data and metadata, by MIME type
 
 _GAP_PX, _CAPTION_PX = 8, 26
 _CROSS_CELLS = ((1, 2), (1, 0), (0, 1), (2, 1), (1, 1), (1, 3))  # each face's row and column
@@ -39,11 +40,18 @@ class Picture:
         png, jpeg = _saved(first, "png", compress_level=3), _saved(first, "jpeg", quality=80)
         return png if len(png[1]) < 1.5 * len(jpeg[1]) else jpeg
 
-    def _repr_html_(self) -> str:
-        """HTML, because JupyterLab gives an image output no alt text."""
-        kind, data = self.encoded
-        source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
-        return f'<img alt="{html.escape(self.alt)}" src="{source}">'
+    def bundle(self) -> Bundle:
+        """A notebook output's data and metadata. Exports to PDF keep only a PNG or a JPEG."""
+        kind, file = self.encoded
+        data = {"text/plain": repr(self)}
+        if len(self.frames) > 1:  # HTML plays the animation, and its first frame stands in for it
+            data["text/html"] = _img(self.alt, kind, file)
+            kind, file = Picture(self.frames[:1], self.alt).encoded
+        data[f"image/{kind}"] = base64.b64encode(file).decode()
+        return data, {f"image/{kind}": {"alt": self.alt}}
+
+    def _ipython_display_(self) -> None:
+        publish(self.bundle(), self.alt)
 
     def __repr__(self) -> str:
         return f"<Picture: {self.alt}>"
@@ -118,6 +126,24 @@ def as_bytes(pixels: Pixels) -> Array:
 def as_light(pixels: Pixels) -> Array:
     srgb = as_bytes(pixels) / np.float32(255)
     return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def publish(bundle: Bundle, alt: str) -> None:
+    """Show an output in the running notebook, with a description that screen readers find."""
+    from IPython.display import publish_display_data
+
+    data, metadata = bundle
+    if "text/html" not in data:
+        # JupyterLab and exports to Markdown ignore the alt text in an image's metadata, so one
+        # transparent pixel carries it.
+        blank = _img(alt, *_saved(Image.new("LA", (1, 1)), "png"))
+        publish_display_data({"text/html": blank, "text/plain": alt}, {"describes_next": True})
+    publish_display_data(data, metadata)
+
+
+def _img(alt: str, kind: str, file: bytes) -> str:
+    source = f"data:image/{kind};base64,{base64.b64encode(file).decode()}"
+    return f'<img alt="{html.escape(alt)}" src="{source}">'
 
 
 def _saved(image: Image.Image, kind: str, **options: Any) -> tuple[str, bytes]:

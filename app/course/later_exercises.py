@@ -205,10 +205,11 @@ def room_lookup() -> Exercise:
         of_pair: Callable[..., Array] = np.maximum,
         of_axes: Callable[..., Array] = np.min,
         shots: int = 1,
+        starts: int = 1,
     ) -> Callable[..., Array]:
         def direction(p: Array, d: Array, low: Array, high: Array, shot_from: Array) -> Array:
             t = of_axes(of_pair((low - p) / d, (high - p) / d), axis=1, keepdims=True)
-            return np.asarray(p + t * d - shots * shot_from)
+            return np.asarray(starts * p + t * d - shots * shot_from)
 
         return direction
 
@@ -222,6 +223,10 @@ def room_lookup() -> Exercise:
             ),
             ("the direction starts at the origin; subtract shot_from", lookup(shots=0)),
             ("shot_from is added, and must be subtracted", lookup(shots=-1)),
+            (
+                "the ray's start is left out; it meets the wall at points + t * rays",
+                lookup(starts=0),
+            ),
             (behind, lookup(np.minimum)),
             (behind, lookup(np.minimum, np.max)),
             (

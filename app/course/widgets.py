@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from .display import Picture
+from .display import Picture, publish
 
 
 class Sliders:
@@ -49,9 +49,9 @@ class Sliders:
             self.image.format, self.image.value = self._picture.encoded
             self.image.tooltip = self._picture.alt
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {"text/html": self._picture._repr_html_(), "text/plain": repr(self._picture)}
-        return {**self._box._repr_mimebundle_(**options), **still}
+    def _ipython_display_(self) -> None:
+        still, metadata = self._picture.bundle()
+        publish(({**self._box._repr_mimebundle_(), **still}, metadata), self._picture.alt)
 
 
 def sliders(draw: Callable[..., Picture], /, **ranges: tuple[float, float, float]) -> Sliders:

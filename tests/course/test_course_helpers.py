@@ -48,8 +48,24 @@ def test_floats_are_light_and_bytes_are_srgb():
     assert (course.enlarged(np.full((1, 1, 3), 128), 2) == 128).all()
 
 
-def test_alt_text_stays_text():
-    assert grey()._repr_html_().startswith('<img alt="a &quot;&lt;b&gt;&quot; grey" src=')
+def outputs(shown, monkeypatch):
+    published = []
+    monkeypatch.setattr("IPython.display.publish_display_data", lambda *out: published.append(out))
+    shown._ipython_display_()
+    return published
+
+
+def test_a_still_is_stored_once_and_its_alt_text_stays_text(monkeypatch):
+    (description, _), (data, metadata) = outputs(grey(), monkeypatch)
+    assert description["text/html"].startswith('<img alt="a &quot;&lt;b&gt;&quot; grey" src=')
+    assert set(data) == {"image/png", "text/plain"}
+    assert metadata == {"image/png": {"alt": 'a "<b>" grey'}}
+
+
+def test_an_animation_has_a_still_for_exports(monkeypatch):
+    ((data, _),) = outputs(course.animation(map(grey, (0, 100)), alt="rising"), monkeypatch)
+    assert data["text/html"].startswith('<img alt="rising" src="data:image/webp')
+    assert "image/png" in data
 
 
 def test_an_animation_keeps_its_frames():

@@ -46,7 +46,8 @@ def exercises(notebook):
 
 
 def verdict(cell):
-    return cell.outputs[-1].data["text/plain"]
+    """A check's words come before its picture and that picture's description."""
+    return cell.outputs[-3].data["text/plain"]
 
 
 @pytest.mark.slow(except_for="07_skybox")
@@ -175,11 +176,13 @@ def test_it_is_saved_with_described_pictures_and_todays_earlier_code(path):
     nbformat.validate(notebook)
     assert tool.blemishes(notebook) == []
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    images = re.findall(
-        r"<img .{6}", "".join(o.get("data", {}).get("text/html", "") for o in outputs)
-    )
-    assert images
-    assert all(re.match(r'<img alt="[^"]', image) for image in images)
+    assert any(map(tool.alt_texts, outputs))
+    for output in outputs:
+        markup = output.get("data", {}).get("text/html", "")
+        if "image/webp" in markup:
+            assert tool.alt_texts(output), "an animation needs a still, for exports"
+        else:
+            assert len(markup) < 1000, "a still is stored once, and not as HTML"
     for cell in notebook.cells:
         if "earlier" in cell.metadata.get("tags", ()):
             assert cell.source == tool.earlier_code(path), "run tools/refresh_notebooks.py"

@@ -91,8 +91,9 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         )
     # Check the options first, so that a mistake is reported once and not for every sky.
     if options.format_suffix not in VIDEO_SUFFIXES:
-        layout = allowed_forms(options)[0].layout if options.engine else layout_in_folder(options)
-        suffix = options.format_suffix or ".png"
+        form = allowed_forms(options)[0] if options.engine else None
+        layout = form.layout if form else layout_in_folder(options)
+        suffix = options.format_suffix or (form.suffixes[0] if form else ".png")
         stored_dtype(suffix, "uint8")
         check_options(layout, suffix, options)
     folder, names = user_path(output), result_names(inputs)

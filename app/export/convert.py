@@ -121,7 +121,8 @@ class Converter:
         conversion = Conversion(sky, target, self._options, self._reshaper, tells_losses)
         self._protect_inputs(target.path, *target.files)
         conversion.run()
-        return Result(conversion.summary, conversion.loading_code, (target.layout, target.suffix))
+        kind = (target.layout, target.suffix, conversion.sunlight)
+        return Result(conversion.summary, conversion.loading_code, kind)
 
     def _video(self, sky: Sky, path: Path) -> Result:
         if not sky.video:

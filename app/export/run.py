@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import starmap
 from pathlib import Path
 from typing import Any, cast
@@ -90,12 +91,15 @@ class Conversion:
             prefilter=self._options.prefilter,
             level_count=self._level_count,
             compress=self._options.compress,
-            sun=self._sunlight(),
+            sun=self.sunlight,
         )
         return target.form.code(written)
 
-    def _sunlight(self) -> Sunlight | None:
-        """Return the sky's sun as it was written, with the user's rotation and exposure."""
+    @cached_property
+    def sunlight(self) -> Sunlight | None:
+        """For an engine, the sky's sun as it was written, with the user's rotation and exposure."""
+        if not self._target.form:
+            return None
         from ..sky.sun import find_sun
 
         if not (sun := find_sun(self._sky)):

@@ -10,6 +10,7 @@ from PIL import Image
 from reference import decode, encode, formula_faces, psnr
 
 from wgpu_skybox import SkyError, convert, load_sky, render, to_array
+from wgpu_skybox.cli import main
 
 FACES, HDR_FACES = formula_faces(64), formula_faces(64, np.float16) * np.float16(6)
 GPU_FORMATS = {146: "bc7-rgba-unorm-srgb", 143: "bc6h-rgb-ufloat", 158: "astc-4x4-unorm-srgb"}
@@ -161,3 +162,19 @@ def test_faces_are_made_to_fit_the_blocks(tmp_path):
 def test_what_cannot_be_compressed_is_refused(tmp_path, name, options, message):
     with pytest.raises(SkyError, match=message):
         convert(FACES, tmp_path / name, **options)
+
+
+def test_a_batch_for_an_engine_is_compressed_and_gets_each_sun(tmp_path, capsys):
+    words = [
+        "sunset",
+        "debug",
+        "-o",
+        str(tmp_path),
+        "--engine=bevy",
+        "--compress=bc",
+        "--face-size=16",
+    ]
+    assert main(["convert", *words]) == 0
+    assert [ktx2_levels(path)[0] for path in sorted(tmp_path.iterdir())] == [146, 143]
+    printed = capsys.readouterr().out
+    assert "sunset.ktx2" in printed and "debug.ktx2" in printed and "DirectionalLight" in printed

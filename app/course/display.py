@@ -1,5 +1,8 @@
 """Pictures and animations for a notebook, each with a description for those who cannot see it."""
 
+# IPython's display functions have no annotations.
+# mypy: allow-untyped-calls
+
 import base64
 import html
 import io

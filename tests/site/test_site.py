@@ -1,0 +1,98 @@
+"""The site holds every page, needs no other host, and is not built with a broken link."""
+
+import importlib
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def tool():
+    pytest.importorskip("mkdocs", reason='needs pip install -e ".[docs]"')
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(ROOT / "tools")
+        yield importlib.import_module("build_site")
+
+
+@pytest.fixture(scope="module")
+def site(tool, tmp_path_factory):
+    if not shutil.which("npm"):
+        pytest.skip("needs npm, to fetch Mermaid")
+    out = tmp_path_factory.mktemp("site")
+    tool.build(out)
+    return out
+
+
+def page(site, path):
+    name = path.parent if path.stem in ("README", "index") else path.with_suffix("")
+    return (site / name.relative_to(ROOT) / "index.html").read_text(encoding="utf-8")
+
+
+def test_every_page_is_built_and_can_be_searched_for(site):
+    index = json.loads((site / "search/search_index.json").read_text(encoding="utf-8"))
+    found = {entry["location"] for entry in index["docs"]}
+    for path in [*ROOT.glob("docs/**/*.md"), *ROOT.glob("notebooks/*.*[db]")]:
+        assert (
+            f"{path.relative_to(ROOT).with_suffix('').as_posix()}/".replace("README/", "") in found
+        )
+    assert "live/live.js" in page(site, ROOT / "README.md")
+    assert "mermaid.min.js" in page(site, ROOT / "docs/architecture.md")
+
+
+def test_lessons_keep_their_pictures_solutions_and_formulas(site):
+    for path in ROOT.glob("notebooks/*.ipynb"):
+        source, built = path.read_text(encoding="utf-8"), page(site, path)
+        assert len(re.findall(r'<img alt="[^"]+" src="\d', built)) == source.count('"alt": ') > 0
+        assert built.count("<summary>Solution") == source.count("<summary>Solution")
+        assert built.count('class="formula"') == source.count("$$") // 2, path.name
+        prose = re.sub(r"<(code|script).*?</\1>", "", built, flags=re.DOTALL)
+        assert re.findall(r".{0,30}(?:\$|```|\\[a-z]+).{0,30}", prose) == [], path.name
+
+
+def test_nothing_is_loaded_from_another_host(site):
+    remote = re.compile(r"""(<(?!a )\w+ [^>]*(src|href)=|url\(|@import )["']?(https?:)?//""")
+    for path in [*site.rglob("*.html"), *site.rglob("*.css")]:
+        assert not remote.search(path.read_text(encoding="utf-8")), path
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[a](missing.md)", "broken link to missing.md"),
+        ("[a](../README.md#missing)", "#missing"),
+        ('<a href="missing/">a</a>', "broken link to missing/"),
+        ('<a href="#missing">a</a>', "broken anchor in #missing"),
+        ('<img src="https://example.invalid/a.png">', "from another host"),
+    ],
+)
+def test_a_broken_link_fails_the_build(tool, tmp_path, caplog, text, words):
+    root = tmp_path / "checkout"
+    (root / "docs").mkdir(parents=True)
+    (root / "a.svg").write_text("<svg/>")
+    (root / "README.md").write_text("# Front\n\n![a](a.svg)\n")
+    (root / "docs/new.md").write_text(f"# New\n\n{text}\n")
+    with pytest.raises(tool.SiteError) as error:
+        tool.build(tmp_path / "out", root)
+    assert words in f"{error.value}{caplog.text}"
+    assert not (tmp_path / "out").exists()
+
+
+def test_only_an_earlier_build_is_replaced(tool, tmp_path):
+    out = tmp_path / "out"
+    for name in ("old", "new"):
+        (tmp_path / name / name).mkdir(parents=True)
+        (tmp_path / name / name / "index.html").touch()
+        tool.install(tmp_path / name, out)
+    assert {path.name for path in out.iterdir()} == {"new", tool.MANIFEST}
+
+    (out / "new/notes.txt").touch()
+    with pytest.raises(tool.SiteError, match=r"such as new/notes\.txt"):
+        tool.build(out)
+    assert tool.files_in(out) == {"new/index.html", "new/notes.txt", tool.MANIFEST}

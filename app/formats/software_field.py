@@ -33,10 +33,9 @@ def in_tags(plugin: str, path: Path) -> tuple[str, str]:
             return _two_lines(image.info.get(field, b"").decode("latin-1"))
         exif = Image.Image.getexif(image)  # PNG's own method would decode the pixels
         texts = image.info  # where a PNG's text chunks are
-        return (
-            texts.get("Software") or exif.get(ExifTags.Base.Software, ""),
-            exif.get(ExifTags.Base.ImageDescription) or texts.get("Description", ""),
-        )
+        software = texts.get("Software") or exif.get(ExifTags.Base.Software, "")
+        description = exif.get(ExifTags.Base.ImageDescription) or texts.get("Description", "")
+        return str(software), str(description)  # a damaged tag may hold bytes or numbers
 
 
 def in_attributes(path: Path) -> tuple[str, str]:

@@ -128,7 +128,7 @@ def _morphed(
     for target, weight in zip(targets, weights, strict=False):
         for name, values in (("POSITION", positions), ("NORMAL", normals)):
             if weight and name in target and name in part:
-                values += float(weight) * data.array(target[name])
+                values += float(weight) * data.array(target[name], len(values))
     return positions, normals
 
 
@@ -138,7 +138,8 @@ def _skin(
     """Return each vertex's skinning matrix: the weighted blend of its joints' matrices."""
     joints = np.array([world_from_node.get(joint, np.eye(4)[None])[0] for joint in skin["joints"]])
     if "inverseBindMatrices" in skin:
-        joint_from_part = data.array(skin["inverseBindMatrices"]).reshape(-1, 4, 4).swapaxes(1, 2)
+        stored = data.array(skin["inverseBindMatrices"], len(joints))
+        joint_from_part = stored.reshape(-1, 4, 4).swapaxes(1, 2)
         joints = joints @ joint_from_part[: len(joints)]
     matrices = np.zeros((len(part["POSITION"]), 4, 4))
     for which, weights in _SKIN_ATTRIBUTES:

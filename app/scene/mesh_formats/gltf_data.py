@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.errors import SetupError, SkyError
+from ..mesh_limits import MAX_VERTICES
 
 DRACO = "KHR_draco_mesh_compression"
 
@@ -32,12 +33,18 @@ class GltfData:
         if not isinstance(self.json.get("meshes", []), list):
             raise SkyError(f"{path}: is glTF 1, which is not read; export it as glTF 2")
 
-    def array(self, index: int) -> NDArray[Any]:
-        """Return an accessor's values, with a row for each element."""
+    def array(self, index: int, most_rows: int = MAX_VERTICES) -> NDArray[Any]:
+        """Return an accessor's values, with a row for each element.
+
+        An accessor without data stands for zeros. As the file's size sets no limit on their
+        number, `most_rows` does.
+        """
         accessor = self.json["accessors"][index]
         dtype = np.dtype(_DTYPES[accessor["componentType"]])
         shape = accessor["count"], _WIDTHS[accessor["type"]]
         is_stored = "bufferView" in accessor
+        if not is_stored and shape[0] > most_rows:
+            raise ValueError(f"accessor {index} has too many elements")
         values = self._stored(accessor, shape, dtype) if is_stored else np.zeros(shape, dtype)
         if sparse := accessor.get("sparse"):
             count, index_dtype = sparse["count"], _DTYPES[sparse["indices"]["componentType"]]
@@ -49,7 +56,7 @@ class GltfData:
     def part(self, primitive: Any, names: set[str]) -> dict[str, NDArray[Any]]:
         """Return the primitive's attributes that are in `names`, and its "indices" if any."""
         accessors = {name: at for name, at in primitive["attributes"].items() if name in names}
-        arrays = {}
+        arrays, vertex_count = {}, self.json["accessors"][accessors["POSITION"]]["count"]
         if packed := primitive.get("extensions", {}).get(DRACO):
             mesh = self._unpacked(packed["bufferView"])
             arrays["indices"] = np.ravel(getattr(mesh, "faces", []))
@@ -58,7 +65,7 @@ class GltfData:
                 arrays[name] = _scaled(values, self.json["accessors"][accessors.pop(name)])
         elif "indices" in primitive:
             arrays["indices"] = self.array(primitive["indices"])[:, 0]
-        return arrays | {name: self.array(at) for name, at in accessors.items()}
+        return arrays | {name: self.array(at, vertex_count) for name, at in accessors.items()}
 
     def _unpacked(self, view: int) -> Any:
         try:
@@ -73,8 +80,12 @@ class GltfData:
     def _stored(self, place: Any, shape: tuple[int, int], dtype: np.dtype[Any]) -> NDArray[Any]:
         view = place["bufferView"]
         row_bytes = self.json["bufferViews"][view].get("byteStride") or shape[1] * dtype.itemsize
-        offset, strides = place.get("byteOffset", 0), (row_bytes, dtype.itemsize)
-        return np.ndarray(shape, dtype, self._view(view), offset, strides)
+        data, offset = self._view(view), place.get("byteOffset", 0)
+        # numpy's own check passes an empty buffer, and strides so large that they overflow.
+        end = offset + (shape[0] - 1) * row_bytes + shape[1] * dtype.itemsize
+        if min(offset, row_bytes) < 0 or (shape[0] and end > len(data)):
+            raise ValueError("an accessor reaches beyond its data")
+        return np.ndarray(shape, dtype, data, offset, (row_bytes, dtype.itemsize))
 
     def _view(self, index: int) -> memoryview:
         view = self.json["bufferViews"][index]

@@ -102,6 +102,8 @@ def _header(text: str) -> tuple[bool, dict[str, Element]]:
 
     def dtype(name: str) -> np.dtype[Any]:
         stored = np.dtype(_TYPES.get(name, name))
+        if stored.kind not in "iufb":  # numpy would take the bytes of an "object" for a pointer
+            raise ValueError(f"{name!r} is not a type of number")
         return stored.newbyteorder(byte_order) if byte_order else np.dtype(float)
 
     for line in text.splitlines():

@@ -84,7 +84,6 @@ def test_hdr_becomes_linear_light(tmp_path, transfer, curve):
     assert np.abs(flat(path) / grey - 1).mean() < 0.01 and load_sky(path).hdr
 
 
-@pytest.mark.skipif(int(av.__version__.split(".")[0]) < 18, reason="needs PyAV 18 to make")
 @pytest.mark.parametrize(("turns", "is_mirrored"), [(1, False), (2, False), (3, False), (1, True)])
 def test_rotation_is_applied(tmp_path, turns, is_mirrored):
     stored = np.rot90(panorama_of(0)[:, :: -1 if is_mirrored else 1], -turns)

@@ -39,4 +39,8 @@ def test_a_material_has_its_two_shaders(name):
 
 
 def test_the_generator_of_the_skies_is_not_installed():
-    assert sorted(find_namespace_packages(os.fspath(ROOT / "textures"))) == ["debug", "default", "room"]
+    assert sorted(find_namespace_packages(os.fspath(ROOT / "textures"))) == [
+        "debug",
+        "default",
+        "room",
+    ]

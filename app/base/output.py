@@ -4,7 +4,6 @@ import errno
 import filecmp
 import itertools
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -89,7 +88,7 @@ def _check_targets(paths: Sequence[Path]) -> None:
 
 
 def _draft_path(folder: Path, suffix: str) -> Path:
-    return folder / f".draft-{secrets.token_hex(6)}{suffix}"
+    return folder / f".draft-{os.urandom(6).hex()}{suffix}"
 
 
 def _reserve(draft: Path, path: Path) -> None:

@@ -1,5 +1,6 @@
 """The command line: `wgpu-skybox`, or `python run.py` in a checkout."""
 
+import atexit
 import errno
 import gc
 import io
@@ -10,16 +11,32 @@ import sys
 import threading
 import warnings
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 from ..base.errors import OUT_OF_MEMORY, GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
 from ..base.progress import complain
 from ..base.spelling import on_command_line
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
 from ..gpu.head_start import drivers_starting
+
+
+def main_and_exit() -> NoReturn:
+    """Run the command, and end the process without Python's slow freeing of every object."""
+    status: list[int] = []
+
+    def leave() -> None:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        if status:
+            os._exit(status[0])
+
+    atexit.register(leave)  # the first to be registered runs last, after the libraries' own
+    status.append(main())
+    raise SystemExit(status[0])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -17,6 +17,7 @@ from ..base.version import VERSION
 from ..hosts.startup import scene_for, sky_and_device
 from ..options.commands import ViewOptions
 from ..options.picture import MODELS, SCENES
+from ..reading.prefetch import Prefetch
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.scene import Scene
 from ..sky.model import Sky
@@ -76,6 +77,9 @@ def run(words: Sequence[str]) -> None:
 
     skies, options = _from_files(arguments.files, arguments.sky, options)
 
+    if screenshot and len(skies) == 1:
+        _only_screenshot(skies[0], options, screenshot)
+        return
     with activity("opening"):
         sky, device = _first_that_opens(skies, options)
     if not (output := screenshot or record):
@@ -159,6 +163,19 @@ def _window(
             options = options.changed(time=scene.telling_time_s())
         _screenshot(device, scene, options, path)
         print(f"{cause}\nSaved one frame to {path} instead.", file=sys.stderr)
+
+
+def _only_screenshot(source: Input, options: ViewOptions, path: Path) -> None:
+    """A large photo is drawn while it is decoded, and is never in memory whole."""
+    opening = Prefetch(source.source, options, is_viewed=True)
+    with activity("drawing"):
+        from ..gpu.device import get_device
+        from ..hosts.screenshot import save_screenshot
+
+        with opening as sky:
+            refuse_to_replace([*sky.files, source.path], [path])
+            save_screenshot(get_device(options.adapter), scene_for(sky, options), options, path)
+    say_written("{}: {}x{}".format(path, *options.size))
 
 
 def _screenshot(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: Path) -> None:

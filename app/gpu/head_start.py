@@ -14,6 +14,9 @@ def drivers_starting() -> Iterator[None]:
             from .device import all_adapters
 
             all_adapters()
+            from .passes import shader_files  # only now, as it imports numpy
+
+            shader_files()
 
     thread = threading.Thread(target=start, name="drivers")
     thread.start()

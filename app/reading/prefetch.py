@@ -22,8 +22,15 @@ class Prefetch:
     warnings. `as_stored` asks for the file's own values: see `Sky.as_stored`.
     """
 
-    def __init__(self, source: SkySource, options: ReadingOptions, as_stored: bool = False) -> None:
-        self._as_stored = as_stored
+    def __init__(
+        self,
+        source: SkySource,
+        options: ReadingOptions,
+        as_stored: bool = False,
+        *,
+        is_viewed: bool = False,
+    ) -> None:
+        self._as_stored, self._is_viewed = as_stored, is_viewed
         self._was_loaded = isinstance(source, Sky)
         self._thread = ThreadPoolExecutor(1)
         self._sky = self._thread.submit(self._open, source, options)
@@ -32,7 +39,7 @@ class Prefetch:
         try:
             sky = self._sky.result()
             for warning in () if self._was_loaded else sky.warnings:
-                if warning != sky.viewing_hint:
+                if self._is_viewed or warning != sky.viewing_hint:
                     warn(warning)
         except BaseException:
             self.close()

@@ -108,6 +108,7 @@ def test_a_video_frame_is_equi_angular_or_plain(save, size, layout, other):
     assert f"layout='{other}'" in sky.warnings[0]
 
 
+@pytest.mark.slow(except_for="eac")
 @pytest.mark.parametrize("layout", ["eac", "3x2", "octahedral", "equal-area"])
 def test_a_detailed_sky_is_known_in_each(layout):
     if layout == "3x2":

@@ -44,6 +44,7 @@ def test_the_background(sky, adapter, position, camera, height, rotation):
     assert psnr(frame, encode(sky_formula(seen))) > 45
 
 
+@pytest.mark.slow(except_for="130")
 @pytest.mark.parametrize(
     "how", [{}, {"trace": 4}, {"material": "metal", "roughness": 0.06}], ids=str
 )
@@ -61,7 +62,7 @@ def test_reflections(sky, adapter, how, yaw, pitch, rotation):
     assert psnr(frame[unshaded], encode(sky_formula(bounced))[unshaded]) < 30
 
 
-@pytest.mark.slow(except_for="64")
+@pytest.mark.slow
 @pytest.mark.parametrize("trace", [64, None])
 def test_a_near_lamp_lights_paint_from_where_it_hangs(adapter, trace):
     """From the camera that shot the sky, the lamp is level. From the ball, it is high above."""
@@ -87,6 +88,7 @@ def test_a_near_lamp_lights_paint_from_where_it_hangs(adapter, trace):
     assert np.corrcoef(lit[is_matte], cosines[is_matte])[0, 1] > 0.9
 
 
+@pytest.mark.slow
 def test_the_tracer_neither_makes_nor_loses_light(adapter):
     even = load_sky(np.full((6, 16, 16, 3), 0.5, np.float32))
     view = {"model": "sphere", "material": "metal", "roughness": 0.6, "pitch": -80, "distance": 3}
@@ -96,6 +98,7 @@ def test_the_tracer_neither_makes_nor_loses_light(adapter):
     assert decode(frame)[20:28, 20:28].mean() == pytest.approx(0.5, rel=0.03)
 
 
+@pytest.mark.slow(except_for="None")
 @pytest.mark.parametrize("trace", [None, 16])
 def test_a_model_shades_the_floor_and_not_the_walls(adapter, trace):
     even = load_sky(np.full((6, 16, 16, 3), 200, np.uint8))

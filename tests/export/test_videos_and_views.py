@@ -162,6 +162,7 @@ def test_frames_become_pictures(clip, tmp_path, every, numbers):
         assert psnr(picture(tmp_path / f"out/clip_{number:06d}.png"), panorama_of(number)) > 42
 
 
+@pytest.mark.slow(except_for="12")
 @pytest.mark.parametrize("key_every", [3, 12, 250])
 def test_views_of_a_video(tmp_path, adapter, key_every):
     path = write_clip(tmp_path / "clip.mp4", 50, key_every=key_every)

@@ -29,6 +29,7 @@ def number_shown(source, time, count):
     return int(np.argmax(scores))
 
 
+@pytest.mark.slow(except_for="mp4")
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.m2ts", "a.avi", "b.avi", "a.webm", "a.mov"])
 def test_the_frame_at_a_time_is_the_last_that_has_started(tmp_path, name):
     codec = {"a.webm": "libvpx-vp9", "a.avi": "ffv1"}.get(name, "libx264")

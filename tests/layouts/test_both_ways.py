@@ -128,6 +128,7 @@ def test_shrinking_leaves_no_moire(name):
     assert written.std() < 0.1 and abs(written.mean() - 0.5) < 0.01
 
 
+@pytest.mark.slow(except_for="eac")
 @pytest.mark.parametrize("name", RAYS)
 def test_small_tiles_and_a_spool_leave_no_trace(tmp_path, monkeypatch, name):
     source = formula_panorama(2048, formula=lambda d: 0.5 + 0.5 * np.sin(40 * unit(d)))

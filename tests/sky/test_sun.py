@@ -50,6 +50,7 @@ def check(sun, place, radius_deg=3.0):
     assert sun.radius_deg == pytest.approx(radius_deg, rel=0.2)
 
 
+@pytest.mark.slow(except_for="wrap")
 @pytest.mark.parametrize("radius_deg", [1, 8])
 @pytest.mark.parametrize("place", PLACES.values(), ids=PLACES)
 def test_a_panorama_and_a_cube(place, radius_deg):
@@ -128,6 +129,7 @@ def test_a_white_wall_is_no_sun():
     assert find_sun(sky_of(picture)) is None
 
 
+@pytest.mark.slow(except_for="wrap")
 @pytest.mark.parametrize("kind", ["8-bit", "16-bit", "float photo", "hdr", "ceiling", "gain map"])
 @pytest.mark.parametrize("name", ["wrap", "zenith"])
 def test_a_clipped_sun_has_a_direction_but_no_strength(kind, name):

@@ -56,6 +56,7 @@ def test_it_starts_at_its_time_goes_back_and_loops(clip, watch):
     assert "--time=0.3500" in viewer.session.command_line()
 
 
+@pytest.mark.slow(except_for="mirror")
 @pytest.mark.parametrize(
     "options",
     [{}, {"model": "sphere", "material": "metal"}, {"projection": "little-planet"}],

@@ -198,6 +198,10 @@ def test_ctrl_c_within_a_finaliser_is_not_lost(tmp_path):
             for _ in range(1000):
                 time.sleep(0.01)
 
-    with pytest.raises(KeyboardInterrupt):
-        write()
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            write()
+    finally:
+        signal.signal(signal.SIGINT, usual)
     assert not [*tmp_path.iterdir()]

@@ -99,6 +99,7 @@ def test_two_fisheyes_need_no_black_corners():
     assert (sky.layout, sky.lens.span_deg) == ("dual-fisheye", pytest.approx(200, abs=1))
 
 
+@pytest.mark.slow(except_for="size1")
 @pytest.mark.parametrize("size", [(384, 256), (640, 360), (512, 256), (384, 384)])
 @pytest.mark.parametrize(("layout", "other"), [("eac", "3x2"), ("3x2", "eac")])
 def test_a_video_frame_is_equi_angular_or_plain(save, size, layout, other):

@@ -94,6 +94,7 @@ def test_pillow_and_openimageio_read_the_dds(tmp_path):
         assert psnr(255 * read / white, 255 * faces.astype(float) / white) > 40
 
 
+@pytest.mark.slow(except_for="ktx2")
 @pytest.mark.parametrize(
     ("name", "compress"), [("a.dds", "bc"), ("a.ktx2", "bc"), ("a.ktx2", "astc")]
 )
@@ -164,6 +165,7 @@ def test_what_cannot_be_compressed_is_refused(tmp_path, name, options, message):
         convert(FACES, tmp_path / name, **options)
 
 
+@pytest.mark.slow
 def test_a_batch_for_an_engine_is_compressed_and_gets_each_sun(tmp_path, capsys):
     words = [
         "sunset",

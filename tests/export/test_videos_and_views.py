@@ -105,6 +105,7 @@ def test_uneven_frame_times_are_kept(tmp_path, command):
     assert min(psnr(frame, truth(number)) for number, frame in enumerate(frames)) > 33
 
 
+@pytest.mark.slow(except_for="duration")
 @pytest.mark.parametrize(
     ("words", "numbers", "start_s"),
     [

@@ -240,6 +240,7 @@ def test_without_pyav_one_line_says_how_to_get_it(tmp_path, monkeypatch, capsys)
     assert capsys.readouterr().err == f"error: {path}: video needs PyAV; run `pip install av`\n"
 
 
+@pytest.mark.slow(except_for="mp4")
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv"])
 def test_a_damaged_file_opens_or_gets_a_clear_error(tmp_path, recwarn, name):
     whole = write_clip(tmp_path / name, 6, sound="aac").read_bytes()

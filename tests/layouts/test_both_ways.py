@@ -50,6 +50,7 @@ def test_reading(adapter, name):
         assert not flat[(Z if name == "fisheye" else -Y) > 0.03].any()
 
 
+@pytest.mark.slow(except_for="flat")
 @pytest.mark.parametrize(
     "source", [formula_panorama(512), formula_faces(128)], ids=["flat", "cube"]
 )
@@ -88,6 +89,7 @@ def test_a_span_is_refused_where_it_means_nothing(tmp_path):
         load_sky(TRUTH, layout="eac", span=90)
 
 
+@pytest.mark.slow(except_for="angular")
 @pytest.mark.parametrize(
     ("name", "suffix"),
     [(name, "png") for name in RAYS]
@@ -107,6 +109,7 @@ def test_what_is_written_opens_with_no_option(tmp_path, name, suffix):
     assert len(os.listdir(tmp_path)) == 2
 
 
+@pytest.mark.slow(except_for="enlarged")
 @pytest.mark.parametrize("name", ["eac", "octahedral", "equal-area"])
 @pytest.mark.parametrize("size", [48, 1200], ids=["enlarged", "shrunk"])
 def test_no_seam_shows_at_a_fold(adapter, name, size):
@@ -120,6 +123,7 @@ def test_no_seam_shows_at_a_fold(adapter, name, size):
     assert error < (0.4 * step if size == 48 else 0.003)
 
 
+@pytest.mark.slow(except_for="eac")
 @pytest.mark.parametrize("name", RAYS)
 def test_shrinking_leaves_no_moire(name):
     noise = np.random.default_rng(1).integers(0, 2, (512, 1024, 1), np.uint8).repeat(3, -1) * 255

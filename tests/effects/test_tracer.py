@@ -13,6 +13,7 @@ from wgpu_skybox.base.errors import SkyWarning
 from wgpu_skybox.effects import tracer as product
 from wgpu_skybox.gpu import commands
 from wgpu_skybox.pipelines import Pipelines
+from wgpu_skybox.scene import meshes
 
 SIZE = (32, 32)
 VIEW = {"yaw": 30, "pitch": -20, "distance": 3, "fov": 45}
@@ -125,7 +126,7 @@ def test_the_picture_is_the_same_however_the_work_is_divided(adapter, sky, monke
 
     sizes, submit = [], commands.Commands.submit
     monkeypatch.setattr(commands.Commands, "submit", lambda c: sizes.append(c._taps) or submit(c))
-    limit = 32 * 5 * product._TAPS_PER_PATH
+    limit = 32 * 5 * product.taps_through(meshes.sphere())
     for name in ("TAPS_PER_SUBMIT", "TAPS_PER_STEP", "TAPS_PER_SOFTWARE_STEP"):
         monkeypatch.setattr(commands, name, limit)
     monkeypatch.setattr(product, "_SUMS_PER_BUFFER", 32 * 7)

@@ -95,7 +95,7 @@ def test_c_copies_the_command_and_right_drag_pans(launch):
 def test_a_slider_levels_the_horizon(launch):
     window = launch(*STILL).wait_for_picture()
     window.click(104, 100)  # the tab "Sky"
-    window.drag((176, 281), (215, 281))
+    window.drag((176, 333), (215, 333))
     window.point(600, 20)  # away from the tooltip
     pitch, roll = map(float, until(lambda: window.options().get("pose"), "a pose").split(","))
     assert (pitch, roll) == pytest.approx((0, 17), abs=3)

@@ -20,6 +20,7 @@ def keyboard(display, launch):
             pytest.skip("needs setxkbmap (on Debian: x11-xkb-utils)")
         window = launch("--sky", "debug", "--size", "320x200", "--yaw", 0, *arguments)
         window.wait_for_picture().key("h")  # the X server takes a keyboard's layout at first use
+        window.command()
         subprocess.run(["setxkbmap", "-display", display, layout], check=True)
 
         def press(*places):
@@ -30,6 +31,7 @@ def keyboard(display, launch):
             window.xdotool(*downs, "sleep", 0.1, *ups)
             return window.options(key=PLACES["i" if layout == "dvorak" else "c"])
 
+        press("shift")  # once this is answered, the window has heard of the new layout
         press.window = window
         return press
 

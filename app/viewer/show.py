@@ -4,6 +4,7 @@ import contextlib
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,8 @@ def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()
 
     from .desktop import Desktop
 
+    # As it closes, rendercanvas may ask glfw to wait a microsecond less than no time.
+    warnings.filterwarnings("ignore", r"\(65540\) b'Invalid time")
     desktop, shaders = Desktop(canvas), ShaderWatch()
 
     def watch() -> None:

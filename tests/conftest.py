@@ -161,7 +161,9 @@ def save(tmp_path):
             return path
         import OpenImageIO as oiio
 
-        buffer = oiio.ImageBuf(pixels)
+        # On Windows numpy calls a 32-bit integer `long`, and OpenImageIO takes only `int`.
+        as_int = {"int32": np.intc, "uint32": np.uintc}.get(pixels.dtype.name)
+        buffer = oiio.ImageBuf(pixels.view(as_int) if as_int else pixels)
         for key, value in options.items():
             buffer.specmod().attribute(key, *(value if isinstance(value, tuple) else [value]))
         assert buffer.write(str(path)), buffer.geterror()

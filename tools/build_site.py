@@ -20,7 +20,6 @@ import sys
 import tarfile
 import tempfile
 from collections.abc import Iterator
-from html.parser import HTMLParser
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -33,6 +32,7 @@ from mkdocs.config.base import LegacyConfig
 from mkdocs.exceptions import MkDocsException
 from mkdocs.plugins import BasePlugin
 from PIL import Image
+from site_links import broken_links
 
 ROOT = Path(__file__).resolve().parent.parent
 MERMAID = "mermaid@11.12.0"
@@ -259,48 +259,6 @@ def _mathml(formula: re.Match[str]) -> str:
     if formula[1] == "span":
         return mathml_from_latex(latex)
     return f'<div class="formula">{mathml_from_latex(latex, display="block")}</div>'
-
-
-# Checking the result
-
-
-class Links(HTMLParser):
-    """A page's anchors, the addresses that it links to, and those that it loads."""
-
-    def __init__(self, page: Path) -> None:
-        super().__init__()
-        self.anchors: set[str | None] = set()
-        self.linked: set[str] = set()
-        self.loaded: set[str] = set()
-        self.feed(page.read_text(encoding="utf-8"))
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        values = dict(attrs)
-        self.anchors.add(values.get("id"))
-        if url := values.get("href") or values.get("src"):
-            (self.linked if tag == "a" else self.loaded).add(url)
-
-
-def broken_links(site: Path) -> list[str]:
-    """Check the built pages. MkDocs checks links in Markdown, but not those in raw HTML."""
-    pages = {page: Links(page) for page in sorted(site.rglob("*.html"))}
-    anchors = {page: links.anchors for page, links in pages.items()}
-    problems = []
-    for page, links in pages.items():
-        for address in sorted(links.linked | links.loaded):
-            url, name = urlsplit(address), page.relative_to(site).as_posix()
-            if url.scheme or url.netloc:
-                if url.netloc and address in links.loaded:
-                    problems.append(f"{name}: loads {address} from another host")
-                continue
-            target = Path(os.path.normpath(page.parent / unquote(url.path))) if url.path else page
-            if target.is_dir():
-                target /= "index.html"
-            if not (target.is_relative_to(site) and target.is_file()):
-                problems.append(f"{name}: broken link to {address}")
-            elif url.fragment and unquote(url.fragment) not in anchors.get(target, ()):
-                problems.append(f"{name}: broken anchor in {address}")
-    return problems
 
 
 # Replacing the last build

@@ -114,3 +114,17 @@ class Window:
         for reader in self._readers:
             reader.join()
         return status
+
+
+VIEWER_SIZE = (96, 64)
+
+
+def settled(viewer):
+    """The picture of an offscreen viewer, once it has no work left."""
+
+    def is_done():
+        viewer.canvas.draw()
+        return viewer._work_on_picture() and not viewer.actions.opener.is_busy
+
+    until(is_done, "the frame")
+    return viewer.canvas.draw()[..., :3]

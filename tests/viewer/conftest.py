@@ -1,7 +1,14 @@
 import os
 
 import pytest
-from desktop import Window
+from desktop import VIEWER_SIZE, Window
+from rendercanvas.offscreen import RenderCanvas
+
+from wgpu_skybox import load_sky
+from wgpu_skybox.options.commands import ShowOptions
+from wgpu_skybox.viewer.host import Host
+from wgpu_skybox.viewer.session import Session
+from wgpu_skybox.viewer.viewer import Viewer
 
 
 @pytest.fixture
@@ -19,3 +26,19 @@ def launch(display, tmp_path):
     for window in windows:
         window.process.kill()
         window.exit_status()
+
+
+@pytest.fixture
+def watch(device):
+    """Start a paused viewer, with no window."""
+    viewers = []
+
+    def start(sky, **options):
+        session = Session(load_sky(sky), ShowOptions.parse(size=VIEWER_SIZE, **options))
+        session.is_paused = True
+        viewers.append(Viewer(Host(RenderCanvas(size=VIEWER_SIZE)), device, session))
+        return viewers[-1]
+
+    yield start
+    for viewer in viewers:
+        viewer.actions.stop_playing()

@@ -4,47 +4,16 @@ import threading
 
 import pytest
 from clips import panorama_of, view_of, write_clip
-from desktop import until
+from desktop import VIEWER_SIZE, settled, until
 from reference import psnr
-from rendercanvas.offscreen import RenderCanvas
 
 from wgpu_skybox import load_sky, render
-from wgpu_skybox.options.commands import ShowOptions
 from wgpu_skybox.viewer.decoding import Decoding
-from wgpu_skybox.viewer.host import Host
-from wgpu_skybox.viewer.session import Session
-from wgpu_skybox.viewer.viewer import Viewer
-
-SIZE = (96, 64)
 
 
 @pytest.fixture(scope="module")
 def clip(tmp_path_factory):
     return write_clip(tmp_path_factory.mktemp("video") / "clip.mp4")
-
-
-@pytest.fixture
-def watch(device):
-    viewers = []
-
-    def start(sky, **options):
-        session = Session(load_sky(sky), ShowOptions.parse(size=SIZE, **options))
-        session.is_paused = True
-        viewers.append(Viewer(Host(RenderCanvas(size=SIZE)), device, session))
-        return viewers[-1]
-
-    yield start
-    for viewer in viewers:
-        viewer.actions.stop_playing()
-
-
-def settled(viewer):
-    def is_done():
-        viewer.canvas.draw()
-        return viewer._work_on_picture() and not viewer.actions.opener.is_busy
-
-    until(is_done, "the frame")
-    return viewer.canvas.draw()[..., :3]
 
 
 def test_it_starts_at_its_time_goes_back_and_loops(clip, watch):
@@ -66,7 +35,7 @@ def test_reflections_catch_up_with_the_frame(clip, watch, adapter, options):
     viewer = watch(clip, **options)
     settled(viewer)
     viewer.session.time_s = 0.7
-    expected = render(panorama_of(7), size=SIZE, time=0.7, adapter=adapter, **options)
+    expected = render(panorama_of(7), size=VIEWER_SIZE, time=0.7, adapter=adapter, **options)
     assert psnr(settled(viewer), expected) > 38
 
 
@@ -87,7 +56,7 @@ def test_levelling_applies_to_every_frame(clip, watch):
     viewer = watch(clip, scene="panorama")
     viewer.actions.opener.level((20, 10))
     viewer.session.time_s = 0.5
-    expected = render(panorama_of(5), scene="panorama", pose=(20, 10), size=SIZE)
+    expected = render(panorama_of(5), scene="panorama", pose=(20, 10), size=VIEWER_SIZE)
     assert psnr(settled(viewer), expected) > 38
 
 

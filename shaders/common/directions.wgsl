@@ -38,8 +38,17 @@ fn direction_from_panorama(uv: vec2f) -> vec3f {
 }
 
 fn panorama_from_direction(d: vec3f) -> vec2f {
-    // The second atan2 is acos(y) for a unit vector, but keeps its precision near the poles.
-    // Straight up has no yaw, and atan2(0, 0) is undefined, so nudge it.
-    let yaw = atan2(d.x, select(-d.z, 1e-20, d.z == 0));
-    return vec2f(0.5 + yaw / (2 * PI), atan2(length(d.xz), d.y) / PI);
+    let yaw = safe_atan2(d.x, -d.z);
+    // This is acos(y) for a unit vector, but keeps its precision near the poles.
+    let from_zenith = safe_atan2(length(d.xz), d.y);
+    return vec2f(0.5 + yaw / (2 * PI), from_zenith / PI);
+}
+
+// Use this in place of atan2. WGSL promises nothing when an argument is 0, and Metal has been
+// reported to be half a turn out. So a zero becomes a tiny number. The one for y is far smaller,
+// so that (0, 0) gives an angle of 0.
+fn safe_atan2(y: f32, x: f32) -> f32 {
+    const TINY_Y = 1e-30;
+    const TINY_X = 1e-20;
+    return atan2(select(y, TINY_Y, abs(y) < TINY_Y), select(x, TINY_X, abs(x) < TINY_X));
 }

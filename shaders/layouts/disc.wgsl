@@ -59,7 +59,7 @@ fn outwards(local: vec3f) -> vec2f {
 }
 
 fn angle_from_axis(local: vec3f) -> f32 {
-    return PI / 2 - atan2(local.z, max(length(local.xy), 1e-12));
+    return PI / 2 - safe_atan2(local.z, length(local.xy));
 }
 
 fn texel_rad(ray: Ray) -> f32 {

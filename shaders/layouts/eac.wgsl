@@ -19,7 +19,7 @@ fn eac_uv(direction: vec3f) -> vec2f {
     let row = f32(!is_top);
     let local = direction * eac_row_axes(row);
 
-    let across = atan2(local.x, local.z) / (1.5 * PI);
+    let across = safe_atan2(local.x, local.z) / (1.5 * PI);
     let down = atan(local.y / max(abs(local.x), local.z)) / (0.5 * PI);
     let margin = eac_margin(job.source_size);
     return vec2f(0.5, 0.25 + 0.5 * row) + vec2f(across, down) * (vec2f(1, 0.5) - 2 * margin);

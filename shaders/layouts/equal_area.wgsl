@@ -19,7 +19,7 @@ fn equal_area_uv(direction: vec3f) -> vec2f {
     let local = normalize(direction) * EQUAL_AREA_AXES;
     let size = abs(local);
     let radius = length(size.xy) / sqrt(1 + size.z);  // sqrt(1 - z), but precise near the poles
-    let share = atan2(size.y, max(size.x, 1e-20)) / (PI / 2);
+    let share = safe_atan2(size.y, size.x) / (PI / 2);
     let above = radius * vec2f(1 - share, share);
     let point = select(above, 1 - above.yx, local.z < 0);
     return 0.5 + 0.5 * select(point, -point, local.xy < vec2f(0));

@@ -8,5 +8,5 @@ fn ray_from_plane(point: vec2f) -> Ray {
 
 fn plane_from_direction(d: vec3f) -> vec2f {
     let off_axis = max(length(d.xy), 1e-6);
-    return d.xy * atan2(off_axis, -d.z) / off_axis;
+    return d.xy * safe_atan2(off_axis, -d.z) / off_axis;
 }

@@ -54,11 +54,23 @@ def table_of(header: str, folder: Path) -> Any:
             return marshal.loads(kept[4:])
     table = _parse(header)
     with contextlib.suppress(OSError):  # an unwritable cache folder only slows start-up
-        folder.mkdir(parents=True, exist_ok=True)
-        data, draft = marshal.dumps(table, 4), path.with_name(f"draft-{os.getpid()}")
+        _keep(marshal.dumps(table, 4), path)
+    return table
+
+
+def _keep(data: bytes, path: Path) -> None:
+    """Write the file whole or not at all, as another process may be reading it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # Drafts of runs that were killed. If one is still being written, that run just keeps nothing.
+    for abandoned in path.parent.glob("draft-*"):
+        with contextlib.suppress(OSError):
+            abandoned.unlink()
+    draft = path.with_name(f"draft-{os.getpid()}")
+    try:
         draft.write_bytes(_checksum(data) + data)
         draft.replace(path)
-    return table
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _parse(header: str) -> dict[str | None, Any]:

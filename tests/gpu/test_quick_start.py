@@ -1,7 +1,9 @@
 """The parsed header that is kept between runs."""
 
+import errno
 import subprocess
 import sys
+from pathlib import Path
 
 import _cffi_backend
 import pytest
@@ -34,6 +36,23 @@ def test_a_damaged_table_is_made_again(tmp_path, damage):
 def test_a_cache_that_cannot_be_written_does_no_harm(tmp_path):
     (tmp_path / "file").touch()
     assert size_of_pair(HEADER, tmp_path / "file" / "cache") == 16
+
+
+@pytest.mark.parametrize("step", ["write_bytes", "replace"])
+def test_a_full_disk_leaves_no_draft(tmp_path, monkeypatch, step):
+    def fail_part_way(path, _):
+        path.write_text("half", encoding="utf-8")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, step, fail_part_way)
+    assert size_of_pair(HEADER, tmp_path) == 16
+    assert not [*tmp_path.iterdir()]
+
+
+def test_the_draft_of_a_killed_run_is_cleared_away(tmp_path):
+    (tmp_path / "draft-0").touch()
+    size_of_pair(HEADER, tmp_path)
+    assert [path.name.partition("-")[0] for path in tmp_path.iterdir()] == ["header"]
 
 
 @pytest.mark.slow

@@ -31,10 +31,14 @@ class Room:
         """Return the nearest place inside, or the place on the line from the eye to the origin."""
         lowest, highest = self._corners(_CLEARANCE)
         inside: Floats = eye.clip(lowest, highest)
-        if towards_origin:  # the floor only lifts the camera, as the ground does
-            eye = np.maximum(eye, (-np.inf, lowest[1], -np.inf))
-            shares = [inside[axis] / eye[axis] for axis in range(3) if eye[axis] != inside[axis]]
-            inside = (eye * max(min(shares, default=1), 0)).clip(lowest, highest)
+        if not towards_origin:
+            return inside
+        # The floor only lifts the camera, as the ground does. A ceiling that leaves the origin
+        # outside only lowers it, as the line to the origin would never enter the room.
+        if eye[1] < lowest[1] or highest[1] <= 0:
+            eye = np.array([eye[0], inside[1], eye[2]])
+        shares = [inside[axis] / eye[axis] for axis in range(3) if eye[axis] != inside[axis]]
+        inside = (eye * min(shares, default=1)).clip(lowest, highest)
         return inside
 
     def from_the_floor(self, directions: Floats) -> tuple[Floats, Floats]:

@@ -18,7 +18,7 @@ from ..gpu.textures import (
     linear_sampler,
 )
 from ..gpu.uniform_block import UniformBlock, UniformBuffer, structs
-from ..scene.daylight import SUN_PATCH_DEG, Daylight
+from ..scene.daylight import Daylight
 from ..scene.ggx import lobe_taps
 from .mips import read_cube
 
@@ -62,9 +62,8 @@ def record_prefilter(
     for level, roughness in enumerate(roughnesses):
         # Larger levels have narrower lobes, which need fewer taps (samples) in each ring.
         around = min(max(1600 // (size >> level), 12), 96)
-        taps = np.pad(
-            lobe_taps(roughness, pyramid.width, around), ((0, 0), (0, 3))
-        )  # WGSL's padding
+        taps = lobe_taps(roughness, pyramid.width, around)
+        taps = np.pad(taps, ((0, 0), (0, 3)))  # WGSL pads each one to a multiple of 16 bytes
         buffer = device.create_buffer_with_data(
             label="lobe taps", data=taps.astype(np.float32), usage="STORAGE"
         )
@@ -94,8 +93,8 @@ def _smooth_pyramid(
         sun = UniformBuffer(device, SUN_PATCH)
         if daylight and level == 0:
             sun.write(
-                direction=daylight.peak,
-                least_cosine=math.cos(math.radians(SUN_PATCH_DEG)),
+                direction=daylight.to_sun,
+                least_cosine=math.cos(math.radians(daylight.patch_deg)),
                 background=daylight.background,
                 is_first_level=True,
             )

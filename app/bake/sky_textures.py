@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import wgpu
 
+from ..arrays import Floats
 from ..base.errors import warn
 from ..gpu.commands import Commands
 from ..gpu.textures import max_texture_size
@@ -16,6 +18,7 @@ from ..layouts.equirect import EQUIRECT
 from ..scene.daylight import Daylight, analyse
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Cube, Panorama, Sky, texels_around
+from ..sky.sun import Sun, find_sun
 from .baker import Baker
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
 from .tiles import Shape
@@ -28,8 +31,8 @@ _UPLOADED: WeakKeyDictionary[Sky, dict[wgpu.GPUDevice, "SkyTextures"]] = WeakKey
 def sky_textures(device: wgpu.GPUDevice, sky: Sky) -> "SkyTextures":
     on_devices = _UPLOADED.setdefault(sky, {})
     if device not in on_devices:
-        light = SkyTextures(device, sky.name, sky.pixels) if sky.base else None
-        on_devices[device] = SkyTextures(device, sky.name, sky.as_authored().pixels, light)
+        light = SkyTextures(device, sky) if sky.base else None
+        on_devices[device] = SkyTextures(device, sky.as_authored(), light)
     return on_devices[device]
 
 
@@ -48,7 +51,7 @@ class VideoTextures:
 
     def add(self, frame: Sky, lit_by: "SkyTextures | None" = None) -> "SkyTextures":
         """With `lit_by`, the frame borrows the slow part, its lighting, from an earlier one."""
-        textures = SkyTextures(self._device, frame.name, frame.pixels, video=self, lit_by=lit_by)
+        textures = SkyTextures(self._device, frame, video=self, lit_by=lit_by)
         _UPLOADED[frame] = {self._device: textures}
         return textures
 
@@ -62,8 +65,7 @@ class SkyTextures:
     def __init__(
         self,
         device: wgpu.GPUDevice,
-        name: str,
-        pixels: Cube | Panorama,
+        sky: Sky,
         light: "SkyTextures | None" = None,
         *,
         is_nearest: bool = False,
@@ -73,12 +75,14 @@ class SkyTextures:
         self.device, self._light, self._is_nearest = device, light, is_nearest
         self._video, self._lit_by = video, lit_by or light
         self._backgrounds: dict[tuple[bool, bool], SkyTextures] = {}
-        self._name, self._pixels = name, warning_past_float16(name, pixels)
-        self._dtype = np.dtype(np.uint8 if pixels.dtype == np.uint8 else np.float16)
+        self._sky = replace(sky)  # a copy, as holding the original would keep both alive for good
+        self._name, self._pixels = sky.name, warning_past_float16(sky.name, sky.pixels)
+        self._dtype = np.dtype(np.uint8 if sky.pixels.dtype == np.uint8 else np.float16)
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
         self._cube: wgpu.GPUTexture | None = None
         self._panorama: wgpu.GPUTexture | None = None
         self._prefiltered: wgpu.GPUTexture | None = None
+        self._small_faces: Floats | None = None
 
     @property
     def full_range(self) -> "SkyTextures":
@@ -103,7 +107,7 @@ class SkyTextures:
         key = (is_nearest, bool(pixels.alpha))
         if key not in self._backgrounds:
             self._backgrounds[key] = SkyTextures(
-                self.device, self._name, pixels, is_nearest=is_nearest, video=self._video
+                self.device, replace(sky, pixels=pixels), is_nearest=is_nearest, video=self._video
             )
         return self._backgrounds[key]
 
@@ -184,9 +188,23 @@ class SkyTextures:
     def daylight(self) -> Daylight:
         return self.lighting._own_daylight
 
+    def find_sun(self) -> Sun | None:
+        """Search the sky once. This uses no GPU, so a window can do it early, in a thread."""
+        return self.lighting._own_sun
+
+    def read_light(self) -> Floats:
+        """Return the small copy of the cube map from which `daylight` is worked out."""
+        if self._small_faces is None:
+            self._small_faces = small_faces(self.device, self.cube)
+        return self._small_faces
+
+    @cached_property
+    def _own_sun(self) -> Sun | None:
+        return find_sun(self._sky)
+
     @cached_property
     def _own_daylight(self) -> Daylight:
-        return analyse(small_faces(self.device, self.cube), self._pixels.dtype.kind != "f")
+        return analyse(self.read_light(), self._own_sun, self._sky.hdr)
 
     def _baker(self, shape: Shape) -> Baker:
         kept = self._video.bakers if self._video else {}

@@ -1,20 +1,25 @@
 """How a sky lights a matte surface. Faces here are small, linear, and (6, size, size, 3)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..arrays import Floats
 from ..color import LUMINANCE
-from ..directions import direction_from_face, normalized, texel_centres
+from ..directions import direction_from_face, texel_centres
+from ..sky.sun import Sun
 
 # The real spherical harmonics of bands 0 to 2 are these constants times `_polynomials`, and the
 # cosine lobe scales each band (Ramamoorthi and Hanrahan, "An Efficient Representation for
 # Irradiance Environment Maps").
 _BASIS = np.sqrt(np.array([1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4]) / (4 * math.pi))
 _COSINE_LOBE = np.array([1] + [2 / 3] * 3 + [1 / 4] * 5)
-SUN_PATCH_DEG = 8  # the sun is what stands out within this angle of the brightest point
+# The sun's light is taken from a patch that holds its disc and its glare.
+_LEAST_PATCH_DEG = 8.0
+_PATCH_RADII = 1.3  # for a large sun, the patch's radius as a multiple of the sun's
+_AROUND_DEG = 12.0  # the width of the ring that shows what the sky behind the sun is like
+_ADDED_SUN_COLOR = np.array([1.35, 1.22, 1.0])
 _ADDED_SUN_RADIUS_RAD = 0.04
 
 
@@ -23,15 +28,18 @@ class Daylight:
     """A sky's light, split into a sun and the rest.
 
     Light is given as irradiance divided by π, which is the radiance of a white matte surface.
+    The defaults are for a sky with no sun: one that gives no light, so its place does not matter.
     """
 
     polynomial: Floats  # (9, 3): the sky without its sun, as shaders/materials/light.wgsl sums it
-    to_sun: Floats
-    sun: Floats
-    added_sun: Floats  # the part of `sun` that is a guess at what an 8-bit image clipped
-    sun_radius_rad: float
-    peak: Floats  # the centre of the sun's patch
-    background: Floats  # the radiance around that patch
+    to_sun: Floats = field(default_factory=lambda: np.array([0.0, 1.0, 0.0]))
+    sun: Floats = field(default_factory=lambda: np.zeros(3))
+    # The part of `sun` that is a guess at what an 8-bit image clipped.
+    added_sun: Floats = field(default_factory=lambda: np.zeros(3))
+    sun_radius_rad: float = _ADDED_SUN_RADIUS_RAD
+    # The sun's light is whatever exceeds the `background` radiance within this angle of it.
+    patch_deg: float = 0.0
+    background: Floats = field(default_factory=lambda: np.zeros(3))
 
     def sky_light(self, normals: Floats) -> Floats:
         light: Floats = np.maximum(_polynomials(normals) @ self.polynomial, 0)
@@ -61,43 +69,38 @@ def irradiance_faces(faces: Floats) -> Floats:
     return np.concatenate(rows).reshape(faces.shape)
 
 
-def analyse(faces: Floats, is_clipped: bool) -> Daylight:
-    """Take the brightest patch out of the sky, as a sun that can glint and cast shadows."""
+def analyse(faces: Floats, sun: Sun | None, is_hdr: bool) -> Daylight:
+    """Split the sky's light into its `sun`, which glints and casts shadows, and the rest."""
+    if sun is None:
+        return Daylight(_polynomial(faces))
     directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3)
-    luminance = light @ LUMINANCE
-    peak = _centre_of_glare(directions, luminance) if is_clipped else directions[luminance.argmax()]
+    apart_deg = np.degrees(np.arccos(np.clip(directions @ sun.direction, -1, 1)))
+    patch_deg = max(_LEAST_PATCH_DEG, _PATCH_RADII * sun.radius_deg)
+    is_around = (apart_deg > patch_deg) & (apart_deg < patch_deg + _AROUND_DEG)
+    background = np.median(light[is_around], axis=0) if is_around.any() else light.max(axis=0)
+    excess = np.maximum(light - background, 0) * (apart_deg <= patch_deg)[:, None]
 
-    apart_deg = np.degrees(np.arccos(np.clip(directions @ peak, -1, 1)))
-    around = (apart_deg > SUN_PATCH_DEG) & (apart_deg < 20)
-    background = np.median(light[around], axis=0) if around.any() else light.max(axis=0)
-    excess = np.maximum(light - background, 0) * (apart_deg <= SUN_PATCH_DEG)[:, None]
-    power = excess @ LUMINANCE * solid_angles
-    to_sun = normalized(power @ directions + 1e-9 * peak)
-    # A geometric mean, as a faint halo does little to widen a highlight.
-    apart_rad = np.maximum(np.linalg.norm(directions - to_sun, axis=-1), 0.005)
-    radius = math.exp(power @ np.log(apart_rad) / power.sum()) if power.any() else 0.05
-
-    # An 8-bit image clips its sun to white. Guess the lost light from that patch's contrast.
-    contrast = luminance[apart_deg.argmin()] - np.average(luminance, weights=solid_angles)
-    added = np.array([1.35, 1.22, 1.0]) * (max(contrast, 0) if is_clipped else 0)
-    rest = harmonics((light - excess).reshape(faces.shape))
-    sun = solid_angles @ excess / math.pi + added
-    polynomial = rest * (_BASIS * _COSINE_LOBE)[:, None]
-    radius = _ADDED_SUN_RADIUS_RAD if is_clipped else radius
-    return Daylight(polynomial, to_sun, sun, added, radius, peak, background)
+    added, radius_rad = np.zeros(3), math.radians(sun.radius_deg)
+    if not is_hdr:
+        # The image clips its sun to white. The darker the rest is, the more light was lost.
+        luminance = light @ LUMINANCE
+        contrast = luminance[apart_deg.argmin()] - np.average(luminance, weights=solid_angles)
+        added, radius_rad = _ADDED_SUN_COLOR * max(contrast, 0), _ADDED_SUN_RADIUS_RAD
+    return Daylight(
+        polynomial=_polynomial((light - excess).reshape(faces.shape)),
+        to_sun=sun.direction,
+        sun=solid_angles @ excess / math.pi + added,
+        added_sun=added,
+        sun_radius_rad=radius_rad,
+        patch_deg=patch_deg,
+        background=background,
+    )
 
 
-def _centre_of_glare(directions: Floats, luminance: Floats) -> Floats:
-    """Return the likely direction of the sun in a clipped image.
-
-    Clouds and walls may be as white as the sun, so take the widest bright patch above the horizon.
-    """
-    glare = luminance**4 * (directions[:, 1] > 0.1)
-    brightest = np.argsort(-glare, kind="stable")[: max(len(glare) // 24, 1)]
-    near = directions[brightest] @ directions[brightest].T > math.cos(math.radians(7))
-    centre: Floats = directions[brightest[np.argmax(near @ glare[brightest])]]
-    return centre
+def _polynomial(faces: Floats) -> Floats:
+    coefficients: Floats = harmonics(faces) * (_BASIS * _COSINE_LOBE)[:, None]
+    return coefficients
 
 
 def _polynomials(directions: Floats) -> Floats:

@@ -77,6 +77,8 @@ class Bakes:
             yield from signed("Laying the sky out flat", background.make_panorama())
         else:
             yield from signed("Preparing the sky", background.make_cube())
+        if not is_plain(scene):
+            yield from signed("Finding the sun", in_thread(sky.find_sun))
         if needs_prefiltered_sky(scene):
             yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
         for placed in arrange(scene, time_s=0):

@@ -17,7 +17,7 @@ from ..scene.scene import Scene
 from ..sky.model import Sky
 from .bakes import needs_prefiltered_sky
 from .decoding import Decoding
-from .jobs import Job, Steps
+from .jobs import Job, Steps, in_thread
 
 _LIGHTING_SLICE_S, _LIGHTING_REST_S = 0.01, 0.5
 # The most detail of a cube map that is made anew for every frame, in texels around the horizon.
@@ -70,8 +70,8 @@ class Player:
 
     def _light(self, frame: Sky, scene: Scene) -> Steps:
         lit = self._textures.add(replace(frame.posed(scene.sky.pose_deg)))
-        # Compute it now, before the next frame overwrites the cube map that they share.
-        lit.daylight  # noqa: B018
+        lit.read_light()  # now, before the next frame overwrites the cube map that they share
+        yield from in_thread(lit.find_sun)
         if needs_prefiltered_sky(scene):
             yield from lit.make_prefiltered()
         self._lit_by, self._rests_until_s = lit, time.monotonic() + _LIGHTING_REST_S

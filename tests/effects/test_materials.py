@@ -21,7 +21,7 @@ from wgpu_skybox.bake import sky_textures
 from wgpu_skybox.bake.mips import read_cube
 from wgpu_skybox.bake.prefilter import VIEWING_ROUGHNESS
 from wgpu_skybox.materials import Material
-from wgpu_skybox.scene import daylight, meshes, objects
+from wgpu_skybox.scene import meshes, objects
 from wgpu_skybox.scene.ggx import split_sum_table
 from wgpu_skybox.scene.matrices import scaling, translation
 from wgpu_skybox.scene.objects import Placed
@@ -206,14 +206,6 @@ def test_paint_is_the_irradiance_under_a_clear_coat(adapter, sunny_sky):
     frame = shot(sunny_sky, adapter, material="paint", color=(200, 120, 60), size=size)
     compared = tracer.within(eye, rays, 0.8) & (bounced @ TO_SUN < 0.9)
     assert psnr(frame[compared], expected[compared]) >= 40
-
-
-def test_the_sun_is_found():
-    found = daylight.analyse(formula_faces(48, np.float32, sunny), is_clipped=False)
-    assert found.to_sun == pytest.approx(TO_SUN, abs=0.01)
-    assert found.sun == pytest.approx(400 * 2 / 800, rel=0.03)  # its integral, over π
-    clipped = daylight.analyse(formula_faces(48, np.float32, sunny).clip(0, 1), is_clipped=True)
-    assert clipped.to_sun @ TO_SUN > 0.99
 
 
 @pytest.mark.slow

@@ -7,9 +7,7 @@ It needs `pip install -e ".[docs]"`, and npm to fetch Mermaid once. A broken lin
 """
 
 import argparse
-import base64
 import html
-import io
 import json
 import logging
 import os
@@ -19,11 +17,12 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
+import lesson_page
 import live_page
 from latex2mathml.converter import convert as mathml_from_latex
 from mkdocs.commands.build import build as build_with_mkdocs
@@ -31,10 +30,9 @@ from mkdocs.config import load_config
 from mkdocs.config.base import LegacyConfig
 from mkdocs.exceptions import MkDocsException
 from mkdocs.plugins import BasePlugin
-from PIL import Image
+from site_common import ROOT, SiteError, fenced
 from site_links import broken_links
 
-ROOT = Path(__file__).resolve().parent.parent
 MERMAID = "mermaid@11.12.0"
 MANIFEST = ".site-files"  # lists what a build wrote, which is all that the next one may delete
 
@@ -43,10 +41,6 @@ _CODE_OR_LINK = re.compile(r"(?P<ticks>`+).+?(?P=ticks)|\]\((?P<target>[^)\s]+)"
 _FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
 _DIAGRAM = re.compile(r'<pre class="mermaid">.*?</pre>', re.DOTALL)
 _FIRST_PICTURE = re.compile(r"<p><img [^>]*></p>")
-
-
-class SiteError(Exception):
-    """The site cannot be built, for a reason that its author can mend."""
 
 
 def build(out: Path, root: Path = ROOT) -> None:
@@ -143,7 +137,7 @@ class Pages:
         except UnicodeDecodeError:
             raise SiteError(f"{path} is linked to, but is neither text nor a picture") from None
         if path.suffix == ".ipynb":
-            return "\n\n".join(self._lesson(json.loads(text), path, page))
+            return lesson_page.markdown(json.loads(text), page, partial(self._prose, path=path))
         if path.suffix == ".md":
             is_front_page = path == self._root / "README.md"  # the demo needs the whole width
             header = "---\nhide: [navigation, toc]\n---\n" if is_front_page else ""
@@ -171,51 +165,6 @@ class Pages:
             shutil.copy(mermaid_script(), self._folder / "mermaid.min.js")
         text = _CODE_OR_LINK.sub(relink, text)
         return text.replace("<details>", '<details markdown="1">')
-
-    def _lesson(self, notebook: Any, path: Path, page: Path) -> Iterator[str]:
-        for number, cell in enumerate(notebook["cells"], start=1):
-            source = "".join(cell["source"])
-            if cell["cell_type"] == "markdown":
-                yield self._prose(source, path)
-            elif "earlier" in cell["metadata"].get("tags", ()):
-                yield '<details markdown="1">\n<summary>Code from earlier lessons</summary>'
-                yield fenced(source, "python")
-                yield "</details>"
-            else:
-                yield fenced(source, "python")
-            for index, output in enumerate(cell.get("outputs", ())):
-                yield saved_output(output, page.with_suffix("") / f"{number}-{index}")
-
-
-def saved_output(output: Any, picture: Path) -> str:
-    """A cell's output for its page. An image is written to `picture`, with its own suffix."""
-    data = {kind: "".join(lines) for kind, lines in output.get("data", {}).items()}
-    metadata = output.get("metadata", {})
-    if metadata.get("describes_next"):  # here the picture itself has the alt text
-        return ""
-    if kind := next((kind for kind in data if kind.startswith("image/")), None):
-        animation = re.search(r'src="data:(image/\w+);base64,([^"]+)', data.get("text/html", ""))
-        shown_kind, encoded = animation.groups() if animation else (kind, data[kind])
-        file = base64.b64decode(encoded)
-        picture = picture.with_suffix("." + shown_kind.removeprefix("image/"))
-        picture.parent.mkdir(exist_ok=True)
-        picture.write_bytes(file)
-        width, height = Image.open(io.BytesIO(file)).size
-        alt = html.escape(metadata.get(kind, {}).get("alt", ""))
-        # The link is for phones, which shrink a row of pictures to a thin strip.
-        return (
-            f'<p><a href="{picture.name}"><img alt="{alt}" src="{picture.name}" '
-            f'width="{width}" height="{height}" loading="lazy"></a></p>'
-        )
-    if markup := data.get("text/html") or data.get("text/markdown"):
-        return markup
-    text = "".join(output.get("text", "")) or data.get("text/plain", "")
-    return f'<pre class="output"><code>{html.escape(text.rstrip())}</code></pre>'
-
-
-def fenced(code: str, language: str) -> str:
-    fence = "```" + max(re.findall("`+", code), key=len, default="")
-    return f"{fence}{language}\n{code.rstrip()}\n{fence}"
 
 
 def mermaid_script() -> Path:

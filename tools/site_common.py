@@ -1,0 +1,15 @@
+"""What the parts of the site's build share."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class SiteError(Exception):
+    """The site cannot be built, for a reason that its author can mend."""
+
+
+def fenced(code: str, language: str) -> str:
+    fence = "```" + max(re.findall("`+", code), key=len, default="")
+    return f"{fence}{language}\n{code.rstrip()}\n{fence}"

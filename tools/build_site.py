@@ -24,6 +24,7 @@ from urllib.parse import unquote, urlsplit
 
 import lesson_page
 import live_page
+import site_downloads
 from latex2mathml.converter import convert as mathml_from_latex
 from mkdocs.commands.build import build as build_with_mkdocs
 from mkdocs.config import load_config
@@ -67,6 +68,8 @@ def build(out: Path, root: Path = ROOT) -> None:
         (site / "404.html").unlink()  # its links need the site's address, which is not known
         (site / "live").mkdir(exist_ok=True)
         live_page.write_assets(site / "live")
+        lessons = [path for path in order["Course"] if path.suffix == ".ipynb"]
+        site_downloads.write_notebooks(lessons, root, site)
         if problems := broken_links(site):
             raise SiteError("\n".join(problems))
         install(site, out)

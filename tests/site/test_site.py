@@ -1,9 +1,7 @@
 """The site holds every page, needs no other host, and is not built with a broken link."""
 
-import importlib
 import json
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -11,23 +9,6 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def tool():
-    pytest.importorskip("mkdocs", reason='needs pip install -e ".[docs]"')
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "tools")
-        yield importlib.import_module("build_site")
-
-
-@pytest.fixture(scope="module")
-def site(tool, tmp_path_factory):
-    if not shutil.which("npm"):
-        pytest.skip("needs npm, to fetch Mermaid")
-    out = tmp_path_factory.mktemp("site")
-    tool.build(out)
-    return out
 
 
 def page(site, path):

@@ -37,6 +37,7 @@ MATERIALS = {
 }
 OFFERED_MATERIALS = tuple(name for name, kind in MATERIALS.items() if kind.is_offered)
 MATERIAL_OPTIONS = tuple(dict.fromkeys(name for k in MATERIALS.values() for name in k.options))
+MESH_BOUNCES = 6  # how many walls a ray meets inside a glass mesh
 _DISPERSION_BANDS = 6  # as in shaders/materials/bands/six.wgsl
 
 

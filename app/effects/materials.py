@@ -14,6 +14,7 @@ from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..bind_groups import Layout
 from ..gpu.commands import TAPS_PER_PIXEL
+from ..materials import MESH_BOUNCES
 from ..pipelines import Recipe
 from ..scene import meshes
 from ..scene.bvh import build_bvh
@@ -25,7 +26,7 @@ from .slots import OBJECT, Slot
 
 STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
 BVH = Layout("BVH", [STORAGE] * 3)
-_RAYS_PER_PATH = 12  # through a mesh: six bounces, and at each a ray that may enter it again
+_RAYS_PER_PATH = 2 * MESH_BOUNCES  # at each bounce, a second ray may enter the mesh again
 
 _TREES: WeakKeyDictionary[Mesh, dict[wgpu.GPUDevice, wgpu.GPUBindGroup]] = WeakKeyDictionary()
 

@@ -11,7 +11,7 @@ from ..bind_groups import Layout, create_group, texture, uniform
 from ..color import linear_from_srgb
 from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
-from ..materials import MATERIAL_NUMBERS, Material
+from ..materials import MATERIAL_NUMBERS, MESH_BOUNCES, Material
 from ..scene.ggx import mean_coat_share
 from ..scene.objects import POOL_HALF_SIZE
 from .projected_ground import GROUND_ENTRIES, ProjectedGround
@@ -26,6 +26,7 @@ MATERIAL = UniformBlock(
     mean_coat_share="f32",
     added_sun="f32",
     is_supersampled="f32",
+    mesh_bounces="f32",
 )
 FLOOR = UniformBlock(
     "Floor",
@@ -96,6 +97,7 @@ def write_material(
         mean_coat_share=mean_coat_share(material.roughness) if material.kind.has_coat else 0,
         added_sun=material.gets_added_sun,
         is_supersampled=is_supersampled,
+        mesh_bounces=MESH_BOUNCES,
     )
 
 

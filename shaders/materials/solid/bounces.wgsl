@@ -14,14 +14,14 @@ fn light_from_inside(entry: vec3f, bent: vec3f, ior: f32, max_level: f32) -> vec
     var remaining = vec3f(1);
     var sum = vec3f(0);
     // Every pixel takes every turn, as choosing a mip level needs its neighbours to be in step.
-    for (var bounce = 1; bounce <= BOUNCES; bounce++) {
+    for (var bounce = 1; bounce <= bounce_count(); bounce++) {
         let is_bright = any(remaining > vec3f(FAINT));
         let wall = wall_ahead(position, direction, true, is_bright);
         position += wall.distance * direction;
         remaining *= left_after(wall.distance);
 
         // The last wall lets out all that is left, so that no light is lost.
-        let goes_on = wall.distance > 0 && bounce < BOUNCES;
+        let goes_on = wall.distance > 0 && bounce < bounce_count();
         var kept = select(0, fresnel(abs(dot(direction, wall.normal)), ior), goes_on);
         var leaving = bend(direction, wall.normal, ior);
         // A part too faint to show goes the way of the other, not to upset its neighbours' mips.

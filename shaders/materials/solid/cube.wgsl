@@ -1,8 +1,11 @@
 // The nearest of the three faces that lie ahead.
 // uses: materials/solid/bounces
 
-const BOUNCES = 5;
 const IS_CONVEX = true;
+
+fn bounce_count() -> i32 {
+    return 5;
+}
 
 fn next_wall(origin: vec3f, direction: vec3f, is_inside: bool) -> Wall {
     let ahead = select(vec3f(-1), vec3f(1), direction > vec3f(0));

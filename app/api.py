@@ -17,6 +17,7 @@ from .options.keywords import passed, takes
 from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
 from .reading.load import SkySource
+from .sky.dimness import warn_if_dim
 from .sky.video import sky_at
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -85,9 +86,12 @@ def render(
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
 
-        frame = (scene_for(sky_at(loaded, options.time), options), options.size, options.time)
+        shown = scene_for(sky_at(loaded, options.time), options)
         # A caller who holds the `Sky` may well draw it again.
-        pixels = shared_offscreen(device).render(*frame, drawn_once=loaded is not sky)
+        pixels = shared_offscreen(device).render(
+            shown, options.size, options.time, drawn_once=loaded is not sky
+        )
+        warn_if_dim(loaded, options.exposure, shown.tonemap)
         return np.ascontiguousarray(pixels)
 
 

@@ -20,6 +20,7 @@ from ..options.picture import MODELS, SCENES
 from ..reading.prefetch import Prefetch
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.scene import Scene
+from ..sky.dimness import warn_if_dim
 from ..sky.model import Sky
 from .arguments import SKIES_HELP, SKY_HELP, Parser, did_you_mean
 from .inputs import Input, expanded, skies_named
@@ -188,4 +189,5 @@ def _record(device: "wgpu.GPUDevice", scene: Scene, options: ViewOptions, path: 
     from ..hosts.offscreen import shared_offscreen
     from ..hosts.recording import record
 
+    warn_if_dim(scene.sky, options.exposure, scene.tonemap)
     return record(shared_offscreen(device), scene, options, path)

@@ -24,6 +24,7 @@ from ..options.commands import ArrayOptions, ConvertOptions
 from ..options.kinds import Auto
 from ..scene.matrices import turn_for
 from ..sky import metering
+from ..sky.dimness import warn_if_dim
 from ..sky.model import Cube, Sky, texels_around
 from .plan import check_options, spanned
 
@@ -97,7 +98,9 @@ class Reshaper:
         adjustments = Adjustments(
             turn_for(change.rotation_deg % 360)[:3, :3],
             metering.exposure_stops(sky, change.exposure),
-            *(change.tonemap, change.is_nearest, change.alpha),
+            change.tonemap,
+            change.is_nearest,
+            change.alpha,
         )
         kind = (change.shape, change.dtype, change.is_nearest)
         resampler = self._kept.pop(kind, None)
@@ -139,6 +142,7 @@ def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
     images[..., 3:] = opaque(dtype)
     for index, image in Reshaper(options.adapter).images(sky, change):
         images[index, ..., : image.shape[2]] = image
+    warn_if_dim(sky, options.exposure, tonemap)
     return images if layout is FACES else layout.pack(list(images))
 
 

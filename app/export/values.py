@@ -9,8 +9,9 @@ from ..arrays import Alpha
 from ..base.spelling import spelled
 from ..engines.table import ENGINES
 from ..formats.compression import COMPRESSIONS
-from ..formats.table import WRITERS
+from ..formats.table import TEXTURE_WRITERS, WRITERS
 from ..options.commands import ConvertOptions
+from ..sky.dimness import dimness_warning
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Sky
 from . import files
@@ -57,7 +58,11 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
     if options.is_nearest and (is_lossy or not (dtype == sky.pixels.dtype or is_widened)):
         remedy = ".exr or .tif" if sky.hdr else ".png or .tif"
         losses.append(f"{target.suffix} does not keep the exact values; write {remedy} for that")
+    if options.quality and not writer.takes_quality:
+        losses.append(_why_quality_is_unused(target.suffix))
     tonemap = options.tonemap or ("neutral" if loses_range else "none")
+    if warning := dimness_warning(sky, options.exposure, tonemap):
+        losses.append(warning)
     return Values(sky, dtype, tonemap, writer.alpha or "straight", losses)
 
 
@@ -78,6 +83,14 @@ def _why_alpha_is_lost(suffix: str, options: ConvertOptions) -> str:
         f"{suffix} cannot hold the sky's alpha, so what it hid is shown; "
         "write .png, .webp, .tif or .exr to keep it"
     )
+
+
+def _why_quality_is_unused(suffix: str) -> str:
+    if suffix in TEXTURE_WRITERS:
+        remedy = f"it is {spelled('compress')} that makes a texture smaller"
+    else:
+        remedy = "it is for JPEG, WebP, AVIF and MP4"
+    return f"{spelled('quality')} does nothing for {suffix}; {remedy}"
 
 
 def _why_tone_mapped(suffix: str, engine: str | None) -> str:

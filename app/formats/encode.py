@@ -188,3 +188,6 @@ def _by_oiio(
         length = check.tell()
         check.write(b"\0")
         check.truncate(length)
+
+
+USE_QUALITY = (jpeg, webp, avif)  # the encoders that read `Encoding.quality`

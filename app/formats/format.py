@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Alpha, Pixels
 from .compression import Blocks
-from .encode import Encoding
+from .encode import USE_QUALITY, Encoding
 from .picture import Picture
 
 Levels = Sequence[Sequence[Pixels]]  # a cube map's mip levels, largest first, of six faces each
@@ -25,6 +25,10 @@ class ImageWriter:
     alpha: Alpha | None = None  # how it stores alpha, if it can
     is_lossy: bool = False  # even when no quality is given
     streams: bool = False  # whether `encode` can take the image a few rows at a time
+
+    @property
+    def takes_quality(self) -> bool:
+        return self.encode in USE_QUALITY
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         if source.name in self.depths:
@@ -42,6 +46,7 @@ class TextureWriter:
     compressions: tuple[str, ...]  # the keys of `COMPRESSIONS` that the format has numbers for
     alpha: Alpha | None = "straight"
     is_lossy: bool = False
+    takes_quality: bool = False
 
     def depth_for(self, source: np.dtype[Any]) -> np.dtype[Any]:
         return np.dtype(np.uint8 if source == np.uint8 else np.float16)

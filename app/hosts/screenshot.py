@@ -11,6 +11,7 @@ from ..export.files import check_fits, stored_dtype, write_image
 from ..gpu.textures import HALF
 from ..options.commands import ViewOptions
 from ..scene.scene import Scene
+from ..sky.dimness import warn_if_dim
 from ..sky.video import sky_at
 from .offscreen import shared_offscreen
 
@@ -26,3 +27,4 @@ def save_screenshot(device: wgpu.GPUDevice, scene: Scene, options: ViewOptions, 
         scene = replace(scene, sky=full_range, tonemap=options.tonemap)
     frame = offscreen.render(scene, options.size, options.time, drawn_once=True)
     write_image(with_depth(frame, dtype), path, force=options.force)
+    warn_if_dim(scene.sky, options.exposure, scene.tonemap)

@@ -21,6 +21,7 @@ from ..reading.load import SkySource, load_sky
 from ..scene import matrices
 from ..scene.matrices import turn_for
 from ..scene.presets import default_tonemap
+from ..sky.dimness import warn_if_dim
 from ..sky.metering import exposure_stops
 
 # All uniform writes take effect before the submitted draws run. Each draw therefore takes the next
@@ -92,6 +93,7 @@ class SkyboxPass:
             options.tonemap if tonemap or is_float else default_tonemap(sky),
             encoding="linear" if is_float or color_format.endswith("-srgb") else "srgb",
         )
+        warn_if_dim(sky, options.exposure, output.tonemap)
         recipe = _REVERSED_SKY if options.reversed_depth else pipelines.SKY
         self._pipeline = pipelines.Pipelines(device).get(recipe, output)
         textures = sky_textures(device, sky).seen_with(output.tonemap, self.exposure)

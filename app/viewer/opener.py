@@ -16,6 +16,7 @@ from ..reading.listing import is_folder_of_faces, skies_in
 from ..reading.load import read_sky
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.mesh_files import get_mesh
+from ..sky.dimness import dimness_warning
 from ..sky.model import Sky
 from ..sky.sun import Sun, find_sun
 from .jobs import Job, Steps, in_thread, signed
@@ -40,6 +41,7 @@ class Opener:
         self._named = set(playlist.files) if playlist.is_given else {playlist.current}
         if session.scene.model not in MODELS:
             playlist.add_model(session.scene.model)
+        self._check_dimness()
 
     @property
     def is_busy(self) -> bool:
@@ -101,6 +103,19 @@ class Opener:
     def _show(self, sky: Sky, reading: ReadingOptions) -> None:
         self._session.change_sky(sky, reading)
         self.playlist.current = self._wanted
+        self._check_dimness()
+
+    def _check_dimness(self) -> None:
+        if self._session.scene.sky.hdr:
+            self._jobs["dimness"] = Job(self._say_if_dim())
+
+    def _say_if_dim(self) -> Steps:
+        scene = self._session.scene
+        warning = yield from in_thread(
+            partial(dimness_warning, scene.sky, scene.exposure, scene.tonemap)
+        )
+        if warning and self._session.scene.sky is scene.sky:
+            self._notices.say(f"{showable(Path(scene.sky.name).name)}: {warning}")
 
     def _first_of(
         self, sources: list[str]

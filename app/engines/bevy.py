@@ -14,18 +14,23 @@ _BRIGHTNESS = 1000.0  # cd/m² for a texel of 1, which is about white at Bevy's 
 
 def _code(sky: Written) -> str:
     path = sky.from_root(lambda folder: folder.name == "assets")
-    versions = "Bevy 0.15 to 0.19"
-    if sky.compress == "astc" and sky.is_float:
-        versions = "Bevy 0.19, on a GPU with HDR ASTC"
     imports = "" if sky.prefilter else "use bevy::core_pipeline::Skybox;\n"
     body = _environment_light(path, sky.prefilter) if sky.prefilter else _skybox(path)
     return f"""\
-// {versions}. Give your App .add_systems(Startup, spawn_sky).
+// {_versions(sky)}. Give your App .add_systems(Startup, spawn_sky).
 {imports}use bevy::prelude::*;
 
 fn spawn_sky(mut commands: Commands, asset_server: Res<AssetServer>) {{
 {textwrap.indent(body + _sun(sky), "    ")}
 }}"""
+
+
+def _versions(sky: Written) -> str:
+    if sky.compress == "astc" and sky.is_float:
+        return "Bevy 0.19, on a GPU with HDR ASTC"
+    if sky.sun:  # the light's field for shadows was renamed, and no one spelling suits both
+        return "Bevy 0.19; for 0.15 to 0.18, change the marked line"
+    return "Bevy 0.15 to 0.19"
 
 
 def _load(path: str) -> str:
@@ -64,7 +69,7 @@ def _sun(sky: Written) -> str:
 let sun = DirectionalLight {{
     color: Color::linear_rgb({numbers(light.color_linear)}),
     illuminance: {number(_BRIGHTNESS * light.irradiance)},
-    shadow_maps_enabled: true, // before 0.19: shadows_enabled
+    shadow_maps_enabled: true, // in 0.15 to 0.18, write shadows_enabled: true,
     ..default()
 }};
 let towards_sun = Vec3::new({numbers(light.towards_sun)});

@@ -35,7 +35,8 @@ def _sun(sky: Written) -> str:
 5. Give a Directional Light the Rotation X {-light.pitch_deg:.1f}, Y {light.yaw_deg:.1f}, Z 0, \
 the Color #{light.color_hex}
    and the Intensity {number(light.irradiance / math.pi)}.
-   In the Built-in Render Pipeline, also turn on GraphicsSettings.lightsUseLinearIntensity."""
+   In the Built-in Render Pipeline, also run this C# line, such as in a script's Awake():
+   UnityEngine.Rendering.GraphicsSettings.lightsUseLinearIntensity = true;"""
 
 
 _FORMS = (Form(EQUIRECT, (".png", ".jpg", ".jpeg", *HDR_IMAGES), _steps, turn_deg=-90),)

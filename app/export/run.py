@@ -61,7 +61,11 @@ class Conversion:
         rotation_deg = options.sky_rotation + (target.form.turn_deg if target.form else 0)
         self._sky = values.sky
         self._change = Change(
-            *(shape, values.dtype, rotation_deg, options.exposure, values.tonemap),
+            shape,
+            values.dtype,
+            rotation_deg=rotation_deg,
+            exposure=options.exposure,
+            tonemap=values.tonemap,
             is_nearest=options.is_nearest,
             alpha=values.alpha,
         )
@@ -87,7 +91,7 @@ class Conversion:
             suffix=target.suffix,
             is_float=is_float,
             needs_tonemap=is_float and self._sky.hdr and not self._options.tonemap,
-            face_size=max(self._change.shape.texels_around // 4, 1),
+            face_size=math.ceil(self._change.shape.texels_around / 4),
             prefilter=self._options.prefilter,
             level_count=self._level_count,
             compress=self._options.compress,

@@ -331,7 +331,14 @@ def test_the_manual_shows_the_lines_that_are_printed(engine, capsys):
     convert(HDR, "day.hdr")
     assert main(re.search(f"`(convert day.hdr .* --engine {engine})`", manual)[1].split()) == 0
     printed = capsys.readouterr().out.replace(repr(os.path.abspath("sky/day.hdr")), BLENDER_PATH)
+    printed = re.sub(r"(?<=Size to )\d+", "SIZE", printed)  # a reader would copy a number
     assert f"\n{printed}```" in manual
+
+
+@pytest.mark.parametrize(("engine", "size"), [("unity", 512), ("unreal", 128)])
+@pytest.mark.parametrize("width", [258, 400, 512])
+def test_the_size_to_set_in_an_editor_follows_the_panoramas_width(engine, size, width):
+    assert f"Size to {size}." in convert(FACES, "sky", engine=engine, width=width)
 
 
 ORDER = "pz,px:flip,nz,nx,py:90,ny:flip:270"

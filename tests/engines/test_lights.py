@@ -21,7 +21,7 @@ def test_only_a_sky_with_a_sun_gets_a_light(engine, tmp_path):
     code = convert(sunny_sky(), tmp_path / "b", engine=engine)
     assert "The sky already holds this light" in code
     assert "unknown" not in code
-    clipped = convert(sunny_sky(), tmp_path / "c", engine=engine, tonemap="neutral")
+    clipped = convert(sunny_sky(), tmp_path / "c", engine=engine, tonemap="aces")
     assert "strength and colour are unknown" in clipped
 
 
@@ -41,6 +41,19 @@ def test_the_light_is_in_the_engines_axes_and_units(
     assert [*map(float, re.search(angles, code).groups())] == pytest.approx(expected, rel=0.02)
     assert float(re.search(strength + N, code)[1]) == pytest.approx(3 * scale, rel=0.02)
     assert ("linear_rgb(1.0, 0.66" if engine == "bevy" else SRGB) in code
+
+
+def test_bevys_light_claims_only_the_version_that_has_its_field(tmp_path):
+    """`DirectionalLight.shadows_enabled` became `shadow_maps_enabled` in Bevy 0.19."""
+    code = convert(sunny_sky(), tmp_path, engine="bevy")
+    assert code.startswith("// Bevy 0.19; for 0.15 to 0.18")
+    assert re.search("shadow_maps_enabled: true, // .*0.15 to 0.18.* shadows_enabled: true", code)
+
+
+def test_unitys_linear_intensity_is_a_whole_statement(tmp_path):
+    lines = convert(sunny_sky(), tmp_path, engine="unity").splitlines()
+    statement = "UnityEngine.Rendering.GraphicsSettings.lightsUseLinearIntensity = true;"
+    assert statement in map(str.strip, lines)
 
 
 def test_a_number_is_a_float_in_rust():

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from adapters import ADAPTER_NAMES, BACK_ENDS
+from adapters import ADAPTER_NAMES, BACK_ENDS, back_end_of
 from hypothesis import settings
 from PIL import Image
 
@@ -59,14 +59,19 @@ def _starts(back_end):
 
 @cache
 def _usual_back_end():
-    return next(filter(_starts, BACK_ENDS), BACK_ENDS[0])
+    """The back end of the adapter that the product takes when none is named."""
+    from wgpu_skybox.base.errors import hushed
+    from wgpu_skybox.gpu.device import get_device
+
+    with hushed():  # it warns if it has to pass over a broken adapter
+        return back_end_of(get_device().adapter) if _starts(None) else BACK_ENDS[0]
 
 
 @pytest.fixture(scope="session", autouse=True)
 def no_warning_of_a_broken_adapter():
-    """Where the usual back end cannot start, as under Wine, name the next, or every test warns."""
+    """Where a back end cannot start, as under Wine, name the usual one, or every test may warn."""
     with pytest.MonkeyPatch.context() as patch:
-        if _usual_back_end() != BACK_ENDS[0] and "WGPUPY_WGPU_ADAPTER_NAME" not in os.environ:
+        if "WGPUPY_WGPU_ADAPTER_NAME" not in os.environ and not all(map(_starts, BACK_ENDS)):
             patch.setenv("WGPUPY_WGPU_ADAPTER_NAME", ADAPTER_NAMES[_usual_back_end()])
         yield
 

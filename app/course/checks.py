@@ -1,6 +1,5 @@
 """Judging a reader's attempt at an exercise, by the picture that it makes."""
 
-import html
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -8,9 +7,10 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from . import core_exercises, later_exercises
-from .display import Array, Picture, as_bytes, as_light, pictures, publish
+from . import core_exercises, frontend, later_exercises
+from .display import Picture, pictures
 from .exercise import Exercise
+from .pixels import Array, as_bytes, as_light
 
 EXERCISES = {make.__name__: make for make in (*core_exercises.ALL, *later_exercises.ALL)}
 
@@ -31,8 +31,7 @@ class Verdict:
         return self.passed
 
     def _ipython_display_(self) -> None:
-        words = {"text/html": f"<p><b>{html.escape(repr(self))}</b></p>", "text/plain": repr(self)}
-        publish((words, {}), repr(self))
+        frontend.show_verdict(repr(self), self.passed)
         self.picture._ipython_display_()
 
     def __repr__(self) -> str:

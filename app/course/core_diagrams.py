@@ -7,25 +7,8 @@ import numpy as np
 from . import reference as ref
 from .core_exercises import fine_patterns
 from .display import Picture, enlarged, pictures
-from .sketch import (
-    BLUE,
-    FAINT,
-    GREEN,
-    INK,
-    ORANGE,
-    PALE_BLUE,
-    PALE_ORANGE,
-    RED,
-    arrow,
-    dot,
-    finished,
-    heading,
-    label,
-    line,
-    panels,
-    shape,
-    square,
-)
+from .shapes import BLUE, FAINT, GREEN, INK, ORANGE, PALE_BLUE, PALE_ORANGE, RED, heading, square
+from .sketch import arrow, dot, finished, label, line, panels, shape
 
 _PAGE_FROM_CUBE = np.array([(1, 0), (0, 1), (0.42, 0.3)])  # +Z recedes into the page
 

@@ -7,9 +7,10 @@ import numpy as np
 from PIL import Image
 
 from . import reference as ref
-from .display import Array, as_bytes, as_light, enlarged
+from .display import enlarged
 from .exercise import Exercise
 from .flat import filled, letter
+from .pixels import Array, as_bytes, as_light
 
 _NAVY = (0, 0, 0.5)
 _GREY = (0.1, 0.1, 0.1)

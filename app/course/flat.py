@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .display import Array
+from .pixels import Array
 from .reference import screen
 
 # A letter F, as three convex parts. No turn or mirror of it looks like another.

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from . import reference as ref
-from .display import Picture, as_bytes
-from .sketch import (
+from .display import Picture
+from .pixels import as_bytes
+from .shapes import (
     BLUE,
     FAINT,
     GREEN,
@@ -15,17 +16,11 @@ from .sketch import (
     PALE_BLUE,
     PALE_ORANGE,
     RED,
-    arrow,
     circle,
-    dot,
-    finished,
     heading,
-    label,
-    line,
-    panels,
-    shape,
     square,
 )
+from .sketch import arrow, dot, finished, label, line, panels, shape
 from .skies import hdr_panorama
 
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from . import reference as ref
 from .core_exercises import MIRRORED, UPSIDE_DOWN
-from .display import Array, as_bytes, enlarged
+from .display import enlarged
 from .exercise import Exercise
 from .flat import letter
+from .pixels import Array, as_bytes
 from .skies import hdr_panorama
 
 _EYE = np.array([0, 0, 5])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from .display import Array, as_bytes, as_light
+from .pixels import Array, as_bytes, as_light
 from .skies import sky_folder
 
 SIZE = (400, 250)

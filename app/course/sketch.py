@@ -1,8 +1,8 @@
-"""Pen strokes that the diagrams share."""
+"""The diagrams' pen strokes, in matplotlib. The site has a module of the same name."""
 
 # mypy: allow-untyped-calls
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
 
@@ -13,14 +13,8 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from .display import Array, Picture
-
-INK, FAINT = "#222222", "#999999"
-BLUE, ORANGE, GREEN, RED = "#0072b2", "#d57a00", "#009e73", "#cc3311"
-PALE_BLUE, PALE_ORANGE = "#d9ecf7", "#fbe8cc"
-
-Points = Array | Sequence[ArrayLike]
-Limits = tuple[float, float, float, float]  # left, right, bottom, top
+from .display import Picture
+from .shapes import BLUE, GREEN, INK, ORANGE, RED, Limits, Points
 
 
 def panels(*limits: Limits, size: tuple[float, float] = (8, 3.2)) -> list[Axes]:
@@ -38,7 +32,7 @@ def finished(axes: Axes, alt: str) -> Picture:
     assert figure is not None
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()
     image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-    return Picture([image], alt)
+    return Picture([{"": np.asarray(image)}], alt)
 
 
 def line(axes: Axes, points: Points, color: str = INK, **style: Any) -> None:
@@ -62,23 +56,6 @@ def arrow(
 
 def label(axes: Axes, point: ArrayLike, text: str, color: str = INK, **style: Any) -> None:
     axes.text(*_pair(point), text, color=color, **{"ha": "center", "va": "center", **style})
-
-
-def square(half_size: float = 1) -> Array:
-    corners: Array = half_size * np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
-    return corners
-
-
-def heading(angle_deg: ArrayLike) -> Array:
-    """Unit vectors, measured clockwise from the top of the page."""
-    angle = np.radians(angle_deg)
-    vectors: Array = np.stack([np.sin(angle), np.cos(angle)], axis=-1)
-    return vectors
-
-
-def circle(radius: float = 1) -> Array:
-    points: Array = radius * heading(np.linspace(0, 360, 121))
-    return points
 
 
 def plot(

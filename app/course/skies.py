@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..assets import BUILT_IN_SKIES
-from .display import Array
+from .pixels import Array
 
 
 def sky_folder(name: str = "default") -> Path:

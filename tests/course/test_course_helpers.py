@@ -1,5 +1,6 @@
 """What the lessons import from wgpu_skybox.course."""
 
+import base64
 import importlib
 import io
 
@@ -59,7 +60,26 @@ def test_a_still_is_stored_once_and_its_alt_text_stays_text(monkeypatch):
     (description, _), (data, metadata) = outputs(grey(), monkeypatch)
     assert description["text/html"].startswith('<img alt="a &quot;&lt;b&gt;&quot; grey" src=')
     assert set(data) == {"image/png", "text/plain"}
-    assert metadata == {"image/png": {"alt": 'a "<b>" grey'}}
+    assert metadata["image/png"] == {"alt": 'a "<b>" grey'}
+
+
+def test_a_stored_row_says_where_each_picture_is(monkeypatch):
+    images = {"A caption that is wider than its picture": np.zeros((9, 5)), "B": np.ones((4, 7))}
+    _, (data, metadata) = outputs(course.pictures(images), monkeypatch)
+    sheet = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
+    assert [panel["caption"] for panel in metadata["panels"]] == list(images)
+    for panel, image in zip(metadata["panels"], images.values(), strict=True):
+        assert np.array_equal(np.array(sheet.crop(panel["box"]))[..., 0], 255 * image)
+
+
+def test_a_mark_is_round_and_may_lie_off_the_picture():
+    blue = np.full((40, 60, 3), (0, 0, 200), np.uint8)
+    image = course.marked(blue, [(0.5, 0.25), (-3, 0.5), (np.nan, 0), (0.5, 1e30)])
+    rows, columns = np.nonzero(image[..., 2] == 0)
+    assert (rows.mean(), columns.mean()) == (10, 30)
+    assert len(rows) == pytest.approx(np.pi * 7.4**2, rel=0.05)
+    assert image[10, 30].tolist() == [255, 255, 0]
+    assert (blue[..., 2] == 200).all()
 
 
 def test_an_animation_has_a_still_for_exports(monkeypatch):
@@ -68,9 +88,10 @@ def test_an_animation_has_a_still_for_exports(monkeypatch):
     assert "image/png" in data
 
 
-def test_an_animation_keeps_its_frames():
-    _, data = course.animation(map(grey, (0, 100, 200)), alt="brightening").encoded
-    assert Image.open(io.BytesIO(data)).n_frames == 3
+def test_an_animation_keeps_its_frames(monkeypatch):
+    ((data, _),) = outputs(course.animation(map(grey, (0, 100, 200)), alt="rising"), monkeypatch)
+    file = base64.b64decode(data["text/html"].partition("base64,")[2].partition('"')[0])
+    assert Image.open(io.BytesIO(file)).n_frames == 3
 
 
 def test_a_slider_redraws_during_the_drag():
@@ -87,10 +108,10 @@ def test_a_picture_of_the_wrong_size_is_told_so():
 
 
 def test_an_unknown_mistake_is_marked_where_it_is():
-    attempt = np.array(course.check("repair", None).picture.frames[0])[:250]
+    attempt = course.check("repair", None).picture.rows[0]["The aim"]
     attempt[40:80, 100:160] = 255
     verdict = course.check("repair", attempt)
-    third = np.array(verdict.picture.frames[0], int)[:250, -400:]
+    third = verdict.picture.rows[0]["Red: far apart"].astype(int)
     rows, columns = np.nonzero(third[..., 0] > third[..., 1] + 100)
     assert not verdict
     assert (rows.min(), rows.max(), columns.min(), columns.max()) == (40, 79, 100, 159)

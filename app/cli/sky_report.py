@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.file_names import printable
 from ..base.progress import activity
-from ..detect.seam_report import report_edges, report_seam
+from ..detect.seam_report import goes_right_round, report_edges, report_seam
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, extent_of
@@ -33,7 +33,8 @@ def print_info(
         text = json.dumps(facts, indent=None if in_batch else 2, default=lambda a: a.tolist())
         print(text, flush=True)
         return
-    lines = [f"  {label:<12} {printable(text)}" for label, text in _lines(facts, extra or {})]
+    rows = _lines(sky, facts, extra or {})
+    lines = [f"  {label:<12} {printable(text)}" for label, text in rows]
     print(printable(sky.name), *lines, sep="\n", end="\n\n" if in_batch else "\n", flush=True)
 
 
@@ -132,7 +133,7 @@ def _sun_line(sun: dict[str, Any] | None) -> str:
     return "{}; irradiance {:g}, {:g}, {:g}".format(place, *sun["irradiance"])
 
 
-def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+def _lines(sky: Sky, facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "layout", f"{facts['layout']}: {facts['reason']}"
     size = f"{facts['width']}x{facts['height']}"
     if "face_size" in facts:
@@ -153,10 +154,7 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
     if "edges" in facts:
         yield from _edge_lines(**facts["edges"])
     if seam := facts.get("seam"):
-        verdict = (
-            "open seam: left and right do not meet" if seam["is_open"] else "left and right meet"
-        )
-        yield "edges", f"{verdict}; mean jump {seam['jump']:.1f} of 255"
+        yield "edges", f"{_seam_verdict(sky, seam['is_open'])}; mean jump {seam['jump']:.1f} of 255"
     if any(facts["pose_deg"]):
         yield "pose", "pitch {:.4g}, roll {:.4g} degrees".format(*facts["pose_deg"])
     if facts["initial_view"] != asdict(InitialView()):
@@ -167,6 +165,15 @@ def _lines(facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[st
             yield from _nested_lines(name.replace("_", " "), value)
     for warning in facts["warnings"]:
         yield "warning", warning
+
+
+def _seam_verdict(sky: Sky, is_open: bool) -> str:
+    if not is_open:
+        return "left and right meet"
+    panorama = sky.video.typical if sky.video else sky.pixels
+    if isinstance(panorama, Panorama) and goes_right_round(panorama):
+        return "open seam: it goes right round, but a line or a step shows at the join"
+    return "open seam: left and right do not meet"
 
 
 def _edge_lines(

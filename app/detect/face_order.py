@@ -8,13 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..base.spelling import spelled
+from ..arrays import Floats, Pixels
+from ..base.spelling import listed, spelled
 from ..directions import FACE_LABELS
 from ..layouts.conventions import Convention
 from . import seam_report
-from .face_search import Arrangement, best_convention, mended
+from .face_search import Arrangement, Repair, best_convention, mended
 from .seams import PLAIN, Seams, cube_seams, side_of
+from .upright import cube_uprightness
+
+# These are in units of uprightness. An outdoor scene leads its upside-down self by 2 to 8, but snow
+# or a bright floor can give the wrong one a lead of about 2.
+_CLEAR_LEAD = 2.5
+_SIMPLE_REPAIR_BONUS = 3.0  # a repair is seldom simple by chance
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ class Fit:
 
 
 def fit(
+    cells: Sequence[Pixels],
     cell_outlines: Floats,
     conventions: Sequence[Convention],
     *,
@@ -40,8 +47,9 @@ def fit(
     Use the best of `conventions`, unless the edges prove another order. `is_settled` forbids that
     correction: the user gave the order, or the file's description says that this app wrote it.
     """
-    if not is_settled and (mend := mended(cell_outlines, conventions, is_named=is_named)):
-        return _mended_fit(cell_outlines, *mend, files)
+    if not is_settled and (repairs := mended(cell_outlines, conventions, is_named=is_named)):
+        repair, remark = _upright(cells, repairs)
+        return _mended_fit(cell_outlines, repair, remark, files)
     convention = best_convention(cell_outlines, conventions)
     seams = cube_seams(cell_outlines, convention.placements)
     reason, told = convention.name, len(conventions) > 1 and bool(np.sum(seams.proven) >= 3)
@@ -64,10 +72,29 @@ def placed(cell_outlines: Floats, placements: Arrangement) -> Floats:
     return np.array([[side_of(cell_outlines, p, side) for side in range(4)] for p in placements])
 
 
-def _mended_fit(
-    cell_outlines: Floats, usual: Convention, placements: Arrangement, files: Sequence[str]
-) -> Fit:
-    """Return the fit for a corrected order, with a warning of how it differs from `usual`."""
+def _upright(cells: Sequence[Pixels], repairs: Sequence[Repair]) -> tuple[Repair, str]:
+    """Choose the repair that has the right face on top. Return it, and what to tell the user."""
+    if len(repairs) == 1:  # a face is missing, and that is the floor
+        return repairs[0], ""
+    if len(evident := [each for each in repairs if each.has_an_evident_top]) == 1:
+        return evident[0], ""
+
+    scores = np.array(cube_uprightness(cells, [each.placements for each in repairs]))
+    scores += [_SIMPLE_REPAIR_BONUS if each.is_simple else 0 for each in repairs]
+    second, best = np.argsort(scores)[-2:]
+    how = "Which way is up was judged from its scene"
+    if scores[best] - scores[second] < _CLEAR_LEAD:
+        how = "Neither its edges nor its scene show clearly which way is up"
+    on_side = [spelled("pose", each) for each in ("0,90", "0,-90", "90,0", "-90,0")]
+    return repairs[best], (
+        f". {how}; if it is upside down, pass {spelled('pose', '0,180')}, and if it is on its "
+        f"side, {listed(on_side, 'or')}"
+    )
+
+
+def _mended_fit(cell_outlines: Floats, repair: Repair, remark: str, files: Sequence[str]) -> Fit:
+    """Return the fit for a corrected order, with a warning of how it differs from the usual one."""
+    usual, placements = repair.usual, repair.placements
     convention = Convention(f"{usual.name}, mended so that its edges meet", placements)
     cure = tuple(placement.among(usual.inverse) for placement in placements)
     faults = "; ".join(seam_report.faults(cure, _labels(usual.placements, files)))
@@ -76,7 +103,7 @@ def _mended_fit(
         warnings.append(
             f"{faults}; mended with {spelled('face_order', convention.face_order)}, as the edges "
             f"then meet; {spelled('face_order', usual.face_order)} takes the faces as "
-            f"{'named' if files else 'they are'}"
+            f"{'named' if files else 'they are'}{remark}"
         )
     seams = cube_seams(cell_outlines, placements)
     if seams.broken.any():

@@ -1,17 +1,18 @@
 """Searching every way to place six pictures on a cube for the one whose edges meet.
 
-Edges cannot tell which way is up or forward, so the nearest known convention decides that.
+Edges cannot tell which way is up or forward, so the search leaves that choice to its caller.
 """
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache, reduce
 
 import numpy as np
 
 from ..arrays import Floats, Pixels
 from ..directions import FACE_AXES
-from ..layouts.conventions import FLOOR, WALLS, Convention, Placement
+from ..layouts.conventions import CEILING, FLOOR, WALLS, Convention, Placement
 from .seams import CUBE_EDGES, EDGES_OF_FACE, PLAIN, Seams, cube_seams, side_of, variation
 
 Arrangement = tuple[Placement, ...]  # one for each face, in the order +X −X +Y −Y +Z −Z
@@ -24,6 +25,36 @@ _PLACEMENTS = [
 # These are in units of `Seams.cost`, where 1 is one edge that jumps 2.7 times as much as expected.
 _CLEAR_GAIN = 0.75
 _PRICE_OF_CHANGE, _PRICE_OF_TURN, _PRICE_OF_MIRROR = 0.3, 0.1, 0.6
+_FEW_FACES = 2  # changing no more than this many is a slight repair
+
+
+@dataclass(frozen=True)
+class Repair:
+    """An arrangement whose edges meet, and the known convention that is nearest to it."""
+
+    usual: Convention
+    placements: Arrangement
+
+    @property
+    def has_an_evident_top(self) -> bool:
+        """Whether so much was right already that there is no doubt which way is up."""
+        usual, mended = self.usual.placements, self.placements
+        poles = mended[CEILING].cell, mended[FLOOR].cell
+        if poles == (usual[FLOOR].cell, usual[CEILING].cell):
+            return False  # top and bottom also look swapped when every face is stored bottom-up
+        if poles == (usual[CEILING].cell, usual[FLOOR].cell) and not self._turns_a_wall:
+            return True
+        return sum(old != new for old, new in zip(usual, mended, strict=True)) <= _FEW_FACES
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it turns none of the four walls, or else moves none of the faces."""
+        pairs = zip(self.usual.placements, self.placements, strict=True)
+        return not self._turns_a_wall or all(old.cell == new.cell for old, new in pairs)
+
+    @property
+    def _turns_a_wall(self) -> bool:
+        return any(self.placements[face].turns for face in WALLS)
 
 
 def best_convention(cell_outlines: Floats, conventions: Sequence[Convention]) -> Convention:
@@ -38,35 +69,37 @@ def best_convention(cell_outlines: Floats, conventions: Sequence[Convention]) ->
 
 def mended(
     cell_outlines: Floats, conventions: Sequence[Convention], *, is_named: bool
-) -> tuple[Convention, Arrangement] | None:
+) -> list[Repair]:
     """Search for an arrangement whose edges meet clearly better than the best convention's.
 
-    Return the convention nearest to that arrangement and the arrangement itself, or None if no
-    correction is needed or the evidence is too weak. `is_named` means that each cell is labelled as
-    a certain face, by its file name or its place in a cross; the cells of a strip are not.
+    Return one repair for each face that could be the top, the nearest to a convention first. Return
+    none if no correction is needed or the evidence is too weak. `is_named` means that each cell is
+    labelled as a certain face, by its file name or its place in a cross; a strip's cells are not.
     """
     start = best_convention(cell_outlines, conventions).placements
     if cube_seams(cell_outlines, start).cost < 2 * _CLEAR_GAIN:
-        return None
+        return []
     table = _SideTable(cell_outlines)
     if not table.seams.proven.any():
-        return None
+        return []
     for variants in (4, 8):  # try the four turns first, and add mirrors only if those fail
         found = table.search(start, variants)
         if cube_seams(cell_outlines, found).cost < _CLEAR_GAIN:
             break
     if not _is_proven(table, start, found):
-        return None
+        return []
 
-    # Turning or mirroring the whole cube leaves its seams the same. Choose the orientation nearest
-    # to a convention, among those that keep a missing face at the bottom.
+    # Turning or mirroring the whole cube leaves its seams the same. Of those orientations, keep
+    # the ones that have any missing face at the bottom.
     absent = np.array([np.isnan(outline).all() for outline in cell_outlines])
     views = [tuple(face.among(found) for face in symmetry) for symmetry in _symmetries()]
     views = [view for view in views if absent[view[FLOOR].cell] == absent.any()]
-    return min(
-        itertools.product(conventions, views),
-        key=lambda pair: _distance(pair[0].placements, pair[1], is_named),
-    )
+    repairs = [Repair(usual, view) for usual in conventions for view in views]
+    repairs.sort(key=lambda each: _distance(each.usual.placements, each.placements, is_named))
+    nearest_by_floor: dict[int, Repair] = {}
+    for repair in repairs:
+        nearest_by_floor.setdefault(repair.placements[FLOOR].cell, repair)
+    return list(nearest_by_floor.values())
 
 
 class _SideTable:
@@ -179,7 +212,7 @@ def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> boo
     # Under a clear sky all walls look alike, so no match is unique. Accept the arrangement anyway
     # if it makes every edge meet, where at least two did not.
     is_healed = after.meet.all() and after.proven.sum() >= 4 and (~before.meet).sum() >= 2
-    is_slight = sum(old != new for old, new in zip(start, found, strict=True)) <= 2
+    is_slight = sum(old != new for old, new in zip(start, found, strict=True)) <= _FEW_FACES
     return bool(is_telling.sum() >= (2 if is_slight else 3) or is_healed)
 
 

@@ -6,6 +6,7 @@ faces).
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..base.errors import SkyError
 from ..base.spelling import spelled
 from ..formats.picture import Picture
 from ..formats.pixels import as_cube_face
-from ..layouts.conventions import AS_NAMED, FLOOR, WALLS, Convention
+from ..layouts.conventions import AS_NAMED, CEILING, FLOOR, WALLS, Convention
 from ..layouts.cube import FACES
 from ..options.reading import ReadingOptions
 from .detection import FacesDetection, Pictures
@@ -29,28 +30,29 @@ def detect_faces(
 ) -> FacesDetection:
     """Work out the order and size of six faces, or of five that lack the floor."""
     cells, wide_walls, size = _cells(pictures), wide_walls_of(pictures), face_size_of(pictures)
+    if order and None in cells:
+        order = _with_floor_in(cells.index(None), order)
     conventions = [order] if order else pictures.conventions
-
-    def cell_outlines(upper_halves: Sequence[int]) -> Floats:
-        return outlines(square_cells(pictures, cells, size, upper_halves))
 
     notes, upper_halves = [], list[int]()
     if wide_walls:
-        is_whole = _walls_reach_floor(
-            pictures.name, cell_outlines([]), conventions, options.horizon
-        )
+        stretched = outlines(square_cells(pictures, cells, size, upper_halves=[]))
+        is_whole = _walls_reach_floor(pictures.name, stretched, conventions, options.horizon)
         upper_halves = [] if is_whole else list(wide_walls)
         notes += [_half_height_note(is_whole)] if options.horizon is None else []
     if None in cells:
         notes.append("has no bottom face, so it was given a plain floor; add one to replace that")
 
     # Mark sides that the files lack as NaN, so that they count neither for nor against an order.
-    sides = cell_outlines(upper_halves)
+    squares = square_cells(pictures, cells, size, upper_halves)
+    sides = outlines(squares)
     sides[upper_halves, BOTTOM] = np.nan
     sides[[cell is None for cell in cells]] = np.nan
     names = ["none" if cell is None else Path(pictures.items[cell].name).name for cell in cells]
     files = tuple(names) if len(set(names)) == 6 else ()
-    found = fit(sides, conventions, is_settled=bool(order), is_named=pictures.is_named, files=files)
+    found = fit(
+        squares, sides, conventions, is_settled=bool(order), is_named=pictures.is_named, files=files
+    )
 
     reason = f"{'five' if None in cells else 'six'} faces; {found.reason}"
     if pictures.is_texture and found.convention == AS_NAMED:
@@ -82,7 +84,7 @@ def wide_walls_of(pictures: Pictures) -> tuple[int, ...]:
     """Return the walls' cells if all four are 2:1 under a square top, as in the Source engine."""
     aspects = [None if each is None else pictures.items[each].aspect for each in _cells(pictures)]
     cells = [placement.cell for placement in pictures.conventions[0].placements]
-    walls, top = tuple(cells[face] for face in WALLS), cells[2]
+    walls, top = tuple(cells[face] for face in WALLS), cells[CEILING]
     return walls if aspects[top] == 1 and all(aspects[wall] == 2 for wall in walls) else ()
 
 
@@ -108,6 +110,15 @@ def _cells(pictures: Pictures) -> tuple[int | None, ...]:
     if len(cells) == 5:
         cells.insert(pictures.conventions[0].placements[FLOOR].cell, None)
     return tuple(cells)
+
+
+def _with_floor_in(empty_cell: int, order: Convention) -> Convention:
+    """Fit the user's order to five pictures: `ny` is the missing one, wherever it is listed."""
+    listed_at = order.placements[FLOOR].cell
+    cells = [cell for cell in range(6) if cell != empty_cell]
+    cells.insert(listed_at, empty_cell)
+    placements = tuple(replace(each, cell=cells[each.cell]) for each in order.placements)
+    return replace(order, placements=placements)
 
 
 def _walls_reach_floor(

@@ -3,21 +3,17 @@
 Cameras often mount their sensors sideways to save room.
 """
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..directions import direction_from_panorama, texel_centres
 from ..layouts.dual_fisheye import DualFisheye
-from ..layouts.extent import canvas_from_world
-from ..layouts.layout import Lens
 from .seams import LEVEL, binned
 from .sweeps import is_surely_a_panorama
 from .thumbnail import Thumbnail, Thumbnails
+from .upright import lens_uprightness
 
-_CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in `uprightness`
+_CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in uprightness
 
 
 def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
@@ -79,7 +75,9 @@ def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
         usual = [90.0, -90.0]
     return max(
         (0.0, 90.0, -90.0),
-        key=lambda roll: uprightness(thumbnail, lens, roll) + _CLEARLY_BETTER * (roll in usual),
+        key=lambda roll: (
+            lens_uprightness(thumbnail, lens, roll) + _CLEARLY_BETTER * (roll in usual)
+        ),
     )
 
 
@@ -98,40 +96,3 @@ def _mismatch(
     )
     difference = (first - last).reshape(arcs, -1, 3).mean(axis=1)
     return float(np.abs(difference - difference.mean(axis=0)).mean())  # exposures may differ
-
-
-def uprightness(thumbnail: Thumbnail, lens: Lens, roll_deg: float) -> float:
-    """Score how upright the scene looks after a roll of `roll_deg`. Higher is more upright.
-
-    An upright scene is brighter and bluer above, and its colour varies mainly with pitch. Its edges
-    are mostly vertical or horizontal, and gather near the horizon. The weights of these five clues
-    are rounded from a logistic fit to real panoramas, upright and on their sides.
-    """
-    uv = texel_centres(256, 128)[16:-16]  # the poles tell little
-    world = direction_from_panorama(uv)
-    shades = thumbnail.look(lens.uv_from_direction(world @ canvas_from_world((0, roll_deg)).T))
-    height = world[..., 1]
-    area = np.sqrt(1 - height**2)
-
-    def mean(values: Floats, weights: Floats = area) -> float:
-        return float(np.average(values, weights=weights))
-
-    def from_above(values: Floats) -> float:
-        return mean(values * height) / (math.sqrt(mean(values**2) * mean(height**2)) + LEVEL / 10)
-
-    shades = shades - np.average(shades.mean(axis=1), axis=0, weights=area[:, 0])
-    light, blueness = shades @ (0.2, 0.6, 0.2), shades @ (-1, 0, 1)
-    of_rows = np.broadcast_to((shades.mean(axis=1) ** 2).sum(axis=-1, keepdims=True), area.shape)
-    varies_by_pitch = mean(of_rows) / (mean((shades**2).sum(axis=-1)) + LEVEL**2)
-
-    down, across = np.gradient(light)
-    edges = area * np.hypot(down, across / area).clip(1e-6, 0.075)
-    plumb_or_level = mean(np.cos(4 * np.arctan2(down, across / area)), edges)
-    near_horizon = mean(np.abs(height)) - mean(np.abs(height), edges)
-    return (
-        from_above(light)
-        + 2 * from_above(blueness)
-        + 6 * varies_by_pitch
-        + 10 * plumb_or_level
-        + 25 * near_horizon
-    )

@@ -41,6 +41,7 @@ def detect_grid(
     if layout.is_cross:
         conventions = [replace(AS_NAMED, name=usual.name)]
     found = fit(
+        [placement.face(pixels) for placement in six],
         placed(cells.outlines, six),
         [order] if order else conventions,
         is_settled=bool(order) or is_ours,

@@ -10,10 +10,10 @@ from ..layouts.conventions import YOUTUBE, Convention
 from ..layouts.eac import EquiAngular
 from ..layouts.equirect import Equirect
 from ..layouts.grids import WIDE_GRID, Grid
-from ..layouts.layout import Lens
-from ..layouts.table import GRIDS, noted_layout
+from ..layouts.table import GRIDS
 from ..options.reading import ReadingOptions
-from . import video_grids
+from . import recorded, video_grids
+from .advice import options_to_try
 from .detection import Detection, Finding, GridDetection, NotASkyError, PanoramaDetection
 from .gpano import PhotoSphere
 from .grid import detect_grid, grid_by_shape
@@ -26,11 +26,15 @@ def detect_image(picture: Picture, options: ReadingOptions, order: Convention | 
     sphere = PhotoSphere({}, notes.append)
     if options.layout not in GRIDS:
         sphere = PhotoSphere.of(picture, notes.append)
-    if lens := _noted_lens(picture, options):
-        found = Finding(lens, "tags", "the note that this program wrote in it says so")
-        return _panorama_detection(found, sphere, options, notes, stereo=None)
-    if not options.layout and isinstance(noted := noted_layout(picture.description), Lens):
-        options = options.changed(layout=noted.name) if options.span else options
+    if lens := recorded.noted_lens(picture, options):
+        is_pair = options.stereo not in (None, "none")
+        if recorded.has_shape_of(picture, lens) and not (is_pair or order):
+            lens = recorded.adjusted(lens, picture, options)
+            found = Finding(lens, "tags", "the note that this program wrote in it says so")
+            return _panorama_detection(found, sphere, options, notes, stereo=None)
+        # The note cannot place a cropped picture or half of one, but it still names the lens.
+        if options.span or is_pair or order:
+            options = options.changed(layout=lens.name)
 
     views = Thumbnails(picture)
     grid = _detect_grid(views, options, order)
@@ -39,17 +43,6 @@ def detect_image(picture: Picture, options: ReadingOptions, order: Convention | 
     if grid:
         return replace(grid, notes=(*notes, *grid.notes))
     return _detect_panorama(views, sphere, options, notes)
-
-
-def _noted_lens(picture: Picture, options: ReadingOptions) -> Lens | None:
-    """Return the lens of a file that we wrote, unless it was cropped since, or options differ."""
-    lens = noted_layout(picture.description)
-    is_overridden = options.span or options.horizon is not None or options.face_order
-    if not isinstance(lens, Lens) or is_overridden or options.stereo not in (None, "none"):
-        return None
-    _, height = lens.size_at(picture.width)
-    has_shape = abs(picture.height - height) <= max(2, height / 100)
-    return lens if has_shape and options.layout in (None, lens.name) else None
 
 
 def _detect_grid(
@@ -106,6 +99,8 @@ def possible_grid(
 
 
 def _is_said_to_be_a_panorama(picture: Picture, options: ReadingOptions) -> bool:
+    if recorded.is_recorded_as_a_cube(picture):
+        return False
     return bool(
         PhotoSphere.of(picture, warn=lambda _: None).band(picture)
         or picture.envmap == "latlong"
@@ -130,9 +125,8 @@ def _detect_panorama(
         tagged = (sphere.quietly() if tagged else sphere).band(picture)
     found = inspection.finding(tagged, sphere.kind)
     if found is None:
-        raise NotASkyError(
-            f"{picture.name}: {picture.width}x{picture.height} {_why_no_sky(picture)}"
-        )
+        advice = options_to_try(views.picture, options.stereo)
+        raise NotASkyError(f"{picture.name}: {_why_no_sky(views.picture)}. {advice}")
     return _panorama_detection(found, sphere, options, notes, inspection.stereo)
 
 
@@ -161,21 +155,18 @@ def _panorama_detection(
 
 
 def _why_no_sky(picture: Picture) -> str:
+    size = f"{picture.width}x{picture.height}"
     if picture.width == picture.height:
         return (
-            "is square like one cube face, but the other five are not beside it; "
-            f"name six faces px nx py ny pz nz, or pass {spelled('layout', 'equirect')} if it "
-            f"is a panorama, or name another layout, such as {spelled('layout', 'mirror-ball')}"
+            f"{size} is square like one cube face, but the other five are not beside it; "
+            "name six faces px nx py ny pz nz"
         )
     if grid := grid_by_shape(picture):
-        layout = grid.name
         return (
-            f"looks like an ordinary photo: it has the shape of a {layout} cube map, but no faces "
-            f"that meet; use a 360° panorama, or insist with {spelled('layout', layout)} or "
-            f"{spelled('layout', 'equirect')}"
+            f"{size} looks like an ordinary photo: it has the shape of a {grid.name} cube map, "
+            "but no faces that meet"
         )
     return (
-        "looks like an ordinary photo: no cube map has that shape, and its left and right edges "
-        f"do not meet; use a 360° panorama, or insist with {spelled('layout', 'equirect')} or "
-        f"{spelled('layout', 'fisheye')}"
+        f"{size} looks like an ordinary photo: no cube map has that shape, and it does not go "
+        "right round"
     )

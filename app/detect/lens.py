@@ -10,16 +10,18 @@ from ..layouts.band import Band
 from ..layouts.cylinder import Cylinder
 from ..layouts.disc import Circle, Discs
 from ..layouts.equirect import Equirect
-from ..layouts.fisheye import Fisheye
 from ..layouts.table import LENSES
 from ..options.reading import ReadingOptions
-from . import discs, squares, stereo, sweeps
+from . import discs, pairs, squares, stereo, sweeps
+from .advice import pole_to_pole_span_deg, spelled_together
 from .circles import has_dark_corners
-from .detection import Finding, refuse_unused
-from .thumbnail import Thumbnail, Thumbnails
+from .detection import Finding
+from .recorded import adjusted
+from .thumbnail import Thumbnail, Thumbnails, is_two_to_one
 
 # The lenses to choose between by whether the picture's left and right edges meet.
 _BANDS = {kind.name: kind for kind in (Equirect, Cylinder)}
+_POLE_SLACK_DEG = 1  # allows for a span that was rounded to whole degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +48,9 @@ class Inspection:
         pair only if the `stereo` option says so.
         """
         arrangement = self.options.stereo
-        if arrangement is None and not is_placed and (arrangement := self._found_stereo()):
-            half = "top" if arrangement == "over-under" else "left"
-            self.warn(
-                f"its halves look alike, so it was taken as a stereo pair ({arrangement}), and the "
-                f"{half} one is used; if it is one picture, pass {spelled('stereo', 'none')}"
+        if arrangement is None and not is_placed:
+            arrangement = pairs.find_pair(
+                self.views, self.options, lambda: self._circles, self.warn
             )
         if arrangement in (None, "none"):
             return self
@@ -67,19 +67,16 @@ class Inspection:
         if isinstance(named, Discs):
             return discs.as_named(named, self.views, self.options, self.warn)
         if named and named.name not in _BANDS:
-            unused = ["span"] * (not named.takes_span) + ["horizon"] * (not isinstance(named, Band))
-            refuse_unused(self.picture.name, self.options, f"a {named.name} picture", *unused)
-            lens = named.placed(self.picture.aspect, self.options.span)
-            found: Finding | None = Finding(lens, "user", "it was said to be one")
-        elif not (named or tagged_kind or self._is_given_a_place or self._circles_on_black) and (
+            lens = adjusted(named.placed(self.picture.aspect), self.picture, self.options)
+            return Finding(lens, "user", "it was said to be one")
+        if not (named or tagged_kind or self._is_given_a_place or self._circles_on_black) and (
             square := squares.find_folded_square(self.views, self.warn)
         ):
             return square
         # Some cameras tag even their unstitched fisheye frames as whole spheres.
-        elif not named and tagged in (None, Equirect()) and self._circles:
+        if not named and tagged in (None, Equirect()) and self._circles:
             return discs.as_seen(self._circles, self.views, self.options, self.warn, self.is_eye)
-        else:
-            found = self._band(tagged, type(named) if isinstance(named, Band) else tagged_kind)
+        found = self._band(tagged, type(named) if isinstance(named, Band) else tagged_kind)
         if found and isinstance(found.lens, Band) and self.options.horizon is not None:
             return replace(found, lens=sweeps.with_horizon(found.lens, self.options.horizon))
         return found
@@ -106,25 +103,7 @@ class Inspection:
 
     @property
     def _is_two_to_one(self) -> bool:
-        width, height = self.picture.width, self.picture.height
-        return abs(width - 2 * height) <= max(2, width // 500)
-
-    def _found_stereo(self) -> str | None:
-        named, aspect = LENSES.get(self.options.layout or ""), self.picture.aspect
-        may_be_eyes = named is None or isinstance(named, Fisheye)
-        if (may_be_eyes or isinstance(named, Band)) and self._circles:
-            is_pair = may_be_eyes and discs.are_two_eyes(self._thumbnail, self._circles)
-            return "side-by-side" if is_pair else None
-        if may_be_eyes and 0.4 < aspect < 0.9:  # two circles, one above the other
-            is_pair = stereo.find_stereo(self._thumbnail, needs_parallax=False) == "over-under"
-            eye = Thumbnails(stereo.first_eye(self.picture, "over-under"))
-            return "over-under" if is_pair and discs.find_discs(eye) else None
-        if (named and named.name not in _BANDS) or aspect < 0.9:
-            return None
-        if self._is_two_to_one and self.views.top_rules_out(stereo.has_unlike_sides):
-            return None
-        found = stereo.find_stereo(self._thumbnail, needs_parallax=self._is_two_to_one)
-        return None if found == "side-by-side" and aspect < 1.5 else found
+        return is_two_to_one(self.picture)
 
     def _band(self, tagged: Band | None, kind: type[Band] | None) -> Finding | None:
         """Choose an equirectangular or cylindrical lens, from the surest evidence available.
@@ -133,7 +112,10 @@ class Inspection:
         """
         picture, span_deg = self.picture, self.options.span
         if span_deg:
-            is_sphere = self.is_eye or (span_deg == 360 and self._is_two_to_one)
+            # With square pixels, would it reach exactly from pole to pole? A sweep never does.
+            has_poles = abs(span_deg / picture.aspect - 180) < _POLE_SLACK_DEG
+            is_squeezed = span_deg == 360 and picture.aspect < 2
+            is_sphere = self.is_eye or has_poles or is_squeezed or picture.envmap == "latlong"
             kind = kind or (Equirect if is_sphere else Cylinder)
             lens = kind().placed(picture.aspect, span_deg)
             return Finding(lens, "user", f"it was said to span {span_deg:g}°")
@@ -141,7 +123,7 @@ class Inspection:
             return Finding(tagged, "tags", "its GPano tags place it on the sphere")
         if kind is Cylinder:
             if sweeps.ends_meet(self._thumbnail):
-                return Finding(Cylinder().placed(picture.aspect), "seams", "its ends meet")
+                return Finding(Cylinder().placed(picture.aspect), "seams", "it goes right round")
             return self._sweep()
         if picture.envmap == "latlong":
             return Finding(Equirect(), "tags", "its OpenEXR header says so")
@@ -176,16 +158,21 @@ class Inspection:
         do not and it is square, it is VR180: the front half of the sphere.
         """
         if sweeps.ends_meet(self._thumbnail):
-            return Finding(Equirect(), "seams", "the left and right edges of each eye meet")
+            return Finding(Equirect(), "seams", "each eye goes right round")
         if 0.85 < self.picture.aspect < 1.15:
             self.warn(
                 f"{self._size} has ends that do not meet, and was taken as the front half of the "
-                f"sphere; if it covers more or less, give its {spelled('span')}"
+                f"sphere; if it covers more or less, give its {spelled('span')}; if straight lines "
+                f"look bent, try {spelled('layout', 'fisheye')}"
             )
             return Finding(
                 Equirect(left=0.25, width=0.5), "shape", "each eye is square, with open ends"
             )
-        return self._sweep() if self.picture.aspect > 2 else self._narrow(is_said)
+        if self.picture.aspect <= 2:
+            return self._narrow(is_said)
+        if self.options.layout:
+            return Finding(Equirect(), "user", "each eye was said to be a panorama")
+        return self._sweep()
 
     def _narrow(self, is_said: bool) -> Finding | None:
         """Take a picture narrower than 2:1 as a whole sphere, or return None if it seems a photo.
@@ -196,12 +183,13 @@ class Inspection:
         if is_said:
             reason = "it was said to be a panorama"
         elif picture.aspect > 0.99 and picture.width >= 8 and sweeps.ends_meet(self._thumbnail):
-            reason = "its left and right edges meet"
+            reason = "it goes right round"
         else:
             return None
+        part = spelled_together(layout="equirect", span=pole_to_pole_span_deg(picture))
         self.warn(
             f"{self._size} is narrower than 2:1, and was taken as the whole sphere, as {reason}; "
-            f"if it covers less, give its {spelled('span')}"
+            f"if it is only a part, from pole to pole, pass {part}"
         )
         return Finding(Equirect(), "tags" if is_said else "seams", reason)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Pixels
 from ..directions import FACE_LABELS
+from ..formats.picture import Picture
 from ..layouts.conventions import AS_NAMED
 from ..sky.model import Panorama
 from .face_search import Arrangement, mended
@@ -22,6 +23,8 @@ from .seams import (
     tones,
     typical_light,
 )
+from .sweeps import ends_meet
+from .thumbnail import Thumbnail
 
 # What is wrong with a face, keyed by the (turns, mirrored) that correct it.
 _FAULTS = {
@@ -55,7 +58,8 @@ def report_edges(faces: Sequence[Pixels], names: Sequence[str] = FACE_LABELS) ->
 
 
 def suspects(face_outlines: Floats, names: Sequence[str]) -> list[str]:
-    _, placements = mended(face_outlines, [AS_NAMED], is_named=True) or (None, AS_NAMED.placements)
+    repairs = mended(face_outlines, [AS_NAMED], is_named=True)
+    placements = repairs[0].placements if repairs else AS_NAMED.placements
     seams = cube_seams(face_outlines, placements)
     placed_names = [names[placement.cell] for placement in placements]
     return [*faults(placements, names), *strangers(seams, placed_names)]
@@ -86,7 +90,16 @@ class SeamReport:
     """How a full turn's right edge meets its left."""
 
     jump: float  # the mean difference across the seam, in 8-bit levels
-    is_open: bool
+    is_open: bool  # whether a step or a line shows there
+
+
+def goes_right_round(panorama: Panorama) -> bool:
+    """Tell whether the scene carries on across the seam, as detection judges it.
+
+    It may do so even if the seam is open: a line may be drawn there, or the exposure may change.
+    """
+    picture = Picture("", panorama.width, panorama.height, panorama.dtype, "", panorama.strips)
+    return ends_meet(Thumbnail.at(picture))
 
 
 def report_seam(panorama: Panorama) -> SeamReport:

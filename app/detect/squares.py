@@ -13,10 +13,10 @@ from ..layouts.equal_area import EqualArea
 from ..layouts.octahedral import Octahedral
 from . import sweeps
 from .detection import Finding
-from .fisheyes import uprightness
 from .seams import LEFT, LEVEL, PLAIN, RIGHT, TOP, Seams, outlines, variation
 from .sweeps import is_a_panorama
 from .thumbnail import Thumbnail, Thumbnails
+from .upright import lens_uprightness
 
 _IN_WORDS = {
     Octahedral(): "an octahedral map that looks ahead",
@@ -44,7 +44,9 @@ def find_folded_square(views: Thumbnails, warn: Callable[[str], None]) -> Findin
     # Both have such edges. They differ in which way is up.
     stem = Path(picture.name).stem.lower()
     named = [lens for lens, pattern in _NAME_CLUES.items() if re.search(pattern, stem)]
-    lens = named[0] if named else max(_IN_WORDS, key=lambda each: uprightness(thumbnail, each, 0))
+    lens = (
+        named[0] if named else max(_IN_WORDS, key=lambda each: lens_uprightness(thumbnail, each, 0))
+    )
     (other,) = _IN_WORDS.keys() - {lens}
     warn(
         f"{evidence}, so it was taken as {_IN_WORDS[lens]} ({spelled('layout', lens.name)}); "

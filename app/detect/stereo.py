@@ -9,22 +9,43 @@ from .thumbnail import Thumbnail, averaged
 
 _AXES = {"over-under": 0, "side-by-side": 1}
 _SHIFTS = (-4, -2, -1, -0.5, 0, 0.5, 1, 2, 4)  # in 256ths of the frame's width
+_LEAST_SIDE = 32  # in pixels; a smaller picture shows too little to compare
+_LEFT_AFTER_SHIFTS = 0.75  # shifts leave less than this share of the difference between two eyes
 
 
-def find_stereo(thumbnail: Thumbnail, *, needs_parallax: bool) -> str | None:
-    """Return "over-under" or "side-by-side" if the picture is a stereo pair, or else None.
-
-    A symmetrical sky also has similar halves. `needs_parallax` rules that out, by requiring the
-    small sideways shifts that there are between two eyes' views.
-    """
-    if min(thumbnail.shades.shape[:2]) < 32:
+def matching_halves(thumbnail: Thumbnail) -> str | None:
+    """Return "over-under" or "side-by-side" if two halves look alike, or else None."""
+    if min(thumbnail.shades.shape[:2]) < _LEAST_SIDE:
         return None
-    shades = averaged(thumbnail.shades, 256, 128)
     for arrangement, axis in _AXES.items():
-        first, second = np.split(shades, 2, axis)
-        if _are_alike(first, second, axis) and (not needs_parallax or _has_parallax(first, second)):
+        first, second = _halves(thumbnail, arrangement)
+        if _are_alike(first, second, axis):
             return arrangement
     return None
+
+
+def has_parallax(thumbnail: Thumbnail, arrangement: str) -> bool:
+    """Tell whether the halves differ by small sideways shifts, as two eyes' views do.
+
+    A sky that repeats itself has matching halves too, but no such shifts.
+    """
+    first, second = _halves(thumbnail, arrangement)
+
+    def in_blocks(shift: float) -> Floats:
+        whole = int(np.floor(shift))
+        moved = np.roll(second, whole, 1) * (1 - shift + whole)
+        moved += np.roll(second, whole + 1, 1) * (shift - whole)
+        return averaged(np.abs(first - moved).astype(np.float32), 8, 8)
+
+    unshifted = in_blocks(0).mean()
+    shifted = np.min([in_blocks(shift).mean(axis=-1) for shift in _SHIFTS], axis=0)
+    return bool(unshifted > LEVEL / 2 and shifted.mean() < _LEFT_AFTER_SHIFTS * unshifted)
+
+
+def are_mirror_images(thumbnail: Thumbnail, arrangement: str) -> bool:
+    """Tell whether the halves match as well with one mirrored, as in a symmetrical studio."""
+    first, second = (averaged(half, 32, 16) for half in _halves(thumbnail, arrangement))
+    return _difference(first, second[:, ::-1]) < _difference(first, second) + LEVEL
 
 
 def has_unlike_sides(thumbnail: Thumbnail) -> bool:
@@ -59,18 +80,9 @@ def _are_alike(first: Floats, second: Floats, axis: int) -> bool:
     return unrelated > 2 * LEVEL and _difference(first, second) < 0.3 * unrelated
 
 
-def _has_parallax(first: Floats, second: Floats) -> bool:
-    """Tell whether the halves differ, and small sideways shifts, block by block, reduce that."""
-
-    def in_blocks(shift: float) -> Floats:
-        whole = int(np.floor(shift))
-        moved = np.roll(second, whole, 1) * (1 - shift + whole)
-        moved += np.roll(second, whole + 1, 1) * (shift - whole)
-        return averaged(np.abs(first - moved).astype(np.float32), 8, 8)
-
-    unshifted = in_blocks(0).mean()
-    shifted = np.min([in_blocks(shift).mean(axis=-1) for shift in _SHIFTS], axis=0)
-    return bool(unshifted > LEVEL / 2 and shifted.mean() < 0.75 * unshifted)
+def _halves(thumbnail: Thumbnail, arrangement: str) -> tuple[Floats, Floats]:
+    first, second = np.split(averaged(thumbnail.shades, 256, 128), 2, _AXES[arrangement])
+    return first, second
 
 
 def _difference(first: Floats, second: Floats) -> float:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import ExifTags, Image
 
-from ..arrays import Floats
+from ..arrays import Floats, Pixels
 from ..base.errors import hushed
 from ..formats.picture import Picture
 from ..layouts.band import Band
@@ -25,11 +25,29 @@ def ends_meet(thumbnail: Thumbnail) -> bool:
 
     Black or plain borders would match each other, so they do not count.
     """
-    ends, spread = thumbnail.ends, thumbnail.spread
-    # Look for borders only if the picture is not mostly black, as a night sky is.
-    if np.median(spread.max(axis=-1)) >= BLACK:
-        if _has_line_at_an_end(thumbnail):
-            ends = thumbnail.inset_ends
+    if _is_mostly_black(thumbnail):  # in a night sky, black ends are no border
+        return _continue_each_other(thumbnail.ends, thumbnail)
+    outermost, insets = thumbnail.ends, thumbnail.inset_ends
+    candidates = [outermost]
+    has_line = np.any([_are_on_a_line(outermost, inset) for inset in insets], axis=0)
+    if has_line.any():
+        # Look just past the line too, as the scene has changed least there.
+        candidates += [ends for ends in insets if not _are_on_a_line(ends, insets[-1]).any()]
+        # A plain line would match itself, and so proves nothing. Any other may be a real post.
+        is_plain = variation(outermost) < 0.5 * variation(insets[-1]) + LEVEL
+        if (has_line & is_plain).any():
+            candidates.pop(0)
+    return any(_continue_each_other(ends, thumbnail) for ends in candidates)
+
+
+def _is_mostly_black(thumbnail: Thumbnail) -> bool:
+    return bool(np.median(thumbnail.spread.max(axis=-1)) < BLACK)
+
+
+def _continue_each_other(ends: Floats, thumbnail: Thumbnail) -> bool:
+    """Tell whether a left and a right end match, compared with the picture's other columns."""
+    spread = thumbnail.spread
+    if not _is_mostly_black(thumbnail):
         if all(_is_border(end, spread) for end in ends[:, 0]):
             return False
         is_lit = ends[:, 0].max(axis=(0, 2)) >= BLACK
@@ -93,19 +111,14 @@ def with_horizon(band: Band, horizon: float) -> Band:
     return replace(band, top=top)
 
 
-def _has_line_at_an_end(thumbnail: Thumbnail) -> bool:
-    """Tell whether a thin plain line runs down the left or right edge.
+def _are_on_a_line(ends: Floats, inset_ends: Floats) -> Pixels:
+    """Tell, for the left and the right of `ends`, whether it lies on a thin line down the edge.
 
     A drawn grid, a frame or a careless resize can leave one, and it hides whether the ends meet.
     """
-    outer, inset, further = (
-        thumbnail.ends[:, 0],
-        thumbnail.inset_ends[:, 0],
-        thumbnail.inset_ends[:, 1],
-    )
-    change, usual = np.abs([outer - inset, inset - further]).mean(axis=(2, 3))
-    is_plain = variation(thumbnail.ends) < 0.5 * variation(thumbnail.inset_ends) + LEVEL
-    return bool((is_plain & (change > 3 * usual + 8 * LEVEL)).any())
+    inset, further = inset_ends.swapaxes(0, 1)
+    change, usual = np.abs([ends[:, 0] - inset, inset - further]).mean(axis=(2, 3))
+    return np.asarray(change > 3 * usual + 8 * LEVEL)
 
 
 def _is_border(column: Floats, spread: Floats) -> bool:

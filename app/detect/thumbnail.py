@@ -24,7 +24,7 @@ class Thumbnail:
     # The next three hold full-height columns of the picture, averaged by `binned`. The two kinds of
     # ends have the axes (left or right, outer or inner column, bin, channel).
     ends: Floats
-    inset_ends: Floats  # columns a little way in, past any line drawn along the edge
+    inset_ends: tuple[Floats, ...]  # ends further and further in, to get past a line on the edge
     spread: Floats  # sixteen evenly spaced columns
     aspect: float
 
@@ -33,7 +33,8 @@ class Thumbnail:
         """Make a thumbnail of the whole picture, or of only its first `row_count` rows."""
         width, inset = picture.width, max(picture.width // 250, 4)
         rows, across = _evenly(picture.height, _SIDE), _evenly(width, _SIDE)
-        from_end = np.array([[0, 1], [inset, 3 * inset]]).clip(0, width - 1)
+        insets = [[each, 3 * each] for each in (inset // 4, inset // 2, inset)]
+        from_end = np.array([[0, 1], *insets]).clip(0, width - 1)
         at_ends = np.stack([from_end, width - 1 - from_end], axis=1)
         wanted = np.concatenate([at_ends.ravel(), (2 * np.arange(16) + 1) * width // 32])
 
@@ -48,9 +49,10 @@ class Thumbnail:
         sample, columns = np.array(samples), np.concatenate(lines).swapaxes(0, 1)
         shades = tones(sample, typical_light([sample]))
         columns = binned(tones(columns, typical_light([columns])))
-        ends, inset_ends = columns[:8].reshape(2, 2, 2, -1, 3)
+        near_ends, spread = np.split(columns, [at_ends.size])
+        ends, *inset_ends = near_ends.reshape(len(from_end), 2, 2, -1, 3)
         top_tenth = shades[: len(rows) // 10 + 1]
-        return cls(shades, top_tenth, ends, inset_ends, columns[8:], picture.aspect)
+        return cls(shades, top_tenth, ends, tuple(inset_ends), spread, picture.aspect)
 
     @property
     def pixels(self) -> Pixels:
@@ -91,6 +93,11 @@ class Thumbnails:
     @cached_property
     def _first_quarter(self) -> Thumbnail:
         return Thumbnail.at(self.picture, self.picture.height // 4)
+
+
+def is_two_to_one(picture: Picture) -> bool:
+    """Tell whether it is twice as wide as it is high, but for the rounding of a resize."""
+    return abs(picture.width - 2 * picture.height) <= max(2, picture.width // 500)
 
 
 def averaged(shades: Floats, columns: int, rows: int) -> Floats:

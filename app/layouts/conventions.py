@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Pixels
 from ..directions import FACE_NAMES
 
-WALLS, FLOOR = (0, 1, 4, 5), 3  # indices into the face order +X −X +Y −Y +Z −Z
+WALLS, CEILING, FLOOR = (0, 1, 4, 5), 2, 3  # indices into the face order +X −X +Y −Y +Z −Z
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The usual 360° panorama: columns are yaw, and rows are pitch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,11 @@ class Equirect(Band):
 
     def panorama_v(self, canvas_v: ArrayLike) -> Floats:
         return np.asarray(canvas_v, dtype=float).clip(0, 1)
+
+    def placed(self, aspect: float, span_deg: float | None = None) -> Self:
+        """As for any band, but a picture that would reach past the poles is squeezed to fit."""
+        band = super().placed(aspect, span_deg)
+        return replace(band, top=0.0, height=1.0) if band.height > 1 else band
 
     def summary(self, width: int, height: int) -> str:
         return f"a {width}x{height} panorama"

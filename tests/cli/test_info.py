@@ -82,3 +82,15 @@ def test_the_sun_is_measured_clipped_or_absent(save, capsys):
     sun, text = report("sun.png", (light.clip(0, 1) * 255).astype(np.uint8))
     assert sun["irradiance"] is None
     assert "clipped, so its strength is unknown" in text
+
+
+def test_a_pair_with_a_line_at_the_join_is_not_said_both_to_meet_and_not_to(capsys):
+    eye = formula_panorama(512)[::2]
+    eye[:, -1] = 0
+    print_info(open_sky(np.vstack([eye, eye]), ReadingOptions.parse(stereo="over-under")), False)
+    report = capsys.readouterr().out
+    assert "covering 360 by 180" in report and "open seam" in report
+    assert "do not meet" not in report
+
+    print_info(open_sky(formula_panorama(512)[128:, :256]), False)
+    assert "open seam: left and right do not meet" in capsys.readouterr().out

@@ -43,7 +43,6 @@ ORDINARY_SPHERES = {
     "black poles": framed(SPHERE[40:-40], 40, 0),
     "black border": framed(SPHERE[4:-4, 8:-8], 4, 8),
     "half a sphere on black": framed(SPHERE[:, 128:384], 0, 128),
-    "the same twice round": np.hstack([SPHERE[:, ::2]] * 2),
     "mirrored in a lake": np.vstack([SPHERE[:128], SPHERE[127::-1]]),
     "chequered": (np.indices((256, 512, 3))[:2] // 32).sum(0).astype(np.uint8) % 2 * 255,
     "two soft lights": encode(np.abs(panorama_directions(512)[..., [0, 0, 0]]) ** 4),

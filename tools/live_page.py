@@ -12,11 +12,11 @@ MAX_FACE_SIZE = 768  # about one texel for each pixel of a picture that is 450 p
 
 
 def write_assets(folder: Path) -> None:
-    """Write the script, style sheet, shaders, sky and still picture. This needs no GPU."""
+    """Write the scripts, style sheet, shaders, sky and still picture. This needs no GPU."""
     tutorial = runpy.run_path(str(ROOT / "examples/tutorial.py"))
     folder.mkdir(parents=True, exist_ok=True)
-    for name in ("live.js", "live.css"):
-        shutil.copyfile(ROOT / "site/live" / name, folder / name)
+    for path in [*ROOT.glob("site/live/*.js"), ROOT / "site/live/live.css"]:
+        shutil.copyfile(path, folder / path.name)
     for name, constant in SHADERS.items():
         (folder / f"{name}.wgsl").write_bytes(tutorial[constant].lstrip("\n").encode())
     for name, face in zip(tutorial["FACE_NAMES"], tutorial["default_faces"](), strict=True):

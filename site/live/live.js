@@ -1,481 +1,90 @@
-// A skybox and a mirror cube in the browser's WebGPU. Parts 1 to 7 follow examples/tutorial.py,
-// in its order and with its names, so that you can read them side by side. Part 8 is the page.
+// The front page's demo. It starts the renderer of tutorial.js, and keeps it in step with the
+// editors and the switches.
 
-async function download(name) {
-  const response = await fetch(new URL(name, import.meta.url));
-  if (!response.ok) throw new Error(`${name} could not be loaded (HTTP ${response.status}).`);
-  return response;
-}
+import { find_bug, SHADER_BUGS, with_bug } from "./bugs.js";
+import { listen_to_canvas, mirror_the_view, set_playing, show } from "./canvas.js";
+import { ShaderError } from "./compile.js";
+import { listen_to_tabs, show_error, show_line } from "./editors.js";
+import { Edits } from "./edits.js";
+import { control, find, page, root, set_state, show_still } from "./page.js";
+import { attach, load_shaders } from "./tutorial.js";
 
-// 1. The sky is a cube map: six square pictures, seen along +X, -X, +Y, -Y, +Z and -Z.
-const FACE_NAMES = ["px", "nx", "py", "ny", "pz", "nz"];
+const TYPING_PAUSE_MS = 300;
 
-function load_faces() {
-  return Promise.all(FACE_NAMES.map(async (name) => {
-    const image = await createImageBitmap(await (await download(`${name}.jpg`)).blob());
-    const canvas = new OffscreenCanvas(image.width, image.height);
-    const context = canvas.getContext("2d", { willReadFrequently: true });
-    context.drawImage(image, 0, 0);
-    return context.getImageData(0, 0, image.width, image.height);
-  }));
-}
+const fail = (error) => show_still(error.message);
 
-// The face at full size, half size and so on down to 1×1. Without these, detail sparkles.
-function make_mips(face) {
-  // Stored values are sRGB, not amounts of light. Averaged as they are, they come out too dark.
-  const decode = (v) => (v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4);
-  const encode = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
-  const linear = Float32Array.from({ length: 256 }, (_, byte) => decode(byte / 255));
-  const mips = [face];
-  for (let size = face.width >> 1; size > 0; size >>= 1) {
-    const { data, width } = mips.at(-1);
-    const mip = new ImageData(size, size);
-    for (let y = 0; y < size; y++) {
-      for (let x = 0; x < size; x++) {
-        for (let channel = 0; channel < 4; channel++) {
-          const above = 4 * (2 * y * width + 2 * x) + channel, below = above + 4 * width;
-          const sum = linear[data[above]] + linear[data[above + 4]]
-            + linear[data[below]] + linear[data[below + 4]];
-          mip.data[4 * (y * size + x) + channel] = 255 * encode(sum / 4);
-        }
-      }
-    }
-    mips.push(mip);
-  }
-  return mips;
-}
-
-function upload_cube_map(device, faces) {
-  const texture = device.createTexture({
-    label: "sky",
-    size: [faces[0].width, faces[0].height, 6],
-    mipLevelCount: faces[0].width.toString(2).length, // 4 is 0b100, and has mips of 4, 2 and 1
-    format: "rgba8unorm-srgb", // "-srgb": shaders see linear light, and the GPU converts
-    usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
-  });
-  for (const [layer, face] of faces.entries()) {
-    for (const [level, mip] of make_mips(face).entries()) {
-      const size = mip.width;
-      const destination = { texture, mipLevel: level, origin: [0, 0, layer] };
-      device.queue.writeTexture(destination, mip.data, { bytesPerRow: 4 * size }, [size, size]);
-    }
-  }
-  return texture.createView({ label: "sky", dimension: "cube" }); // looked up by direction
-}
-
-// 2. The mirror is a mesh: vertices, and indices that join them in threes as triangles.
-// A vertex is a position and a normal, the way its face looks. So each face has its own 4.
-function cube_mesh() {
-  const vertices = [], indices = [];
-  const normals = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [-1, 0, 0], [0, -1, 0], [0, 0, -1]];
-  const cross = ([a, b, c], [x, y, z]) => [b * z - c * y, c * x - a * z, a * y - b * x];
-  for (const [face, normal] of normals.entries()) {
-    const right = [normal[2], normal[0], normal[1]]; // the next axis round, along the face
-    const up = cross(normal, right);
-    for (const [x, y] of [[-1, -1], [1, -1], [1, 1], [-1, 1]]) { // anticlockwise marks the front
-      vertices.push(...normal.map((n, i) => n + x * right[i] + y * up[i]), ...normal);
-    }
-    indices.push(...[0, 1, 2, 0, 2, 3].map((corner) => 4 * face + corner));
-  }
-  return [new Float32Array(vertices), new Uint16Array(indices)];
-}
-
-// 3. A matrix `b_from_a` takes points from space a to space b: model → world → view → clip.
-// The browser's DOMMatrix stands in for numpy. It lists its numbers by columns, as WGSL does.
-function from_rows(...rows) {
-  return new DOMMatrix([0, 1, 2, 3].flatMap((column) => rows.map((row) => row[column])));
-}
-
-function rotation_x(angle_rad) {
-  const c = Math.cos(angle_rad), s = Math.sin(angle_rad);
-  return from_rows([1, 0, 0, 0], [0, c, -s, 0], [0, s, c, 0], [0, 0, 0, 1]);
-}
-
-function rotation_y(angle_rad) {
-  const c = Math.cos(angle_rad), s = Math.sin(angle_rad);
-  return from_rows([c, 0, s, 0], [0, 1, 0, 0], [-s, 0, c, 0], [0, 0, 0, 1]);
-}
-
-// Looks along -Z. The GPU divides by the last row, the distance, so far things shrink.
-function perspective(fov_y_deg, aspect, near, far) {
-  const zoom = 1 / Math.tan((fov_y_deg * Math.PI) / 180 / 2);
-  const z = far / (near - far); // makes depth run from 0 at `near` to 1 at `far`
-  return from_rows([zoom / aspect, 0, 0, 0], [0, zoom, 0, 0], [0, 0, z, z * near], [0, 0, -1, 0]);
-}
-
-// The numbers of `struct View`, for a camera that looks at the origin from 5 units away.
-function view_uniforms(yaw_rad, pitch_rad, aspect, keep_translation) {
-  const rotation = rotation_y(-yaw_rad).multiply(rotation_x(pitch_rad));
-  const eye = rotation.transformPoint({ x: 0, y: 0, z: 5 });
-  const world_from_view = rotation.translate(0, 0, 5); // the last column is now `eye`
-  const clip_from_view = perspective(60, aspect, 0.1, 10);
-  const clip_from_world = clip_from_view.multiply(world_from_view.inverse());
-  // The sky is infinitely far away, so only the camera's rotation matters, not its position.
-  const camera = keep_translation ? world_from_view : rotation; // the first is a classic bug
-  const direction_from_clip = camera.multiply(clip_from_view.inverse());
-  return new Float32Array([ // 36 floats: 144 bytes
-    ...clip_from_world.toFloat32Array(),
-    ...direction_from_clip.toFloat32Array(),
-    eye.x, eye.y, eye.z, 1,
-  ]);
-}
-
-// 4. The shaders run on the GPU: @vertex for each corner of a triangle, @fragment for each pixel.
-// These files are COMMON_WGSL, SKYBOX_WGSL and MIRROR_WGSL, written out when the site is built.
-async function load_shaders() {
-  const load = async (name) => [name, await (await download(`${name}.wgsl`)).text()];
-  return Object.fromEntries(await Promise.all(["common", "skybox", "mirror"].map(load)));
-}
-const POSITION = { shaderLocation: 0, format: "float32x3", offset: 0 };
-const NORMAL = { shaderLocation: 1, format: "float32x3", offset: 12 };
-const VERTEX_LAYOUT = { arrayStride: 24, attributes: [POSITION, NORMAL] }; // 6 floats of 4 bytes
-
-// 5. A pipeline is a shader with its drawing rules. A bind group fills the shader's @bindings.
-// Python's layout is "auto". That drops unused bindings, so here an edit would break the group.
-function create_layout(device) {
-  const visibility = GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT;
-  const kinds = [
-    { buffer: { minBindingSize: 144 } },
-    { texture: { viewDimension: "cube" } },
-    { sampler: {} },
-    { buffer: { minBindingSize: 64 } },
-  ];
-  const entries = kinds.map((kind, binding) => ({ binding, visibility, ...kind }));
-  return device.createBindGroupLayout({ label: "scene", entries });
-}
-
-async function create_pipeline(device, label, wgsl, buffers, color_format, layout, depth_compare) {
-  device.pushErrorScope("validation"); // the page shows errors, so keep them out of the console
-  const module = device.createShaderModule({ label, code: `${wgsl.common}\n${wgsl[label]}` });
-  const [info] = await Promise.all([module.getCompilationInfo(), device.popErrorScope()]);
-  const error = info.messages.find((message) => message.type === "error");
-  if (error) throw shader_error(error, label, wgsl);
-  // The nearest surface wins. The sky ties with the cleared depth, so "less" would hide it.
-  const depth = { format: "depth24plus", depthCompare: depth_compare, depthWriteEnabled: true };
-  return device.createRenderPipelineAsync({
-    label,
-    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-    vertex: { module, buffers },
-    primitive: { cullMode: "back" }, // skip triangles that face away
-    depthStencil: depth,
-    fragment: { module, targets: [{ format: color_format }] },
-  }).catch((error) => {
-    throw shader_error(error, label, wgsl);
-  });
-}
-
-function create_group(device, layout, resources) {
-  const entries = resources.map((resource, binding) => ({ binding, resource }));
-  return device.createBindGroup({ label: "scene", layout, entries });
-}
-
-// 6. Everything is made once. A frame only writes new numbers, and records what to draw.
-class Renderer {
-  constructor(device, faces, color_format) {
-    this.device = device;
-    this.color_format = color_format;
-    const create_buffer = (label, data, usage) => {
-      usage |= GPUBufferUsage.COPY_DST;
-      const buffer = device.createBuffer({ label, size: data.byteLength, usage });
-      device.queue.writeBuffer(buffer, 0, data);
-      return buffer;
-    };
-    const [vertices, indices] = cube_mesh();
-    this.vertices = create_buffer("cube", vertices, GPUBufferUsage.VERTEX);
-    this.indices = create_buffer("cube", indices, GPUBufferUsage.INDEX);
-    this.view = create_buffer("view", new ArrayBuffer(144), GPUBufferUsage.UNIFORM);
-    this.model = create_buffer("model", new ArrayBuffer(64), GPUBufferUsage.UNIFORM);
-    const blend = { magFilter: "linear", minFilter: "linear", mipmapFilter: "linear" };
-    const sky = [upload_cube_map(device, faces), device.createSampler({ label: "sky", ...blend })];
-    this.layout = create_layout(device);
-    const resources = [{ buffer: this.view }, ...sky, { buffer: this.model }];
-    this.group = create_group(device, this.layout, resources); // one layout, so one group
-    this.depth = null;
-    this.yaw_rad = -Math.PI / 2; // the camera starts on the +X axis, level
-    this.pitch_rad = 0;
-    this.keep_translation = false;
-  }
-
-  // Only the pipelines are made again, after each edit. If either fails, the old pair stays.
-  async compile(wgsl, depth_compare) {
-    const rules = [this.color_format, this.layout, depth_compare];
-    const mirror = await create_pipeline(this.device, "mirror", wgsl, [VERTEX_LAYOUT], ...rules);
-    const skybox = await create_pipeline(this.device, "skybox", wgsl, [], ...rules);
-    Object.assign(this, { mirror, skybox });
-  }
-
-  draw(target, time_s) {
-    const { width, height } = target;
-    const yaw_rad = this.yaw_rad + 0.1 * time_s; // it circles the cube
-    const view = view_uniforms(yaw_rad, this.pitch_rad, width / height, this.keep_translation);
-    const world_from_model = rotation_x(-0.1 * time_s).multiply(rotation_y(-0.2 * time_s));
-    this.device.queue.writeBuffer(this.view, 0, view);
-    this.device.queue.writeBuffer(this.model, 0, world_from_model.toFloat32Array());
-    if (this.depth?.width !== width || this.depth?.height !== height) { // the page may be resized
-      this.depth?.destroy();
-      this.depth = this.device.createTexture({
-        label: "depth",
-        size: [width, height],
-        format: "depth24plus",
-        usage: GPUTextureUsage.RENDER_ATTACHMENT,
-      });
-    }
-    const target_view = target.createView({ format: this.color_format });
-    const color = { view: target_view, loadOp: "clear", storeOp: "store" };
-    const depth = { depthLoadOp: "clear", depthClearValue: 1, depthStoreOp: "discard" };
-    const encoder = this.device.createCommandEncoder({ label: "frame" });
-    const render_pass = encoder.beginRenderPass({
-      colorAttachments: [color],
-      depthStencilAttachment: { view: this.depth.createView(), ...depth },
-    });
-    // The mirror goes first, so that the depth test spares the sky every pixel behind it.
-    render_pass.setPipeline(this.mirror);
-    render_pass.setBindGroup(0, this.group);
-    render_pass.setVertexBuffer(0, this.vertices);
-    render_pass.setIndexBuffer(this.indices, "uint16");
-    render_pass.drawIndexed(36); // 6 faces of 2 triangles
-    render_pass.setPipeline(this.skybox);
-    render_pass.draw(3); // vs_sky makes up its own three corners
-    render_pass.end();
-    this.device.queue.submit([encoder.finish()]); // only now does the GPU start
-  }
-}
-
-// 7. A canvas hands out a texture for each frame.
-async function attach(canvas) {
-  if (!isSecureContext) throw new Error("Browsers offer WebGPU only over HTTPS or on localhost.");
-  if (!navigator.gpu) throw new Error("This browser has no WebGPU, or has it switched off.");
-  const adapter = await navigator.gpu.requestAdapter();
-  if (!adapter) throw new Error("This browser has WebGPU, but found no GPU that it can use.");
-  const [device, faces] = await Promise.all([adapter.requestDevice(), load_faces()]);
-  const format = navigator.gpu.getPreferredCanvasFormat();
-  const color_format = `${format}-srgb`; // a canvas cannot be "-srgb", but a view of it can
-  canvas.getContext("webgpu").configure({ device, format, viewFormats: [color_format] });
-  return new Renderer(device, faces, color_format);
-}
-
-// Draws frame after frame, but rests while nothing changes or the canvas is out of sight.
-async function show(canvas, renderer, start_s) {
-  let time_s = start_s, last_ms = performance.now(), in_sight = true;
-  new IntersectionObserver((seen) => (in_sight = seen.at(-1).isIntersecting)).observe(canvas);
-  while (!page.stopped) {
-    const now_ms = await new Promise(requestAnimationFrame);
-    const moving = page.playing && !page.drag && in_sight;
-    if (moving) time_s += Math.min(now_ms - last_ms, 250) / 1000; // no jump after a hidden tab
-    last_ms = now_ms;
-    const pixels = (length) => Math.max(1, Math.round(length * Math.min(devicePixelRatio, 2)));
-    const width = pixels(canvas.clientWidth), height = pixels(canvas.clientHeight);
-    const resized = canvas.width !== width || canvas.height !== height;
-    if (page.stopped || !(moving || resized || page.stale)) continue;
-    if (resized) Object.assign(canvas, { width, height });
-    page.stale = false;
-    renderer.draw(canvas.getContext("webgpu").getCurrentTexture(), time_s);
-    if (root.dataset.state !== "live") set_state("live", "");
-    canvas.dispatchEvent(new Event("drawn")); // the pixels can be read only until they are shown
-    await renderer.device.queue.onSubmittedWorkDone(); // a slow GPU must not fall behind
-  }
-}
-
-// 8. The page: dragging, the editors and the switches. Nothing from here on is in the Python.
-const root = document.getElementById("live");
-const find = (selector) => root.querySelector(selector);
-const editor = (name) => find(`.live-editor[data-name=${name}]`);
-const textarea = (name) => editor(name).querySelector("textarea");
-const lines = (name) => editor(name).querySelector(".live-lines");
-const control = (name) => find(`[name=${name}]`); // a shader's tab, or a bug's switch
-const page = { playing: false, drag: null, stale: true, stopped: false };
-
-// Two bugs are in the WGSL. Their switches edit it in the open, as you could by hand.
-const SHADER_BUGS = {
-  no_flip: { shader: "common", right: "* vec3f(1, 1, -1)", wrong: "* vec3f(1, 1, 1)" },
-  model_normals: { shader: "mirror", right: ", world_normal.xyz)", wrong: ", normal)" },
-};
-const TOKENS = new RegExp([
-  /(?<comment>\/\/.*)/,
-  /(?<keyword>@\w+|\b(?:fn|let|var|const|struct|return|if|else|for|while|loop)\b)/,
-  /(?<type>\b(?:vec\d\w?|mat\dx\d\w?|[fiu]32|bool|array|sampler|texture_\w+)\b)/,
-  /(?<number>\b\d[\w.]*)/,
-  /\w+|./,
-].map((pattern) => pattern.source).join("|"), "gsu");
-
-function set_state(state, reason) {
-  root.dataset.state = state;
-  find(".live-reason").textContent = reason;
-  find(".live-bugs").disabled = state !== "live";
-  for (const each of root.querySelectorAll("textarea")) each.readOnly = state !== "live";
-}
-
-function show_still(reason) {
-  page.stopped = true;
-  set_state("still", `This is a still picture. ${reason}`);
-}
-
-function set_playing(playing) {
-  page.playing = playing;
-  find(".live-pause").textContent = playing ? "Pause" : "Play";
-}
-
-function listen_to_canvas(canvas, renderer) {
-  const turn = (right_rad, up_rad) => {
-    renderer.yaw_rad += right_rad;
-    renderer.pitch_rad = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, renderer.pitch_rad + up_rad));
-    page.stale = true;
-  };
-  // Pointer events cover the mouse, a finger and a pen.
-  canvas.onpointerdown = (event) => {
-    if (event.button !== 0 || !event.isPrimary) return;
-    page.drag = event;
-    canvas.setPointerCapture(event.pointerId);
-  };
-  canvas.onpointermove = (event) => {
-    if (event.pointerId !== page.drag?.pointerId) return;
-    const rad_per_pixel = Math.PI / 3 / canvas.clientHeight; // the sky follows the pointer
-    const dx = event.clientX - page.drag.clientX, dy = event.clientY - page.drag.clientY;
-    turn(-dx * rad_per_pixel, dy * rad_per_pixel);
-    page.drag = event;
-  };
-  canvas.onpointerup = canvas.onpointercancel = (event) => {
-    if (event.pointerId === page.drag?.pointerId) page.drag = null;
-  };
-  canvas.onkeydown = (event) => {
-    const steps = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-    if (event.altKey || event.ctrlKey || event.metaKey) return; // the browser's own shortcuts
-    if (event.key in steps) turn(...steps[event.key].map((step) => 0.1 * step));
-    else if (event.key === " ") set_playing(!page.playing);
-    else return;
-    event.preventDefault();
-  };
-  find(".live-pause").onclick = () => set_playing(!page.playing);
-}
-
-// The compiler counts lines in the joined text. Find which editor the line is in.
-function shader_error({ message, lineNum = 0 }, label, wgsl) {
-  const common_lines = wgsl.common.split("\n").length;
-  const in_common = lineNum > 0 && lineNum <= common_lines;
-  const line = lineNum > common_lines ? lineNum - common_lines : lineNum; // 0 if it has none
-  return Object.assign(new Error(message.trim()), { shader: in_common ? "common" : label, line });
-}
-
-function show_error(error) {
-  for (const each of root.querySelectorAll(".live-wrong")) each.classList.remove("live-wrong");
-  find("[data-error]")?.removeAttribute("data-error");
-  const status = find(".live-status");
-  status.textContent = "Edit the WGSL, and the picture follows.";
-  if (!error) return;
-  const { shader, line, message } = error;
-  const place = line ? `${shader}, line ${line}` : shader;
-  status.textContent = `Error in ${place}: ${message} (The last good shaders are still drawing.)`;
-  for (const each of [status, control(shader)]) each.classList.add("live-wrong");
-  lines(shader).children[line - 1]?.setAttribute("data-error", message);
-  uncover_caret();
-}
-
-// The message covers the lines below the error, so hide it while the caret is in them.
-function uncover_caret() {
-  const row = find("[data-error]");
-  if (!row) return;
-  const field = row.closest(".live-editor").querySelector("textarea");
-  const caret_row = field.value.slice(0, field.selectionStart).split("\n").length - 1;
-  const below = caret_row - [...row.parentNode.children].indexOf(row);
-  row.classList.toggle("live-uncovered", field.matches(":focus") && below > 0 && below <= 3);
-}
-
-// Copies the text into numbered and coloured lines, and marks those that are not the tutorial's.
-function show_text(name, original) {
-  const original_lines = original.split("\n");
-  lines(name).replaceChildren(...textarea(name).value.split("\n").map((text) => {
-    const row = document.createElement("div");
-    row.classList.toggle("live-changed", !original_lines.includes(text));
-    for (const { 0: token, groups } of text.matchAll(TOKENS)) {
-      const kind = Object.keys(groups).find((each) => groups[each]);
-      const style = { className: `live-${kind}`, textContent: token };
-      row.append(kind ? Object.assign(document.createElement("span"), style) : token);
-    }
-    row.normalize();
-    return row;
-  }));
-}
-
-function open_tab(name) {
-  for (const each of root.querySelectorAll(".live-editor")) {
-    each.hidden = each.dataset.name !== name;
-    control(each.dataset.name).setAttribute("aria-pressed", !each.hidden);
-  }
-}
-
-function listen_to_editors(originals, renderer) {
-  const names = Object.keys(originals);
-  let timer, compiling = Promise.resolve(), good = originals;
-  const compile = async () => {
-    const wgsl = Object.fromEntries(names.map((name) => [name, textarea(name).value]));
-    const depth_compare = control("less").checked ? "less" : "less-equal";
-    renderer.keep_translation = control("translation").checked;
+// Draws with the first of these sets of shaders that compiles. Returns it, and the first error.
+async function compile_first(renderer, candidates) {
+  const depth_compare = control("less").checked ? "less" : "less-equal";
+  let first_error = null;
+  for (const wgsl of candidates) {
     try {
       await renderer.compile(wgsl, depth_compare);
-      good = wgsl;
-      show_error(null);
+      return { wgsl, error: first_error };
     } catch (error) {
-      if (!error.shader) throw error;
-      await renderer.compile(good, depth_compare); // so that the depth switch still works
-      show_error(error);
+      if (!(error instanceof ShaderError)) throw error;
+      first_error ??= error;
+    }
+  }
+  throw first_error;
+}
+
+async function follow_edits(edits, renderer) {
+  let drawn = edits.originals; // the last shaders that compiled
+  let switched = new Map(); // the shader bugs that were switched since then, and which way
+  let timer, compiling = Promise.resolve();
+  const lacks_flip = (wgsl) => find_bug("no_flip", wgsl)?.is_on ?? false;
+
+  const update = async () => {
+    // While the editors hold an error, a switch acts on the last good shaders.
+    let fallback = drawn;
+    for (const [bug, is_on] of switched) fallback = with_bug(bug, is_on, fallback);
+    switched = new Map();
+    const { wgsl, error } = await compile_first(renderer, [edits.wgsl, fallback, drawn]);
+    if (lacks_flip(wgsl) !== lacks_flip(drawn)) mirror_the_view(renderer);
+    drawn = wgsl;
+    renderer.keep_translation = control("translation").checked;
+    show_error(error);
+    for (const bug of Object.keys(SHADER_BUGS)) { // a switch tells what is in the picture
+      const place = find_bug(bug, drawn);
+      control(bug).checked = switched.get(bug) ?? place?.is_on ?? false;
+      control(bug).disabled = !place;
     }
     page.stale = true;
   };
-  const changed = (delay_ms) => {
-    for (const name of names) show_text(name, originals[name]);
-    for (const [bug, { shader, right, wrong }] of Object.entries(SHADER_BUGS)) {
-      const text = textarea(shader).value;
-      control(bug).checked = text.includes(wrong) && !text.includes(right);
-      control(bug).disabled = !text.includes(wrong) && !text.includes(right); // edited away
-    }
+  // One at a time, or a slow compile could overwrite a newer one.
+  const queue_update = () => (compiling = compiling.then(update).catch(fail));
+
+  edits.onchange = (typing) => {
     clearTimeout(timer);
-    // One at a time, or a slow compile could overwrite a newer one.
-    timer = setTimeout(() => (compiling = compiling.then(compile).catch(fail)), delay_ms);
+    timer = setTimeout(queue_update, typing ? TYPING_PAUSE_MS : 0);
   };
-  for (const name of names) textarea(name).oninput = () => changed(300); // wait for a pause
-  for (const event of ["keyup", "click", "focusout"]) root.addEventListener(event, uncover_caret);
-  for (const bug of ["translation", "less"]) control(bug).onchange = () => changed(0);
-  for (const [bug, { shader, right, wrong }] of Object.entries(SHADER_BUGS)) {
+  for (const [bug, { shader }] of Object.entries(SHADER_BUGS)) {
     control(bug).onchange = () => {
-      const [from, to] = control(bug).checked ? [right, wrong] : [wrong, right];
-      const [before] = textarea(shader).value.split(from);
-      textarea(shader).value = textarea(shader).value.replace(from, to);
-      changed(0);
-      open_tab(shader);
-      const row = lines(shader).children[before.split("\n").length - 1];
-      editor(shader).scrollTop = row.offsetTop - editor(shader).clientHeight / 2;
+      switched.set(bug, control(bug).checked);
+      edits.wgsl = with_bug(bug, control(bug).checked, edits.wgsl);
+      show_line(shader, find_bug(bug, edits.wgsl)?.line_index ?? 0);
     };
   }
-  find(".live-reset").onclick = () => {
-    for (const name of names) textarea(name).value = originals[name];
-    for (const bug of ["translation", "less"]) control(bug).checked = false;
-    changed(0);
-  };
-  show_error(null);
-}
-
-function fail(error) {
-  if (!page.stopped) show_still(error.message);
+  await queue_update();
 }
 
 async function main() {
   set_state("still", "Loading the live picture…");
-  const wgsl = await load_shaders();
-  for (const [name, text] of Object.entries(wgsl)) { // worth reading even without WebGPU
-    textarea(name).value = text;
-    show_text(name, text);
-    control(name).onclick = () => open_tab(name);
-  }
+  // The theme takes N, P, S and F as shortcuts, from any key press that reaches the window.
+  root.addEventListener("keydown", (event) => event.stopPropagation());
+  const edits = new Edits(await load_shaders()); // worth reading even without WebGPU
+  listen_to_tabs(edits.names);
   const canvas = find("canvas");
   const renderer = await attach(canvas);
-  renderer.device.lost.then(() => {
-    show_still("The browser lost its connection to the GPU. Reload the page to try again.");
-  });
-  await renderer.compile(wgsl, "less-equal");
+  renderer.device.lost.then(() => show_still(
+    "The browser lost its connection to the GPU. Reload the page to try again. " +
+    "If your shader may loop for ever, press Reset first.",
+  ));
+  await follow_edits(edits, renderer);
   listen_to_canvas(canvas, renderer);
-  listen_to_editors(wgsl, renderer);
   set_playing(!matchMedia("(prefers-reduced-motion: reduce)").matches);
-  await show(canvas, renderer, 19); // the moment that the still picture shows
+  await show(canvas, renderer);
 }
 
 main().catch(fail);

@@ -29,6 +29,7 @@ window.matchMedia = () => ({{matches: true}});  // reduced motion: the page star
 Element.prototype.setPointerCapture = () => {{}};  // only a real pointer can be captured
 if (wish == "no-webgpu") delete Navigator.prototype.gpu;
 if (wish == "no-adapter") navigator.gpu.requestAdapter = async () => null;
+if (wish == "no-storage") Object.defineProperty(window, "localStorage", {get() { throw Error(); }});
 const requestDevice = GPUAdapter.prototype.requestDevice;
 window.gpuErrors = [];
 GPUAdapter.prototype.requestDevice = async function () {{
@@ -92,9 +93,14 @@ function drag(pointerType, dx, dy) {
     send("pointermove", 0, 0);
 }
 
-await open("");
-await until("start", () => page.frame);
-look("start");
+async function load(name, wish = "") {
+    await open(wish);
+    await until(name, () => page.frame);
+    look(name);
+}
+const click = (name, selector) => step(name, () => find(selector).click());
+
+await load("start");
 for (const bug of ["less", "translation", "no_flip", "model_normals"]) {
     await step(bug, () => find(`[name=${bug}]`).click());
     await step(`${bug} off`, () => find(`[name=${bug}]`).click());
@@ -109,10 +115,46 @@ for (const [shader, word] of [["mirror", "reflect"], ["common", "textureSample"]
 await step("no entry point", () => edit("mirror", /@fragment[^]*/, ""));
 await step("less while broken", () => find("[name=less]").click());
 await reset();
+
+const SLIPS = {
+    "last brace": [/}\\s*$/, ""], "first brace": ["}", ""], "open comment": [/$/, "/*"],
+};
+for (const shader of ["common", "skybox", "mirror"]) {
+    for (const [slip, [from, to]] of Object.entries(SLIPS)) {
+        await step(`${slip} of ${shader}`, () => edit(shader, from, to));
+        await reset();
+    }
+}
+await step("bug in a comment", () => edit("common", /^/, "// * vec3f(1, 1, 1)\\n"));
+await step("error", () => edit("mirror", "reflect", "misspelt"));
+for (const bug of ["less", "translation", "no_flip", "model_normals"]) {
+    await click(`${bug} in error`, `[name=${bug}]`);
+    await click(`${bug} off in error`, `[name=${bug}]`);
+}
+await step("typed bug in error", () => edit("common", "1, 1, -1", "1, 1, 1"));
+await load("reloaded broken");
+await reset();
+
+await step("tint", () => edit("common", ".rgb", ".bgr"));
+await click("switch", "[name=translation]");
+await click("before reload", "[name=no_flip]");
+await load("reloaded");
+await reset();
+await click("undone", ".live-reset");
+await reset();
+await load("reloaded after reset");
+await click("undone after reload", ".live-reset");
+await reset();
+await load("no storage", "no-storage");
+await click("less without storage", "[name=less]");
+
+await load("again");
 await step("mouse", () => drag("mouse", 48, 0));
 await step("touch", () => drag("touch", 0, 32));
 await step("key", () => find("canvas").dispatchEvent(
     new page.KeyboardEvent("keydown", {key: "ArrowRight"})));
+await click("turned no_flip", "[name=no_flip]");
+await reset();
 await step("play", () => find(".live-pause").click());
 await until("motion", () => page.frame != seen.key.frame);
 
@@ -148,7 +190,7 @@ def seen(assets):
     with pytest.MonkeyPatch.context() as patch:
         # Unless the compositor uses SwiftShader too, showing a canvas loses the device.
         patch.setattr(browser, "FLAGS", [*browser.FLAGS, "--use-vulkan=swiftshader"])
-        steps = browser.run_script(VISIT, {"page.html": page, "live": assets}, timeout_s=120)
+        steps = browser.run_script(VISIT, {"page.html": page, "live": assets}, timeout_s=240)
     for step in steps.values():
         assert not step["gpu_errors"]
         if url := step.get("frame"):
@@ -163,7 +205,7 @@ def python_frame(tutorial):
     device = get_device()
     sky = tutorial["upload_cube_map"](device, tutorial["default_faces"]())
 
-    def draw(old="", new="", yaw_rad=0.0, pitch_rad=0.0):
+    def draw(old="", new="", yaw_rad=0.0, pitch_rad=0.0, time_s=START_S):
         source = (ROOT / "examples/tutorial.py").read_text("utf-8")
         assert old in source
         program = {"__name__": "tutorial"}
@@ -175,7 +217,7 @@ def python_frame(tutorial):
         target = device.create_texture(
             size=(WIDTH, HEIGHT, 1), format="rgba8unorm-srgb", usage="RENDER_ATTACHMENT|COPY_SRC"
         )
-        renderer.draw(target, START_S)
+        renderer.draw(target, time_s)
         layout = {"bytes_per_row": 4 * WIDTH}
         data = device.queue.read_texture({"texture": target}, layout, target.size)
         return np.frombuffer(data, np.uint8).reshape(HEIGHT, WIDTH, 4)[..., :3]
@@ -199,9 +241,57 @@ BUGS = {
 
 @pytest.mark.parametrize("bug", BUGS)
 def test_a_switch_draws_what_its_bug_draws_in_python(seen, python_frame, bug):
-    assert psnr(seen[bug]["frame"], python_frame(*BUGS[bug])) >= 33
+    time_s = -START_S if bug == "no_flip" else START_S  # the page turns to face the same scenery
+    assert psnr(seen[bug]["frame"], python_frame(*BUGS[bug], time_s=time_s)) >= 33
     assert psnr(seen[bug]["frame"], seen["start"]["frame"]) < 25
     assert np.array_equal(seen[f"{bug} off"]["frame"], seen["start"]["frame"])
+
+
+@pytest.mark.parametrize(
+    ("without", "usual"), [("no_flip", "start"), ("typed bug", "start"), ("turned no_flip", "key")]
+)
+def test_without_the_flip_the_picture_is_its_mirror_image(seen, without, usual):
+    assert psnr(seen[without]["frame"], seen[usual]["frame"][:, ::-1]) >= 40
+
+
+@pytest.mark.parametrize("bug", BUGS)
+def test_a_switch_works_while_there_is_an_error(seen, bug):
+    on, off = seen[f"{bug} in error"], seen[f"{bug} off in error"]
+    assert "Error" in on["status"]
+    assert (on["switches"], off["switches"]) == ([bug], [])
+    assert np.array_equal(on["frame"], seen[bug]["frame"])
+    assert np.array_equal(off["frame"], seen["start"]["frame"])
+
+
+@pytest.mark.parametrize("step", ["typed bug in error", "bug in a comment"])
+def test_a_switch_stays_off_for_a_bug_that_is_not_drawn(seen, step):
+    assert not seen[step]["switches"]
+    assert np.array_equal(seen[step]["frame"], seen["start"]["frame"])
+
+
+@pytest.mark.parametrize("shader", ["common", "skybox", "mirror"])
+@pytest.mark.parametrize("slip", ["last brace", "first brace", "open comment"])
+def test_something_left_open_is_blamed_on_its_own_shader(seen, shader, slip):
+    assert seen[f"{slip} of {shader}"]["status"].startswith(f"Error in {shader}, line ")
+    assert seen[f"{slip} of {shader}"]["marked"]
+
+
+def test_edits_survive_a_reload_and_reset_can_be_undone(seen):
+    kept = seen["before reload"]
+    assert psnr(kept["frame"], seen["start"]["frame"]) < 25
+    for step in ("reloaded", "undone", "undone after reload"):
+        assert np.array_equal(seen[step]["frame"], kept["frame"]), step
+        assert seen[step]["switches"] == ["translation", "no_flip"]
+    assert np.array_equal(seen["reloaded after reset"]["frame"], seen["start"]["frame"])
+
+
+def test_a_broken_edit_survives_a_reload_while_the_tutorials_shaders_draw(seen):
+    assert "misspelt" in seen["reloaded broken"]["status"]
+    assert np.array_equal(seen["reloaded broken"]["frame"], seen["start"]["frame"])
+
+
+def test_the_demo_works_where_nothing_can_be_stored(seen):
+    assert np.array_equal(seen["less without storage"]["frame"], seen["less"]["frame"])
 
 
 def test_a_bug_typed_by_hand_moves_its_switch(seen):
@@ -266,8 +356,8 @@ def test_the_shaders_are_the_tutorials_and_the_page_is_light(assets, tutorial):
 
 def test_the_script_has_the_tutorials_names_in_its_order():
     python = (ROOT / "examples/tutorial.py").read_text("utf-8")
-    script = (ROOT / "site/live/live.js").read_text("utf-8")
+    script = (ROOT / "site/live/tutorial.js").read_text("utf-8")
     names = re.findall(r"^(?:def|class) (\w+)", python, re.MULTILINE)
     names.remove("default_faces")  # the build chooses the sky
-    defined = re.findall(r"^(?:async )?(?:function|class) (\w+)", script, re.MULTILINE)
+    defined = re.findall(r"^(?:export )?(?:async )?(?:function|class) (\w+)", script, re.MULTILINE)
     assert [name for name in defined if name in names] == names

@@ -39,9 +39,9 @@ from scene.mesh_formats.test_mesh_formats import (
 
 from wgpu_skybox import SkyError
 from wgpu_skybox.base.version import SOFTWARE
+from wgpu_skybox.export.earlier_views import our_views_in
 from wgpu_skybox.export.ownership import is_ours
 from wgpu_skybox.export.photo_tags import PhotoTags
-from wgpu_skybox.export.views import _our_views_in
 from wgpu_skybox.layouts.table import LENS_NOTE
 from wgpu_skybox.reading.load import open_sky
 from wgpu_skybox.scene.mesh_files import _load
@@ -294,7 +294,7 @@ CASES = {
     "STL binary": mesh("stl", binary_stl()),
     "glTF": mesh("gltf", json.dumps(rich_gltf().json).encode(), JSON),
     "GLB": mesh("glb", glb()),
-    "views.json": Case(VIEWS, JSON, name="views.json", read=_our_views_in),
+    "views.json": Case(VIEWS, JSON, name="views.json", read=our_views_in),
 }
 
 

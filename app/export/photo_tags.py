@@ -16,6 +16,9 @@ from ..layouts.table import noted_layout
 from ..sky.model import InitialView, Sky
 
 _JPEG_SEGMENT_BYTES = 65_000  # leaving room for our own tags
+_SENSOR_WIDTH_MM = 36  # of a view's make-believe camera: that of 35 mm film
+_CENTIMETRES = 3  # as EXIF numbers its units
+_LENS_TAGS = (Base.FocalLengthIn35mmFilm, Base.LensModel, Base.LensMake, Base.LensSpecification)
 _GPANO = xmp.NAMESPACES["GPano"]
 # The XMP properties to copy, by name or prefix. Any others are dropped, as they may be out of date
 # or reveal the photo's location.
@@ -79,14 +82,29 @@ class PhotoTags:
         kept = _DESCRIPTIVE + (_LOCATION if keep_location else ())
         return cls(tags, _named(found, kept), _gpano(texts) + _named(found, _CAPTURE))
 
-    def with_lens(self, focal_length_in_diagonals: float) -> "PhotoTags":
-        """Return the tags for a flat view. Photogrammetry would be misled by the camera's lens."""
+    def with_lens(self, focal_length_px: float, width: int, height: int) -> "PhotoTags":
+        """Return the tags for a flat view. Photogrammetry would be misled by the camera's lens.
+
+        COLMAP reads the focal length to a tenth of a millimetre, so the sensor's size is adjusted
+        to make that exact. It would prefer the "35 mm equivalent", which holds only whole
+        millimetres, so that is left out.
+        """
         tags = Image.Exif()
         tags.update(self.exif)
-        lens_tags = (Base.FocalLength, Base.LensModel, Base.LensMake, Base.LensSpecification)
-        kept = {tag: v for tag, v in tags.get(IFD.Exif, {}).items() if tag not in lens_tags}
-        on_film_mm = round(focal_length_in_diagonals * math.hypot(36, 24))
-        tags[IFD.Exif] = kept | {Base.FocalLengthIn35mmFilm: on_film_mm}
+        tags.pop(Base.Model, None)  # COLMAP would look up that camera's sensor, in place of ours
+        kept = {tag: v for tag, v in tags.get(IFD.Exif, {}).items() if tag not in _LENS_TAGS}
+        # COLMAP takes the sensor's width for its longer side, as it is in a camera held upright.
+        long_px, short_px = max(width, height), min(width, height)
+        focal_tenths_mm = max(round(10 * _SENSOR_WIDTH_MM * focal_length_px / long_px), 1)
+        px_per_cm = IFDRational(round(10_000 * 100 * focal_length_px / focal_tenths_mm), 10_000)
+        tags[IFD.Exif] = kept | {
+            Base.FocalLength: IFDRational(focal_tenths_mm, 10),
+            Base.FocalPlaneXResolution: px_per_cm,
+            Base.FocalPlaneYResolution: px_per_cm,
+            Base.FocalPlaneResolutionUnit: _CENTIMETRES,
+            Base.ExifImageWidth: long_px,
+            Base.ExifImageHeight: short_px,
+        }
         return replace(self, exif=tags)
 
     def fitting(self, path: Path) -> "PhotoTags":

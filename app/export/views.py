@@ -20,7 +20,7 @@ from ..options.commands import ConvertOptions
 from ..scene.camera import orbit_pose
 from ..sky.model import Sky, texels_around
 from . import files
-from .ownership import is_our_name
+from .earlier_views import VIEWS_FILE, other_views_set_aside, our_views_in
 from .photo_tags import PhotoTags
 from .plan import Target, picture_suffix
 from .reshape import Change, Reshaper
@@ -92,23 +92,32 @@ class ViewWriter:
             self._told.add(loss)
             warn(f"{self._folder}: {loss}")
         change = Change(
-            *(shape, values.dtype, options.sky_rotation, options.exposure, values.tonemap),
+            shape,
+            values.dtype,
+            rotation_deg=options.sky_rotation,
+            exposure=options.exposure,
+            tonemap=values.tonemap,
             is_nearest=options.is_nearest,
             alpha=values.alpha,
         )
         hows = [self._encoding(sky, yaw_deg, paths[0]) for yaw_deg, _ in self._angles_deg]
-        files.write_together(self._reshaper.images(values.sky, change), paths, hows, options.force)
-        if not self._is_described:
-            self._describe()
+        images = self._reshaper.images(values.sky, change)
+        if self._is_described:
+            files.write_together(images, paths, hows, options.force)
+            return
+        with other_views_set_aside(self._folder, self._cameras, sky.files, protect_inputs):
+            files.write_together(images, paths, hows, options.force)
+        self._describe()
 
     def _encoding(self, sky: Sky, yaw_deg: float, path: Path) -> Encoding:
-        options, diagonal_px = self._options, math.hypot(self._shape.width, self._shape.height)
+        options, shape = self._options, self._shape
         tags = PhotoTags.of(sky, options.sky_rotation - yaw_deg, options.keep_location)
-        tags = tags.with_lens(self._focal_px / diagonal_px).fitting(path)
+        tags = tags.with_lens(self._focal_px, shape.width, shape.height).fitting(path)
         return Encoding(options.quality, exif=tags.exif, xmp=tags.plain_xmp)
 
-    def _describe(self) -> None:
-        views: list[dict[str, Any]] = [
+    @property
+    def _cameras(self) -> list[dict[str, Any]]:
+        return [
             {
                 "folder": f"view_{index}",
                 "yaw_deg": yaw_deg,
@@ -122,19 +131,11 @@ class ViewWriter:
             }
             for index, (yaw_deg, pitch_deg) in enumerate(self._angles_deg)
         ]
-        path = self._folder / "views.json"
-        earlier = _our_views_in(path)
-        # Back up a file that lists different cameras, as its pictures may still be here.
-        is_expendable = self._options.force or earlier == views
+
+    def _describe(self) -> None:
+        path, views = self._folder / VIEWS_FILE, self._cameras
+        is_expendable = self._options.force or our_views_in(path) == views
         with whole_files(path, is_expendable=lambda _: is_expendable) as (draft,):
             text = json.dumps({"software": SOFTWARE, "axes": _AXES, "views": views}, indent=2)
             draft.write_text(text + "\n", encoding="utf-8")
         self._is_described = True
-
-
-def _our_views_in(path: Path) -> Any:
-    try:
-        found = json.loads(path.read_bytes()) if path.is_file() else {}
-        return found["views"] if is_our_name(found["software"]) else None
-    except (OSError, ValueError, TypeError, KeyError):
-        return None

@@ -3,7 +3,9 @@
 import json
 import os
 import shutil
+import sqlite3
 import subprocess
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -195,11 +197,62 @@ def test_views_of_photos_and_their_cameras(save, tmp_path):
         np.testing.assert_allclose(np.transpose(view["rotation"]), [right, up, -forward], atol=1e-6)
         assert (view["width"], view["focal_length_px"]) == (120, pytest.approx(40 * 3**0.5))
     with Image.open(path / "a.png") as image:
-        assert image.getexif().get_ifd(ExifTags.IFD.Exif) == {
-            ExifTags.Base.FocalLengthIn35mmFilm: 21
-        }
+        lens = image.getexif().get_ifd(ExifTags.IFD.Exif)
+    px_per_mm = lens[ExifTags.Base.FocalPlaneXResolution] / 10
+    assert float(lens[ExifTags.Base.FocalLength] * px_per_mm) == pytest.approx(40 * 3**0.5, 1e-5)
+    assert ExifTags.Base.FocalLengthIn35mmFilm not in lens
     run("convert", *photos, "-o", tmp_path / "out", *words)
     assert not [*tmp_path.rglob("*.bak")]
+
+
+@pytest.mark.skipif(not shutil.which("colmap"), reason="needs COLMAP")
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [(96, 96), (160, 90), (90, 160)])
+def test_colmap_reads_the_exact_focal_length(save, tmp_path, size):
+    exif = Image.Exif()
+    exif.update({ExifTags.Base.Make: "Canon", ExifTags.Base.Model: "Canon EOS 7D"})
+    exif[ExifTags.IFD.Exif] = {ExifTags.Base.FocalLengthIn35mmFilm: 7}
+    photo = save("a.jpg", formula_panorama(256), exif=exif)
+    convert(photo, tmp_path / "out", views=1, fov=70, size=size)
+    command = ["colmap", "feature_extractor", "--database_path", tmp_path / "a.db"]
+    command += ["--image_path", tmp_path / "out", "--SiftExtraction.use_gpu", "0"]
+    subprocess.run(command, capture_output=True, check=True)
+    with closing(sqlite3.connect(tmp_path / "a.db")) as database:
+        [(parameters,)] = database.execute("select params from cameras")
+    assert np.frombuffer(parameters)[0] == pytest.approx(size[1] / 2 / np.tan(np.radians(35)), 1e-5)
+
+
+def files_in(folder):
+    paths = (each for each in folder.rglob("*") if each.is_file())
+    return {each.relative_to(folder).as_posix(): each.read_bytes() for each in paths}
+
+
+def test_views_from_other_cameras_are_moved_aside(save, tmp_path):
+    first, second = (save(f"{name}.png", formula_panorama(64)) for name in "ab")
+    convert(first, out := tmp_path / "out", views=3)
+    before = files_in(out)
+    (out / "notes.txt").write_text("mine")
+    with pytest.warns(UserWarning, match=r"other cameras, which are moved to .*out\.bak"):
+        convert(second, out, views=2)
+    assert files_in(tmp_path / "out.bak") == before
+    assert sorted(files_in(out)) == ["notes.txt", "view_0/b.png", "view_1/b.png", "views.json"]
+    convert(first, out, views=2)  # the same cameras add to the set
+    with pytest.warns(UserWarning, match=r"out\.2\.bak"):
+        convert(first, out, views=2, fov=50)
+    assert len(files_in(tmp_path / "out.2.bak")) == 5
+
+
+def test_earlier_views_stay_if_the_new_ones_fail(save, tmp_path, monkeypatch):
+    convert(photo := save("a.png", formula_panorama(64)), out := tmp_path / "out", views=3)
+    before = files_in(out)
+
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("wgpu_skybox.export.files.encode", full)
+    with pytest.raises(OSError, match="No space"):
+        convert(photo, out, views=2)
+    assert files_in(out) == before and sorted(os.listdir(tmp_path)) == ["a.png", "out"]
 
 
 def test_a_frame_is_uploaded_once_for_all_its_views(tmp_path, monkeypatch):
@@ -255,6 +308,15 @@ def test_an_interrupted_run_replaces_nothing(clip, tmp_path, monkeypatch):
     monkeypatch.setattr(Reshaper, "images", interrupted)
     assert main(["convert", str(clip), str(tmp_path / "a.mp4")]) == 130
     assert (tmp_path / "a.mp4").read_bytes() == b"mine" and len(os.listdir(tmp_path)) == 2
+
+
+def test_a_full_disk_is_not_blamed_on_the_source(clip, tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("wgpu_skybox.formats.video.writer._encode", full)
+    with pytest.raises(OSError, match=r"a\.mp4: not written \(No space"):
+        convert(clip, tmp_path / "a.mp4")
 
 
 def test_a_video_among_photos_is_converted_only_if_named(clip, save, tmp_path):

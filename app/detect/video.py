@@ -17,9 +17,16 @@ from ..layouts.grids import WIDE_GRID
 from ..layouts.table import noted_layout
 from ..options.reading import ReadingOptions
 from ..sky.model import InitialView
+from .advice import options_to_try, pole_to_pole_span_deg, spelled_together
 from .detection import Detection, NotASkyError, PanoramaDetection
 from .image import detect_image
+from .recorded import adjusted
 from .seams import LEVEL, tones
+from .stereo import first_eye
+
+_MESH = "its metadata gives a mesh projection, which is not read"
+_SPHERE_ASPECT = 2
+_ASPECT_TOLERANCE = 0.05  # as a share: enough for sides that were rounded to suit a codec
 
 
 def detect_video(
@@ -48,12 +55,51 @@ def detect_video(
     kinds = [_kind(verdict) for verdict, _ in verdicts]
     found, picture = verdicts[kinds.index(max(kinds, key=kinds.count))]
     if isinstance(found, NotASkyError):
+        advice = options_to_try(picture, options.stereo or tags.stereo)
+        size = f"{picture.width}x{picture.height}"
+        why = "looks like an ordinary flat video: it has no 360° metadata"
         raise SkyError(
-            f"{picture.name}: looks like an ordinary flat video: it has no 360° metadata, and its "
-            f"{picture.width}x{picture.height} frames show no layout; give a 360° video, or name "
-            f"its layout, as in {spelled('layout', 'equirect')}"
+            f"{picture.name}: {_MESH if tags.has_mesh else why}, and its {size} frames show no "
+            f"layout. {advice}"
         )
     return found, picture
+
+
+def doubts(
+    found: Detection,
+    frame: Picture,
+    tags: SphericalTags,
+    options: ReadingOptions,
+    pixel_aspect: float,
+) -> list[str]:
+    """Return a warning for each way in which the metadata may have given a wrong picture."""
+    if tags.has_mesh and not (options.layout or options.span):
+        return [
+            f"{_MESH}, so it is taken as {found.layout.name} from its pixels alone; if that looks "
+            f"wrong, name its layout, as in {spelled('layout', 'eac')}, or "
+            f"{spelled_together(stereo='side-by-side', layout='fisheye')} for VR180"
+        ]
+    is_said_whole = found.basis == "tags" and found.layout == tags.layout == Equirect()
+    if not (is_said_whole and isinstance(found, PanoramaDetection)) or options.span:
+        return []
+    eye = first_eye(frame, found.stereo)
+    aspects = (eye.aspect, eye.aspect * pixel_aspect)
+    if any(abs(each / _SPHERE_ASPECT - 1) <= _ASPECT_TOLERANCE for each in aspects):
+        return []
+    remedies = []
+    if not found.stereo:
+        stereo = "side-by-side" if eye.aspect > _SPHERE_ASPECT else "over-under"
+        remedies.append(f"{spelled('stereo', stereo)} if it has two eyes")
+    if eye.aspect < _SPHERE_ASPECT:
+        part = spelled_together(layout="equirect", span=pole_to_pole_span_deg(eye))
+        remedies.append(f"{part} if it is a part of a sphere")
+    else:
+        remedies.append(f"{spelled_together(layout='equirect', span=360)} if it lacks the poles")
+    return [
+        f"its metadata says that it is a whole sphere, but {'each eye' if found.stereo else 'it'} "
+        f"is {eye.width}x{eye.height}, not 2:1, so it is stretched to fit; if that looks wrong, "
+        f"pass {', or '.join(remedies)}"
+    ]
 
 
 def _shows_something(picture: Picture) -> bool:
@@ -73,15 +119,16 @@ def _verdict(
     picture: Picture, tags: SphericalTags, options: ReadingOptions, order: Convention | None
 ) -> Detection | NotASkyError:
     stereo = options.stereo or tags.stereo
-    is_overridden = options.span or options.horizon is not None or order
     is_tagged = tags.layout is not None and options.layout in (None, tags.layout.name)
-    if isinstance(lens := tags.layout, Equirect) and is_tagged and not is_overridden:
+    if isinstance(lens := tags.layout, Equirect) and is_tagged and not order:
+        stereo = None if stereo == "none" else stereo
+        lens = adjusted(lens, first_eye(picture, stereo), options)
         pose_deg = options.pose or tags.pose_deg
         return PanoramaDetection(
             layout=lens,
             basis="tags",
             reason="its spherical metadata says so",
-            stereo=None if stereo == "none" else stereo,
+            stereo=stereo,
             pose_deg=pose_deg,
             initial_view=InitialView(*facing_deg(lens, pose_deg)),
             gpano_tags={},

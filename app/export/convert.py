@@ -71,7 +71,7 @@ class Converter:
             self._claim(name)
             return self._still(self._one_frame(sky), target_in(sky, folder, name, options))
 
-        count = 0
+        count, has_met_alpha = 0, False
         for frame, frame_name in self._frames(sky, name):
             count += 1
             self._claim(frame_name)
@@ -79,7 +79,11 @@ class Converter:
                 self._views = self._views or ViewWriter(sky, folder, options, self._reshaper)
                 self._views.write(frame, frame_name, self._protect_inputs)
             else:
-                self._still(frame, target_in(frame, folder, frame_name, options), count == 1)
+                # What is lost is told once, but alpha may first show in a later frame.
+                is_first_alpha = not has_met_alpha and bool(frame.with_alpha().pixels.alpha)
+                has_met_alpha |= is_first_alpha
+                target = target_in(frame, folder, frame_name, options)
+                self._still(frame, target, tells_losses=count == 1 or is_first_alpha)
         what = self._views.summary if self._views else "pictures"
         return Result(f"{folder}: {what}" + f" of {count} frames" * (count > 1))
 

@@ -28,6 +28,10 @@ from .plan import check_options, spanned
 from .reshape import Change, Reshaper, shape_for
 
 _NOT_FOR_VIDEO = ("engine", "views", "time", "every", "output_order", "prefilter", "compress")
+_ALPHA_IS_LOST = (
+    ".mp4 cannot hold the video's alpha, so what it hid is shown; give a folder, to keep it in "
+    "PNG frames"
+)
 
 
 def convert_video(
@@ -43,7 +47,11 @@ def convert_video(
         warn(f"{path}: {loss}")
     tonemap = options.tonemap or ("neutral" if sky.hdr else "none")
     change = Change(
-        *(shape, np.dtype(np.uint8), options.sky_rotation, options.exposure, tonemap),
+        shape,
+        np.dtype(np.uint8),
+        rotation_deg=options.sky_rotation,
+        exposure=options.exposure,
+        tonemap=tonemap,
         is_nearest=options.is_nearest,
     )
 
@@ -53,13 +61,17 @@ def convert_video(
     ):
 
         def frames() -> Generator[Pixels, None, None]:
+            has_lost_alpha = False
             for frame in frames_of(sky, range(timing.count)):
+                if not has_lost_alpha and frame.with_alpha().pixels.alpha:
+                    has_lost_alpha = True
+                    warn(f"{path}: {_ALPHA_IS_LOST}")
                 images = dict(reshaper.images(frame, change))
                 yield layout.pack([images[index] for index in range(shape.image_count)])
                 advance()
 
         with closing(frames()) as converted:
-            sound = Soundtrack(video.clip)
+            sound = Soundtrack(video.clip, keeps_location=options.keep_location)
             write_mp4(converted, draft, size, timing, sound, layout, options.quality)
     return f"{path}: a {size[0]}x{size[1]} video of {timing.duration_s:.1f} s, as {layout.name}"
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -149,14 +150,20 @@ class Picture:
     def top_left(self, width: int, height: int) -> "Picture":
         """Return the picture cropped to its top left `width` by `height` pixels."""
 
-        def strips() -> Iterator[Pixels]:
+        def cropped(strips: Callable[[], Iterator[Pixels]]) -> Iterator[Pixels]:
             top = 0
-            for strip in self.strips():  # read to the end, to detect a truncated file
+            for strip in strips():  # read to the end, to detect a truncated file
                 if top < height:
                     yield strip[: height - top, :width]
                 top += len(strip)
 
-        return replace(self, width=width, height=height, strips=strips)
+        return replace(
+            self,
+            width=width,
+            height=height,
+            strips=partial(cropped, self.strips),
+            rgba_strips=partial(cropped, self.rgba_strips) if self.rgba_strips else None,
+        )
 
     def with_gain_map_applied(self) -> "Picture":
         """Return the HDR version of an Ultra HDR photo."""

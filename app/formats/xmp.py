@@ -55,6 +55,15 @@ def text_property(name: str, text: object) -> Element:
     return element
 
 
+def worded_property(name: str, text: str) -> Element:
+    """Return a property that may have a text for each language, such as a title, with just one."""
+    element = Element(name)
+    language = {"xml:lang": "x-default"}
+    item = SubElement(SubElement(element, f"{_RDF}Alt"), f"{_RDF}li", language)
+    item.text = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "", text)  # XML cannot hold these
+    return element
+
+
 def values(found: Iterable[Element], namespace: str) -> dict[str, list[str]]:
     """Map each property in a namespace to a list of its items' texts, or of its own text."""
     return {

@@ -1,15 +1,16 @@
 """Opening a video as a sky. Its layout is detected once, and serves every frame."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ..arrays import Pixels
 from ..detect.detection import Pictures, refuse_unused
 from ..detect.stereo import first_eye
-from ..detect.video import detect_video
+from ..detect.video import detect_video, doubts
 from ..formats.picture import Picture
 from ..formats.video.clip import Clip
 from ..formats.video.frame import Frame
@@ -30,7 +31,9 @@ def video_sky(path: Path, container: str, options: ReadingOptions, order: Conven
     first = Frame(clip, clip.first).picture()
 
     def pictures_of(picture: Picture) -> Pictures:
-        return Pictures(clip.name, [_cropped(picture, clip, options)], files=(path,))
+        return Pictures(
+            clip.name, [_cropped(_left_eye_first(picture, clip), clip, options)], files=(path,)
+        )
 
     def samples() -> Generator[Picture, None, None]:
         yield pictures_of(first).first
@@ -45,13 +48,30 @@ def video_sky(path: Path, container: str, options: ReadingOptions, order: Conven
     def arrange(picture: Picture) -> Cube | Panorama:
         return arranged(pictures_of(picture), found)
 
+    def arrange_with_alpha(picture: Picture) -> Cube | Panorama | None:
+        read_alpha = assemble(pictures_of(picture), found).read_alpha
+        return read_alpha() if read_alpha else None
+
     sky = assemble(pictures_of(first), found)
-    if clip.is_cut_off:
-        warning = f"{clip.name}: is cut off; only its first {clip.duration_s:.2f} s are there"
-        sky = replace(sky, warnings=(warning, *sky.warnings))
-    video = Video(clip, arrange, typical=arranged(Pictures(clip.name, [typical]), found))
-    sky = replace(sky, video=video, read_stored=None)
+    notes = doubts(found, first, clip.tags, options, clip.pixel_aspect)
+    warnings = [f"{clip.name}: {note}" for note in notes]
+    if damage := clip.damage_warning():
+        warnings.append(damage)
+    video = Video(
+        clip=clip,
+        arrange=arrange,
+        typical=arranged(Pictures(clip.name, [typical]), found),
+        arrange_with_alpha=arrange_with_alpha,
+    )
+    sky = replace(sky, video=video, read_stored=None, warnings=(*warnings, *sky.warnings))
     return sky if clip.tags.pose_deg == LEVEL_POSE else sky.posed(clip.tags.pose_deg)
+
+
+def _left_eye_first(picture: Picture, clip: Clip) -> Picture:
+    if not clip.tags.is_right_eye_first or clip.tags.stereo not in ("side-by-side", "over-under"):
+        return picture
+    axis = 0 if clip.tags.stereo == "over-under" else 1
+    return _rearranged(picture, lambda pixels: np.roll(pixels, pixels.shape[axis] // 2, axis))
 
 
 def _cropped(picture: Picture, clip: Clip, options: ReadingOptions) -> Picture:
@@ -63,8 +83,25 @@ def _cropped(picture: Picture, clip: Clip, options: ReadingOptions) -> Picture:
     if not 0 < edge < min(picture.width, picture.height) // 8:
         return picture
     width, height = picture.width // 3 - edge, picture.height // 2 - edge
-    faces = [cell[edge:height, edge:width] for cell in split(picture.read(), 3, 2)]
-    pixels = np.vstack([np.hstack(faces[:3]), np.hstack(faces[3:])])
+
+    def without_padding(pixels: Pixels) -> Pixels:
+        faces = [cell[edge:height, edge:width] for cell in split(pixels, 3, 2)]
+        return np.vstack([np.hstack(faces[:3]), np.hstack(faces[3:])])
+
+    return _rearranged(picture, without_padding)
+
+
+def _rearranged(picture: Picture, move: Callable[[Pixels], Pixels]) -> Picture:
+    """Return a frame with its pixels moved, and their alpha with them."""
+    pixels = move(picture.read())
+
+    def rgba_strips() -> Iterator[Pixels]:
+        yield move(picture.with_alpha().read())
+
     return replace(
-        picture, width=pixels.shape[1], height=len(pixels), strips=lambda: iter([pixels])
+        picture,
+        width=pixels.shape[1],
+        height=len(pixels),
+        strips=lambda: iter([pixels]),
+        rgba_strips=rgba_strips if picture.rgba_strips else None,
     )

@@ -108,6 +108,7 @@ class Video:
     clip: "Clip"
     arrange: Callable[["Picture"], Cube | Panorama]
     typical: Cube | Panorama  # a frame that is not black, to measure
+    arrange_with_alpha: Callable[["Picture"], Cube | Panorama | None]  # None if it is opaque
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ..base.errors import warn
@@ -15,8 +16,10 @@ if TYPE_CHECKING:  # PyAV is imported only once there is a video
 
 def with_frame(sky: Sky, frame: "Frame", is_quick: bool = False) -> Sky:
     assert sky.video
-    pixels = sky.video.arrange(frame.picture(is_quick))
-    return replace(sky, pixels=replace(pixels, pose_deg=sky.pose_deg))
+    picture = frame.picture(is_quick)
+    pixels = replace(sky.video.arrange(picture), pose_deg=sky.pose_deg)
+    read_alpha = cache(partial(sky.video.arrange_with_alpha, picture))
+    return replace(sky, pixels=pixels, read_alpha=read_alpha if picture.rgba_strips else None)
 
 
 def sky_at(sky: Sky, time_s: float) -> Sky:

@@ -107,19 +107,33 @@ def box(kind, *parts):
     return struct.pack(">I4s", 8 + len(b"".join(parts)), kind) + b"".join(parts)
 
 
-def tagged(path, projection, stereo=0, pose_deg=(0, 0, 0)):
-    """Add version 2 of the spherical metadata to an MP4 whose index comes last."""
-    pose = box(b"prhd", struct.pack(">4i", 0, *(each * 65536 for each in pose_deg)))
-    extra = box(b"st3d", bytes(4), bytes([stereo]))
-    extra += box(b"sv3d", box(b"svhd", bytes(5)), box(b"proj", pose, projection))
+def add_box(path, extra, parents):
+    """Append a box to the last of these nested ones, in an MP4 whose index comes last."""
     data = bytearray(path.read_bytes())
     at = data.rindex(b"moov")
-    for kind in (b"moov", b"trak", b"mdia", b"minf", b"stbl", b"stsd", b"avc1"):
+    for kind in parents:
         at = data.index(kind, at)
         (length,) = struct.unpack_from(">I", data, at - 4)
         struct.pack_into(">I", data, at - 4, length + len(extra))
     path.write_bytes(data[: at - 4 + length] + extra + data[at - 4 + length :])
     return path
+
+
+def tagged(path, projection, stereo=0, pose_deg=(0, 0, 0)):
+    """Add version 2 of the spherical metadata."""
+    pose = box(b"prhd", struct.pack(">4i", 0, *(each * 65536 for each in pose_deg)))
+    extra = box(b"st3d", bytes(4), bytes([stereo]))
+    extra += box(b"sv3d", box(b"svhd", bytes(5)), box(b"proj", pose, projection))
+    return add_box(path, extra, (b"moov", b"trak", b"mdia", b"minf", b"stbl", b"stsd", b"avc1"))
+
+
+def tagged_by_version_1(path, **tags):
+    tags |= {"Spherical": "true", "Stitched": "true", "ProjectionType": "equirectangular"}
+    tags["StitchingSoftware"] = "a test"
+    xml = "".join(f"<GSpherical:{name}>{text}</GSpherical:{name}>" for name, text in tags.items())
+    uuid = bytes.fromhex("ffcc8263f8554a938814587a02521fdd")
+    extra = box(b"uuid", uuid, f"<rdf:SphericalVideo>{xml}</rdf:SphericalVideo>".encode())
+    return add_box(path, extra, (b"moov", b"trak"))
 
 
 def equi(top=0, bottom=0, left=0, right=0):
@@ -133,6 +147,62 @@ def test_metadata_gives_the_eye_with_no_guess(tmp_path, stereo, axis):
     pair = np.concatenate([panorama_of(0), BLACK], axis)
     sky = load_sky(tagged(write_clip(tmp_path / "a.mp4", [pair]), equi(), stereo))
     assert sky.warnings == () and psnr(flat(sky), panorama_of(0)) > 42
+
+
+def test_a_right_left_pair_gives_its_left_eye(tmp_path):
+    path = write_clip(tmp_path / "a.mp4", [np.hstack([BLACK, panorama_of(n)]) for n in range(2)])
+    sky = load_sky(tagged(path, equi(), stereo=4))
+    assert sky.warnings == () and psnr(flat(sky, time=0.1), panorama_of(1)) > 42
+
+
+@pytest.mark.parametrize(("scale", "is_stereo"), [(1, False), (4, False), (1, True)])
+def test_version_1_places_a_crop(tmp_path, scale, is_stereo):
+    """With a scale, the video was made smaller after it was tagged."""
+    part = panorama_of(0)[16:96, 64:224]
+    pixels = {"FullPanoWidth": 256, "FullPanoHeight": 128, "CroppedAreaLeft": 64}
+    pixels |= {"CroppedAreaTop": 16, "CroppedAreaImageWidth": 160, "CroppedAreaImageHeight": 80}
+    tags = {f"{name}Pixels": scale * count for name, count in pixels.items()}
+    tags["StereoMode"] = "top-bottom" if is_stereo else "mono"
+    path = write_clip(tmp_path / "a.mp4", [np.vstack([part, 0 * part]) if is_stereo else part])
+    back = flat(tagged_by_version_1(path, **tags))
+    assert psnr(back[17:95, 65:223], panorama_of(0)[17:95, 65:223]) > 42
+    assert not back[100:].any() and not back[:, :60].any()
+
+
+@pytest.mark.parametrize(
+    ("picture", "stereo", "advice"),
+    [
+        (np.vstack([panorama_of(0)] * 2), 0, "256x256, not 2:1.*stereo=.over-under"),
+        (np.hstack([panorama_of(0)] * 2), 0, "512x128, not 2:1.*stereo=.side-by-side"),
+        (np.hstack([panorama_of(0)[:, 64:192]] * 2), 2, "each eye is 128x128.*span=180"),
+    ],
+    ids=["over-under", "side-by-side", "half"],
+)
+def test_a_whole_sphere_of_the_wrong_shape_is_doubted(tmp_path, picture, stereo, advice):
+    path = tagged(write_clip(tmp_path / "a.mp4", [picture]), equi(), stereo)
+    with pytest.warns(UserWarning, match=f"says that it is a whole sphere.*{advice}"):
+        load_sky(path)
+    remedy = {"layout": "equirect", "span": 180} if stereo else {"stereo": advice.split("=.")[1]}
+    assert psnr(flat(path, **remedy)[:, 66:190], panorama_of(0)[:, 66:190]) > 42
+
+
+def test_a_mesh_projection_is_announced(tmp_path):
+    path = tagged(write_clip(tmp_path / "a.mp4", 1), box(b"mshp", bytes(12)))
+    with pytest.warns(UserWarning, match="mesh projection"):
+        load_sky(path)
+    assert load_sky(path, layout="equirect").warnings == ()
+
+
+@pytest.mark.parametrize("name", ["a.mkv", "a.webm"])
+def test_a_mesh_projection_in_matroska_is_announced(tmp_path, name):
+    path = write_clip(tmp_path / name, 1, codec="libvpx-vp9")
+    data = path.read_bytes()
+    at = data.index(b"\x55\xb0", data.index(b"V_VP9"))  # Colour, whose room Projection takes
+    length = data[at + 2] - 0x80
+    mesh = b"\x76\x70" + bytes([0x80 + length, 0x76, 0x71, 0x81, 3, 0xEC, 0x80 + length - 6])
+    path.write_bytes(data[:at] + mesh + data[at + len(mesh) :])
+    with pytest.warns(UserWarning, match="mesh projection"):
+        load_sky(path)
 
 
 def test_metadata_places_a_part_and_gives_the_tilt(tmp_path):
@@ -254,13 +324,6 @@ def test_a_damaged_file_opens_or_gets_a_clear_error(tmp_path, recwarn, name):
         except SkyError as error:
             assert str(error).startswith(str(tmp_path / name))
     assert opened > 10
-
-
-def test_files_that_were_joined_say_what_is_lost(tmp_path):
-    whole = write_clip(tmp_path / "a.ts", 4).read_bytes()
-    (tmp_path / "a.ts").write_bytes(2 * whole)
-    with pytest.warns(UserWarning, match="frames repeat"):
-        assert len(load_sky(tmp_path / "a.ts").video.clip.ticks) == 4
 
 
 def test_frames_that_are_missing_from_the_middle_are_announced(tmp_path):

@@ -1,8 +1,11 @@
 """Video files, read and written by PyAV. Only this file and `timing` can do without that package.
 
 reading   `clip` opens a file, `reader` finds its frames, and `frame` turns one into a picture
-writing   `writer` encodes frames at the times in a `timing`, and `sound` copies the sound
-tags      `spherical` reads what a file says of its layout, and `mp4_boxes` writes that
+times     `timeline` gives each of the file's `packets` its true time, and `decoder` each frame
+writing   `writer` encodes frames at the times in a `timing`, and `sound` adds the sound;
+          `failure` finds FFmpeg's reason for an error
+tags      `spherical` reads what a file says of its layout, and `tags` its date, author and place
+files     `mp4_boxes` and `matroska` do with those containers what PyAV cannot
 """
 
 import re

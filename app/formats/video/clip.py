@@ -2,25 +2,30 @@
 
 import math
 import re
-from array import array
-from bisect import bisect_right
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
 
 import av
-import numpy as np
 
 from ...base.errors import SkyError, warn
 from ..picture import check_size, damaged, unreadable
-from .mp4_boxes import is_cut_off
+from . import matroska, mp4_boxes
+from .decoder import decoded, decoder_for, has_alpha_beside
+from .packets import packets_of, placed, tick_of
 from .spherical import SphericalTags
+from .tags import descriptive_tags
+from .timeline import Timeline
 
+# A timeline takes reading the whole file. A larger file that has an index opens without one, and is
+# played and searched by its stored times. Converting or recording it makes one all the same.
+_QUICKLY_READ_BYTES = 256 * 2**20
+_TAIL_S = 2  # how much of such a file is read to find its end
+_SHORTFALL_S = 0.1  # a whole file may end this long before it says, and a frame more
 _STITCH = "stitch it with the camera's own software, and give the 360° video that it exports"
 
 
@@ -44,13 +49,25 @@ class Clip:
             # AVI stores no times for showing frames, and FFmpeg's guesses fail for these codecs.
             self.lacks_times = container == "avi" and self.codec in ("h264", "hevc")
             self.metadata: dict[str, str] = dict(file.metadata)
-            first = next(self.decoded(stream, self.packets(file), on_damage=lambda: None), None)
-            if first is None:
-                raise damaged(self.name, "none of its frames can be decoded")
-            self.first, self.first_tick = first, first.pts
-            self.tags = SphericalTags.of(first)
-            self.depth_bits: int = first.format.components[0].bits
-            self.duration_s, self.is_cut_off = self._length(file, stream)
+            self.descriptive_tags = descriptive_tags(self.metadata)
+            self._stated_end_s = (file.duration or 0) / av.time_base
+            self._has_subtitles = bool(file.streams.subtitles)
+            self._stated_ticks: int | None = stream.duration if container == "mov" else None
+            has_webm_alpha = has_alpha_beside(stream)
+
+        self.known_timeline: Timeline | None = None
+        if container == "mpegts" or self.path.stat().st_size <= _QUICKLY_READ_BYTES:
+            self.known_timeline = self._read_timeline()
+        self.first = self._first_frame(with_alpha=False)  # the usual decoder attaches the tags
+        self.tags = SphericalTags.of(self.first, self.path, container)
+        self.display_matrix = bytes(self.first.side_data.get("DISPLAYMATRIX") or b"")
+        if has_webm_alpha:
+            self.first = self._first_frame(with_alpha=True)
+        self.first_tick: int = self.first.pts
+        self.depth_bits: int = self.first.format.components[0].bits
+        ending = self.known_timeline or self._read_tail()
+        self.is_cut_off = self._is_cut_off(ending)
+        self.duration_s = self._duration_s(ending)
 
     @contextmanager
     def opened(self) -> Iterator[Any]:
@@ -74,27 +91,24 @@ class Clip:
             raise unreadable(Path(self.name), error) from error
 
     def packets(self, file: Any) -> Iterator[Any]:
-        for packet in packets_of(file, file.streams[self.stream_index]):
-            if self.lacks_times:
-                packet.pts = packet.dts
+        """Yield the picture's packets from the file's present position, with their true times."""
+        moved = self.known_timeline.moved if self.known_timeline else {}
+        for packet, position in placed(packets_of(file, file.streams[self.stream_index])):
+            stored = packet.dts if self.lacks_times else tick_of(packet)
+            packet.pts = moved.get((position, stored), stored)
             yield packet
 
-    def decoded(
-        self, stream: Any, packets: Iterable[Any], on_damage: Callable[[], object]
-    ) -> Iterator[Any]:
-        """Yield the frames in these packets, passing over any that are damaged."""
-        ticks_in_turn: deque[int] = deque()
-        for packet in chain(packets, [None]):  # None asks for the frames that are held back
-            try:
-                frames = stream.decode(packet)
-            except av.FFmpegError:
-                on_damage()
-                continue
-            if self.lacks_times:
-                ticks_in_turn.extend([packet.pts] if packet else [])
-                for frame in frames:
-                    frame.pts = ticks_in_turn.popleft() if ticks_in_turn else None
-            yield from (frame for frame in frames if frame.pts is not None)
+    def seek(self, file: Any, tick: int) -> None:
+        """Go to a key frame near `tick`, and usually before it."""
+        if self.lacks_index:
+            _, position = self.timeline.key_frame_by(tick)
+            file.seek(position, unsupported_byte_offset=True)
+        else:
+            file.seek(tick, stream=file.streams[self.stream_index])
+
+    @property
+    def lacks_index(self) -> bool:
+        return self._container == "mpegts"
 
     def seconds(self, tick: int) -> float:
         return float((tick - self.first_tick) * self.tick_s)
@@ -107,30 +121,44 @@ class Clip:
         slack_s = min(float(self.tick_s) / 2, 0.0005) + 1e-6
         return int(self.first_tick + (max(time_s, 0) + slack_s) // self.tick_s)
 
+    @property
+    def timeline(self) -> Timeline:
+        """The true time of every packet. This may read the whole file, but decodes nothing."""
+        if not self.known_timeline:
+            self.known_timeline = self._read_timeline()
+            self.duration_s = self._duration_s(self.known_timeline)
+            if gap := self._gap_warning():
+                warn(gap)
+        return self.known_timeline
+
     @cached_property
     def ticks(self) -> Sequence[int]:
-        """When each frame starts, in order. This reads the whole file, but decodes nothing."""
-        with self.opened() as file:
-            found = array(
-                "q", (tick_of(each) for each in self.packets(file) if not each.is_discard)
-            )
-        if len(ticks := set(found)) < len(found):
-            warn(
-                f"{self.name}: {len(found) - len(ticks)} frames repeat the time of another, as in "
-                "files that were joined, and are left out; export it again to keep them"
-            )
-        in_order = array("q", sorted(tick for tick in ticks if tick >= self.first_tick))
-        if self._container != "mov":  # whose index lists every frame, damaged or not
-            self._warn_of_a_gap(in_order)
-        return in_order
+        """When each frame starts, in order."""
+        ticks = self.timeline.ticks
+        return ticks[bisect_left(ticks, self.first_tick) :]
 
-    def _warn_of_a_gap(self, ticks: Sequence[int]) -> None:
+    def damage_warning(self) -> str | None:
+        """Say what the file seems to have lost, if anything."""
+        if self.is_cut_off:
+            return f"{self.name}: is cut off; only its first {self.duration_s:.2f} s are there"
+        if self._container == "matroska" and (count := matroska.count_files(self.path)) > 1:
+            return (
+                f"{self.name}: is {count} files put end to end, and FFmpeg may not read them all; "
+                "join them with `ffmpeg -f concat`"
+            )
+        return self._gap_warning()
+
+    def _gap_warning(self) -> str | None:
         """FFmpeg skips damage without a word, which leaves a gap in an otherwise even video."""
-        steps = np.diff(ticks)
-        is_gap = steps * float(self.tick_s * self.frame_rate) > 1.5
-        if 0 < is_gap.sum() <= len(steps) // 20:
-            start_s = self.seconds(ticks[int(is_gap.argmax())])
-            warn(f"{self.name}: some frames are missing after {start_s:.2f} s; it may be damaged")
+        if not self.known_timeline or self._container == "mov":  # whose index lists every frame
+            return None
+        if not (gap := self.known_timeline.first_gap(self.ticks)):
+            return None
+        start_s, end_s = (self.seconds(tick) for tick in gap)
+        return (
+            f"{self.name}: some frames are missing after {start_s:.2f} s, so the picture stands "
+            f"still until {end_s:.2f} s; it may be damaged, or joined with a gap"
+        )
 
     def number_at(self, time_s: float) -> int:
         """Return the number of the frame that shows at this time. The first is 0."""
@@ -138,8 +166,9 @@ class Clip:
 
     def numbers(self, time_s: float | None, every_s: float | None) -> Sequence[int]:
         """Return the frames at `time_s` and then `every_s` apart, each once. With neither, all."""
+        frame_count = len(self.ticks)
         if not every_s:
-            return range(len(self.ticks)) if time_s is None else [self.number_at(time_s)]
+            return range(frame_count) if time_s is None else [self.number_at(time_s)]
         start_s = time_s or 0.0
         count = max(math.ceil((self.duration_s - start_s - 1e-6) / every_s), 1)
         return sorted({self.number_at(start_s + index * every_s) for index in range(count)})
@@ -163,56 +192,51 @@ class Clip:
             raise SkyError(f"{self.name}: holds only one of an Insta360's two lenses; {_STITCH}")
         return streams[0]
 
-    def _length(self, file: Any, stream: Any) -> tuple[float, bool]:
-        """Return when the last frame ends, and whether the file promises more than it has."""
-        promised_s = ((file.start_time or 0) + (file.duration or 0)) / av.time_base
-        near_the_end = max(int((promised_s - 2) / self.tick_s), self.first_tick)
-        for tick in (near_the_end, self.first_tick):
-            with suppress(av.FFmpegError):
-                file.seek(tick, stream=stream)
-            ends_s, last_tick = self._ends_s(file, stream)
-            if stream.index in ends_s:
-                break
-        duration_s = ends_s.get(stream.index, 0) - float(self.first_tick * self.tick_s)
+    def _first_frame(self, with_alpha: bool) -> Any:
+        with self.opened() as file:
+            stream = file.streams[self.stream_index]
+            decoder = decoder_for(stream) if with_alpha else stream.codec_context
+            for frame in decoded(decoder, self.packets(file), self.known_timeline):
+                return frame
+        raise damaged(self.name, "none of its frames can be decoded")
 
-        size, is_short = self.path.stat().st_size, False
-        if self._container == "mov":
-            is_short = is_cut_off(self.path)
-        elif self._container == "mpegts":  # whose packets all have one of these sizes
-            is_short = bool(size % 188 and size % 192)
-        elif self._container == "matroska":
-            promised_s = (file.duration or 0) / av.time_base
-            is_short = max(ends_s.values(), default=0) < promised_s - 0.1 - 1 / self.frame_rate
-        if self._container == "mov" and stream.duration and not is_short:
+    def _read_timeline(self, from_tick: int | None = None) -> Timeline:
+        with self.opened() as file:
+            if from_tick is not None:
+                with suppress(av.FFmpegError):
+                    self.seek(file, from_tick)
+            stream = file.streams[self.stream_index]
+            return Timeline(file, stream, self.frame_rate, self.lacks_times)
+
+    def _read_tail(self) -> Timeline:
+        """Return the timeline of the last frames, or of all if a seek finds none."""
+        near_the_end = int((self._stated_end_s - _TAIL_S) / self.tick_s)
+        tail = self._read_timeline(max(near_the_end, self.first_tick))
+        return tail if tail.ticks else self._read_timeline()
+
+    def _duration_s(self, ending: Timeline) -> float:
+        """Return when the last frame ends."""
+        duration_s = self.seconds(ending.end_tick)
+        if self._stated_ticks and ending.ticks and not self.is_cut_off:
             # With uneven frame times, a packet's length may be that of another frame.
-            stated_s = float(stream.duration * self.tick_s)
-            duration_s = stated_s if self.seconds(last_tick) < stated_s < duration_s else duration_s
-        return (duration_s if duration_s > 0 else float(1 / self.frame_rate)), is_short
+            stated_s = float(self._stated_ticks * self.tick_s)
+            if self.seconds(ending.ticks[-1]) < stated_s < duration_s:
+                duration_s = stated_s
+        return duration_s if duration_s > 0 else float(1 / self.frame_rate)
 
-    def _ends_s(self, file: Any, stream: Any) -> tuple[dict[int, float], int]:
-        """Read on to the end. Return when each stream ends, and when the last frame starts."""
-        ends_s: dict[int, float] = {}
-        last_tick = self.first_tick
-        for packet in (each for each in packets_of(file) if not each.is_discard):
-            tick, length_s = tick_of(packet), (packet.duration or 0) * packet.time_base
-            if packet.stream is stream:
-                tick = packet.dts if self.lacks_times else tick
-                last_tick, length_s = max(last_tick, tick), length_s or 1 / self.frame_rate
-            end_s = float(tick * packet.time_base + length_s)
-            ends_s[packet.stream.index] = max(end_s, ends_s.get(packet.stream.index, end_s))
-        return ends_s, last_tick
-
-
-def tick_of(packet: Any) -> int:
-    return int(packet.dts if packet.pts is None else packet.pts)
-
-
-def packets_of(file: Any, *streams: Any) -> Iterator[Any]:
-    """Yield the whole packets, up to the end of the file or the place where it is cut off."""
-    with suppress(av.InvalidDataError, av.EOFError):
-        for packet in file.demux(*streams):
-            if packet.size and not packet.is_corrupt and (packet.pts, packet.dts) != (None, None):
-                yield packet
+    def _is_cut_off(self, ending: Timeline) -> bool:
+        """Tell whether the file promises more than it has."""
+        if self._container == "mov":
+            return mp4_boxes.is_cut_off(self.path)
+        if self._container == "mpegts":  # whose packets all have one of these sizes
+            size = self.path.stat().st_size
+            return bool(size % 188 and size % 192)
+        if self._container != "matroska":
+            return False
+        if self._has_subtitles:  # which may outlast the picture, and count in the stated length
+            return matroska.is_cut_off(self.path)
+        end_s = max(float(ending.end_tick * self.tick_s), ending.sound_end_s)
+        return end_s < self._stated_end_s - _SHORTFALL_S - 1 / self.frame_rate
 
 
 def _refuse_to_open(url: str, *_: object) -> NoReturn:

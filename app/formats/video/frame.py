@@ -3,7 +3,7 @@
 import struct
 import threading
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..code_points import with_code_points
 from ..picture import Picture
 from ..pillow_reader import CodePoints
 from .clip import Clip
+from .tags import as_exif, as_xmp
 
 # These numbers are ITU-T H.273's.
 # FFmpeg's name for each colour matrix, and the shares of red and of blue in its luma.
@@ -52,28 +53,56 @@ class Frame:
             frame.color_trc if frame.color_trc in _HDR_TRANSFERS else _SRGB.transfer,
         )
         is_deep = points.transfer in _HDR_TRANSFERS or (clip.depth_bits > 8 and not is_quick)
-        pixels = _upright(self._rgb(is_deep, is_quick), frame)
+        pixels = _upright(self._rgb(is_deep, is_quick), clip.display_matrix)
         height, width, _ = pixels.shape
+        has_alpha = any(each.is_alpha for each in frame.format.components)
+
+        @cache
+        def rgba() -> Pixels:
+            return np.dstack([pixels, _upright(self._alpha(is_deep), clip.display_matrix)])
+
         picture = Picture(
-            *(clip.name, width, height, pixels.dtype, "jpg", lambda: iter([pixels])),
+            name=clip.name,
+            width=width,
+            height=height,
+            dtype=pixels.dtype,
+            file_format="png" if has_alpha else "jpg",  # what its stills are, unless told
+            strips=lambda: iter([pixels]),
+            exif=as_exif(clip.descriptive_tags),
+            xmp=as_xmp(clip.descriptive_tags),
             description=clip.metadata.get("description", ""),
+            rgba_strips=(lambda: iter([rgba()])) if has_alpha else None,
         )
         return picture if points == _SRGB else with_code_points(picture, points).decoded()
 
-    def _rgb(self, is_deep: bool, is_quick: bool) -> Pixels:
-        frame, width, height = self.decoded, self.clip.first.width, self.clip.first.height
-        matrix = frame.colorspace
-        if matrix not in _MATRICES:  # players go by the size
-            matrix = 1 if width >= 1280 or height > 576 else 6
+    @property
+    def _size(self) -> tuple[int, int]:
+        """The width and height of the picture, before it is turned upright."""
+        width, height = self.clip.first.width, self.clip.first.height
         # Without tags, the layout is judged from the shape, so the pixels must be square.
         if abs((aspect := self.clip.pixel_aspect) - 1) > 0.02 and not self.clip.tags.layout:
             aspect = min(max(aspect, 0.25), 4)
-            width, height = round(width * max(aspect, 1)), round(height / min(aspect, 1))
+            return round(width * max(aspect, 1)), round(height / min(aspect, 1))
+        return width, height
 
+    def _alpha(self, is_deep: bool) -> Pixels:
+        width, height = self._size
+        rgba = VideoReformatter().reformat(
+            self.decoded, width, height, "rgba64le" if is_deep else "rgba", interpolation=_EXACTLY
+        )
+        return np.asarray(rgba.to_ndarray()[..., 3])
+
+    def _rgb(self, is_deep: bool, is_quick: bool) -> Pixels:
+        frame, (width, height) = self.decoded, self._size
+        matrix = frame.colorspace
+        if matrix not in _MATRICES:  # players go by the size
+            matrix = 1 if self.clip.first.width >= 1280 or self.clip.first.height > 576 else 6
         reformatter = vars(_THREAD).setdefault("reformatter", VideoReformatter())
         reformat = partial(
             reformatter.reformat,
-            *(frame, width, height),
+            frame,
+            width,
+            height,
             interpolation=Interpolation.BILINEAR if is_quick else _EXACTLY,
             threads=1,
         )
@@ -105,11 +134,11 @@ def _rgb_from_planes(planes: Pixels, matrix: int, is_full_range: bool) -> Pixels
     return rgb
 
 
-def _upright(pixels: Pixels, frame: Any) -> Pixels:
-    """Apply the frame's display matrix, which takes (x, y) to (ax + cy, bx + dy)."""
-    if not (matrix := frame.side_data.get("DISPLAYMATRIX")):
+def _upright(pixels: Pixels, matrix: bytes) -> Pixels:
+    """Apply a display matrix, which takes (x, y) to (ax + cy, bx + dy)."""
+    if not matrix:
         return pixels
-    a, b, _, c, d = struct.unpack_from("=5i", bytes(matrix))
+    a, b, _, c, d = struct.unpack_from("=5i", matrix)
     if abs(b) > abs(a):
         pixels, a, d = pixels.swapaxes(0, 1), c, b
     return np.ascontiguousarray(pixels[:: -1 if d < 0 else 1, :: -1 if a < 0 else 1])

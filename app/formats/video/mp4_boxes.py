@@ -1,4 +1,4 @@
-"""What PyAV cannot do with an MP4: tell that it is cut off, and write spherical metadata.
+"""What PyAV cannot do with an MP4: tell that it is cut off, and read and write spherical metadata.
 
 An MP4 is a tree of boxes, each with a length and a four-letter type. The index, `moov`, comes first
 and holds the position of every frame, so it must not change in length. The writer therefore leaves
@@ -9,6 +9,7 @@ specification: version 2, and version 1 too for older players.
 import struct
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from ...base.version import SOFTWARE
 from ...layouts.equirect import Equirect
@@ -20,8 +21,16 @@ _COMMENT = b"\xa9cmt"
 # The boxes to look into, and how many bytes of their own they have before their children.
 _PARENTS = dict.fromkeys([b"moov", b"trak", b"mdia", b"minf", b"stbl", b"udta", b"ilst"], 0)
 _PARENTS |= {b"meta": 4, b"stsd": 8, b"avc1": 78}
+# Where the spherical boxes are, likewise. A sample entry, under `stsd`, is named for its codec.
+_SPHERICAL_PARENTS = dict.fromkeys(
+    [b"moov", b"trak", b"mdia", b"minf", b"stbl", b"sv3d", b"proj"], 0
+)
+_SPHERICAL_PARENTS[b"stsd"] = 8
+_SAMPLE_ENTRY_BYTES = 78
+_LONGEST_XML_BYTES = 2**16
+_VERSION_1_ID = bytes.fromhex("ffcc8263f8554a938814587a02521fdd")
 _VERSION_1 = (
-    bytes.fromhex("ffcc8263f8554a938814587a02521fdd")
+    _VERSION_1_ID
     + (
         '<?xml version="1.0"?><rdf:SphericalVideo '
         'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" '
@@ -46,6 +55,39 @@ def is_cut_off(path: Path) -> bool:
             if length < 8 or (start := start + length) > size:  # 0 means "all the rest"
                 return length >= 8 and kind in (b"mdat", b"moof", b"moov")
     return False
+
+
+def spherical_boxes(path: Path) -> dict[bytes, bytes]:
+    """Return the start of each spherical box, by its type. Version 1's XML is under `uuid`."""
+    found: dict[bytes, bytes] = {}
+
+    def search(file: BinaryIO, end: int, parents: tuple[bytes, ...]) -> None:
+        for kind, box_end in _boxes_in(file, end):
+            if kind in (b"st3d", b"equi", b"mshp", b"ytmp", b"uuid"):
+                content = file.read(min(box_end - file.tell(), _LONGEST_XML_BYTES))
+                if kind != b"uuid" or content.startswith(_VERSION_1_ID):
+                    found.setdefault(kind, content)
+            elif parents[-1:] == (b"stsd",):
+                file.seek(_SAMPLE_ENTRY_BYTES, 1)
+                search(file, box_end, (*parents, kind))
+            elif kind in _SPHERICAL_PARENTS and kind not in parents:
+                file.seek(_SPHERICAL_PARENTS[kind], 1)
+                search(file, box_end, (*parents, kind))
+
+    with path.open("rb") as file:
+        search(file, path.stat().st_size, ())
+    return found
+
+
+def _boxes_in(file: BinaryIO, end: int) -> Iterator[tuple[bytes, int]]:
+    """Yield each whole box's type and where it ends, with the file at the start of its content."""
+    while (start := file.tell()) + 8 <= end:
+        length, kind = struct.unpack(">I4s", file.read(8))
+        length = int.from_bytes(file.read(8)) if length == 1 else length
+        if not file.tell() <= start + length <= end:
+            return
+        yield kind, start + length
+        file.seek(start + length)
 
 
 def has_spherical_tags(layout: SkyLayout) -> bool:

@@ -8,7 +8,6 @@ import math
 import time
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from itertools import dropwhile
 from typing import Any, Self
 
 import av
@@ -16,6 +15,7 @@ import av
 from ...base.errors import warn
 from ..picture import damaged
 from .clip import Clip
+from .decoder import decoded, decoder_for
 from .frame import Frame
 
 _LEAST_FRAMES_SAVED = 8  # a seek throws away the frames that the decoder has in hand
@@ -69,6 +69,9 @@ class Reader:
 
     def _is_far_ahead(self, tick: int) -> bool:
         clip, index = self.clip, self._stream.index_entries
+        if clip.lacks_index:
+            saved = clip.timeline.key_frame_by(tick)[0] - self._current.pts
+            return bool(saved * clip.tick_s * clip.frame_rate > _LEAST_FRAMES_SAVED)
         place = index.search_timestamp(tick)
         if place >= 0 and (saved := index[place].timestamp - self._current.pts) > 0:
             return bool(saved * clip.tick_s * clip.frame_rate > _LEAST_FRAMES_SAVED)
@@ -85,8 +88,9 @@ class Reader:
         tick = min(tick, clip.last_tick_by(clip.duration_s))
         while tick - back > clip.first_tick:
             with suppress(av.FFmpegError):
-                self._file.seek(tick - back, stream=self._stream)
-                if self._begin() and self._current.pts <= tick:
+                clip.seek(self._file, tick - back)
+                self._decoder.flush_buffers()
+                if self._begin(is_after_seek=True) and self._current.pts <= tick:
                     return
             back = max(4 * back, math.ceil(0.5 / clip.tick_s))
         self._start_again()
@@ -95,31 +99,31 @@ class Reader:
         self._resources.close()
         self._file = self._resources.enter_context(self.clip.opened())
         self._stream = self._file.streams[self.clip.stream_index]
-        self._stream.thread_type = "AUTO"
+        self._decoder = decoder_for(self._stream)
+        self._decoder.thread_type = "AUTO"
         if not self._begin():
             raise damaged(self.clip.name, "it has changed since it was opened")
 
-    def _begin(self) -> bool:
+    def _begin(self, is_after_seek: bool = False) -> bool:
         """Start decoding from the file's present position. Tell whether a frame was found."""
-        self._frames = self.clip.decoded(self._stream, self._packets(), self._warn_of_damage)
+        self._frames = decoded(
+            self._decoder,
+            self.clip.packets(self._file),
+            self.clip.known_timeline,
+            on_damage=self._warn_of_damage,
+            wanted_ticks=self._wanted_ticks,
+            is_after_seek=is_after_seek,
+        )
         self._following = None
         self._current = next(self._frames, None)
         return self._current is not None
 
-    def _packets(self) -> Iterator[Any]:
-        wanted = self._wanted_ticks
-        packets = self.clip.packets(self._file)
-        for packet in dropwhile(lambda each: not each.is_keyframe, packets):
-            # A frame that no other refers to need not be decoded.
-            if wanted is not None and not self.clip.lacks_times:
-                is_wanted = packet.pts is None or packet.pts in wanted
-                self._stream.codec_context.skip_frame = "DEFAULT" if is_wanted else "NONREF"
-            yield packet
-
     def _warn_of_damage(self) -> None:
         if not self._has_warned:
             self._has_warned = True
-            warn(f"{self.clip.name}: some frames are damaged; the frame before stands in for each")
+            warn(
+                f"{self.clip.name}: some frames are damaged; earlier ones stand in for what is lost"
+            )
 
 
 def frames_numbered(clip: Clip, numbers: Sequence[int]) -> Iterator[Frame]:

@@ -25,11 +25,13 @@ class Timing:
     @classmethod
     def of(cls, clip: "Clip", start_s: float = 0.0, duration_s: float | None = None) -> "Timing":
         """Return a part of the clip's own timing, which may be uneven."""
-        end_s = clip.duration_s if duration_s is None else start_s + duration_s
         first = clip.number_at(start_s)
+        end_s = clip.duration_s if duration_s is None else start_s + duration_s
         origin = max(clip.first_tick + int(start_s // clip.tick_s), clip.ticks[first])
         # A sliver of a frame at the end would only be a rounding error.
         stop = bisect_left(clip.ticks, clip.first_tick + (end_s - 0.001) / clip.tick_s)
+        if duration_s is None:
+            stop = len(clip.ticks)
         starts = [tick - origin for tick in clip.ticks[first + 1 : stop] if tick > origin]
         ticks = [0, *starts]
         end_tick = max(clip.first_tick + round(end_s / clip.tick_s) - origin, ticks[-1] + 1)

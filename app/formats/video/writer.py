@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,16 +12,15 @@ import numpy as np
 from av.video.reformatter import Colorspace, Interpolation, VideoReformatter
 
 from ...arrays import Pixels
-from ...base.errors import SkyError
 from ...base.version import SOFTWARE
 from ...layouts.layout import Size, SkyLayout
 from . import mp4_boxes
 from .clip import Clip
+from .failure import explained, logged, mux
 from .sound import Sound
 from .timing import Timing
 
 _DEFAULT_QUALITY = 70
-_KEPT_TAGS = ("creation_time", "date", "title", "artist", "copyright")
 _EXACTLY = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INP
 
 
@@ -30,6 +29,7 @@ class Soundtrack:
     clip: Clip
     start_s: float = 0.0
     end_s: float = math.inf
+    keeps_location: bool = False
 
 
 def write_mp4(
@@ -44,26 +44,25 @@ def write_mp4(
     """Write frames of sRGB bytes, with even sides. `layout` says how they hold a sky."""
     is_tagged = layout is not None and mp4_boxes.has_spherical_tags(layout)
     metadata = {"encoding_tool": SOFTWARE} | ({"comment": mp4_boxes.PADDING} if is_tagged else {})
-    with ExitStack() as files:
+    # The source is closed apart, or it would take a full disk for a fault of its own.
+    with closing(ExitStack()) as sources, explained(), ExitStack() as files:
         # With faststart, a browser can play the file before it has all arrived.
         out = files.enter_context(
             av.open(str(path.absolute()), "w", "mp4", options={"movflags": "+faststart"})
         )
         out.metadata.update(metadata | ({"description": layout.note} if layout else {}))
         if soundtrack:
-            source = soundtrack.clip.metadata
-            out.metadata.update({key: source[key] for key in _KEPT_TAGS if key in source})
+            out.metadata.update(soundtrack.clip.descriptive_tags)
+            if not soundtrack.keeps_location:
+                out.metadata.pop("location", None)
         stream = _add_picture_stream(out, size, timing, quality or _DEFAULT_QUALITY)
         sound = None
         if soundtrack and soundtrack.clip.sound_count:
             clip, start_s, end_s = soundtrack.clip, soundtrack.start_s, soundtrack.end_s
-            sound = Sound(clip, files.enter_context(clip.opened()), out, start_s, end_s)
-        try:
-            _encode(frames, out, stream, timing, sound)
-        except av.FFmpegError as error:
-            if isinstance(error, OSError):  # such as a full disk
-                raise OSError(error.errno, error.strerror) from None
-            raise SkyError(f"the video cannot be encoded ({error.strerror})") from None
+            sound = Sound(clip, sources.enter_context(clip.opened()), out, start_s, end_s)
+        with logged():
+            out.start_encoding()
+        _encode(frames, out, stream, timing, sound)
     if layout and is_tagged:
         mp4_boxes.add_spherical_tags(path, layout)
 
@@ -85,10 +84,10 @@ def _encode(
 ) -> None:
     reformatter, lengths = VideoReformatter(), dict[int, int]()
 
-    def mux(frame: Any) -> None:
+    def put(frame: Any) -> None:
         for packet in stream.encode(frame):
             packet.duration = lengths.pop(packet.pts)
-            out.mux(packet)
+            mux(out, [packet])
 
     for pixels, (tick, end_tick) in zip(frames, timing.spans, strict=True):
         rgb = av.VideoFrame.from_ndarray(np.ascontiguousarray(pixels), "rgb24")
@@ -100,9 +99,9 @@ def _encode(
             interpolation=_EXACTLY,
         )
         frame.pts, frame.time_base, lengths[tick] = tick, timing.tick_s, end_tick - tick
-        mux(frame)
+        put(frame)
         if sound:
             sound.copy_until(float(tick * timing.tick_s))
-    mux(None)
+    put(None)
     if sound:
         sound.finish()

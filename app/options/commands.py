@@ -108,7 +108,7 @@ class ConvertOptions(WritingOptions, SourceOptions):
     quality: Annotated[
         int | None, Count("output", "of JPEG, WebP, AVIF and MP4", 100, metavar="N")
     ] = None
-    keep_location: Annotated[bool, Flag("output", "copy a photo's GPS tags too")] = False
+    keep_location: Annotated[bool, Flag("output", "copy the GPS tags too")] = False
     prefilter: Annotated[
         str | None,
         Choice("output", "light for an engine, as DDS or KTX2", ("specular", "diffuse")),

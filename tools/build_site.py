@@ -3,76 +3,112 @@
 python tools/build_site.py build/site
 python -m http.server -d build/site     then open http://localhost:8000
 
-It needs `pip install -e ".[docs]"`, and npm to fetch Mermaid once. A broken link fails the build.
+It needs `pip install -e ".[docs]"`, and npm to fetch a few scripts and a font once. A broken link
+fails the build.
 """
 
 import argparse
-import html
 import json
 import logging
 import os
 import re
 import shutil
-import subprocess
 import sys
-import tarfile
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import lesson_page
 import live_page
 import site_downloads
-from latex2mathml.converter import convert as mathml_from_latex
+import site_source
 from mkdocs.commands.build import build as build_with_mkdocs
 from mkdocs.config import load_config
 from mkdocs.config.base import LegacyConfig
 from mkdocs.exceptions import MkDocsException
 from mkdocs.plugins import BasePlugin
-from site_common import ROOT, SiteError, fenced
+from site_address import plain_address
+from site_common import MANIFEST, ROOT, SiteError, fenced
 from site_links import broken_links
+from site_maths import with_mathml
+from site_npm import npm_file
+from site_theme import Theme
+from wgsl_in_python import python_html
 
 MERMAID = "mermaid@11.12.0"
-MANIFEST = ".site-files"  # lists what a build wrote, which is all that the next one may delete
 
 _PICTURES = {".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp"}
 _CODE_OR_LINK = re.compile(r"(?P<ticks>`+).+?(?P=ticks)|\]\((?P<target>[^)\s]+)", re.DOTALL)
-_FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
+_PAGE_ENDING = re.compile(r"(/README|/index)?\.md$")  # MkDocs makes a folder of each page
 _DIAGRAM = re.compile(r'<pre class="mermaid">.*?</pre>', re.DOTALL)
 _FIRST_PICTURE = re.compile(r"<p><img [^>]*></p>")
 
 
-def build(out: Path, root: Path = ROOT) -> None:
+def build(
+    out: Path, root: Path = ROOT, address: str | None = None, repository: str | None = None
+) -> None:
     """Build the site of the checkout at `root`. If that fails, `out` is left as it was."""
+    address = plain_address(address) if address else None
+    repository = plain_address(repository) if repository else None
     earlier_files(out)  # refuse before the slow part
     with tempfile.TemporaryDirectory() as folder:
         pages, site = Path(folder, "pages"), Path(folder, "site")
         order = navigation(root)
         Pages(root, pages).gather([path for paths in order.values() for path in paths])
         shutil.copy(ROOT / "site/site.css", pages)
+        packed = site_source.pack(root, pages / site_downloads.FOLDER)
         nav = [
             {section: [page_name(path.relative_to(root)) for path in paths]}
             for section, paths in order.items()
             if paths
         ]
         config = load_config(
-            str(ROOT / "site/mkdocs.yml"), docs_dir=str(pages), site_dir=str(site), nav=nav
+            str(ROOT / "site/mkdocs.yml"),
+            docs_dir=str(pages),
+            site_dir=str(site),
+            nav=nav,
+            site_url=address,
+            repo_url=repository,
+            repo_name=urlsplit(repository or "").path.strip("/") or None,
         )
+        config.plugins["install links"] = site_downloads.InstallLinks(packed, repository)
+        config.plugins["theme"] = Theme()
+        fences = config.mdx_configs["pymdownx.superfences"]["custom_fences"]
+        fences.append({"name": "python", "class": "highlight", "format": python_html})
         config.plugins["finish"] = Finish()
         try:
             build_with_mkdocs(config)
         except MkDocsException as error:
             raise SiteError(str(error)) from error
-        (site / "404.html").unlink()  # its links need the site's address, which is not known
+        if not address:
+            (site / "404.html").unlink()  # it is shown at any depth, so its links need the address
         (site / "live").mkdir(exist_ok=True)
         live_page.write_assets(site / "live")
-        lessons = [path for path in order["Course"] if path.suffix == ".ipynb"]
-        site_downloads.write_notebooks(lessons, root, site)
-        if problems := broken_links(site):
+        for path in order["Course"]:
+            if path.suffix == ".ipynb":
+                write_notebook(path, root, site, address, packed.wheel)
+        if problems := broken_links(site, address):
             raise SiteError("\n".join(problems))
         install(site, out)
+
+
+def write_notebook(lesson: Path, root: Path, site: Path, address: str | None, wheel: str) -> None:
+    """Put a lesson's notebook beside its page. Given an address, make it stand alone."""
+    copy = site / lesson.relative_to(root).with_suffix("") / lesson.name
+    if not address:
+        shutil.copy(lesson, copy)
+        return
+
+    def on_the_site(target: Path) -> str:
+        name = page_name(target.relative_to(root))
+        return f"{address}/{quote(_PAGE_ENDING.sub('/', '/' + name).lstrip('/'))}"
+
+    prose = partial(relinked, path=lesson, root=root, link_to=on_the_site)
+    wheel_address = f"{address}/{site_downloads.FOLDER}/{wheel}"
+    copy.write_text(site_downloads.notebook(lesson, wheel_address, prose), encoding="utf-8")
 
 
 # Gathering the pages
@@ -108,6 +144,24 @@ def page_name(path: Path) -> str:
         return path.as_posix()
     name = path.as_posix().removesuffix(".ipynb") + ".md"
     return re.sub(r"(^|/)\.(?=\w)", r"\1_", name)  # MkDocs leaves out hidden files
+
+
+def relinked(text: str, path: Path, root: Path, link_to: Callable[[Path], str]) -> str:
+    """Markdown from the file at `path`, with `link_to(file)` for each link to a file of ours."""
+
+    def relink(match: re.Match[str]) -> str:
+        url = urlsplit(match["target"] or "")
+        if url.scheme or url.netloc or not url.path:
+            return match[0]
+        target = Path(os.path.normpath(path.parent / unquote(url.path)))
+        if not (target.is_relative_to(root) and target.exists()):
+            raise SiteError(f"{path.relative_to(root)}: broken link to {url.path}")
+        if (target / "README.md").is_file():
+            target /= "README.md"
+        link = link_to(target)
+        return f"]({link}#{url.fragment}" if url.fragment else f"]({link}"
+
+    return _CODE_OR_LINK.sub(relink, text)
 
 
 class Pages:
@@ -150,51 +204,22 @@ class Pages:
         return f"{header}# `{title}`\n\n{fenced(text, path.suffix[1:] or 'text')}"
 
     def _prose(self, text: str, path: Path) -> str:
-        def relink(match: re.Match[str]) -> str:
-            url = urlsplit(match["target"] or "")
-            if url.scheme or url.netloc or not url.path:
-                return match[0]
-            target = Path(os.path.normpath(path.parent / unquote(url.path)))
-            if not (target.is_relative_to(self._root) and target.exists()):
-                raise SiteError(f"{path.relative_to(self._root)}: broken link to {url.path}")
-            if (target / "README.md").is_file():
-                target /= "README.md"
+        def link_to(target: Path) -> str:
             self._waiting.append(target)
             page = self._root / page_name(target.relative_to(self._root))
-            link = Path(os.path.relpath(page, path.parent)).as_posix()
-            return f"]({link}#{url.fragment}" if url.fragment else f"]({link}"
+            return Path(os.path.relpath(page, path.parent)).as_posix()
 
         if "```mermaid" in text:  # the theme fetches it from a CDN, unless it is loaded already
-            shutil.copy(mermaid_script(), self._folder / "mermaid.min.js")
-        text = _CODE_OR_LINK.sub(relink, text)
+            shutil.copy(npm_file(MERMAID, "dist/mermaid.min.js"), self._folder)
+        text = relinked(text, path, self._root, link_to)
         return text.replace("<details>", '<details markdown="1">')
-
-
-def mermaid_script() -> Path:
-    """The script that draws diagrams. It is fetched with npm once, and kept in build/."""
-    script = ROOT / "build" / f"{MERMAID}.min.js"
-    if script.exists():
-        return script
-    if not (npm := shutil.which("npm")):
-        raise SiteError("the diagrams need Mermaid, which is fetched with npm; install Node.js")
-    with tempfile.TemporaryDirectory() as folder:
-        result = subprocess.run([npm, "pack", MERMAID], cwd=folder, capture_output=True, text=True)
-        if result.returncode:
-            raise SiteError(f"npm could not fetch {MERMAID}:\n{result.stderr}")
-        with tarfile.open(next(Path(folder).glob("*.tgz"))) as package:
-            member = package.extractfile("package/dist/mermaid.min.js")
-            assert member
-            content = member.read()
-    script.parent.mkdir(exist_ok=True)
-    script.write_bytes(content)
-    return script
 
 
 class Finish(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     """Adds to each page's HTML what Markdown cannot say: MathML, scripts and the live demo."""
 
     def on_page_content(self, content: str, /, *, page: Any, **_: Any) -> str:
-        content = _FORMULA.sub(_mathml, content)
+        content = with_mathml(content)
         content, diagrams = _DIAGRAM.subn(r'<div class="diagram">\g<0></div>', content)
         if diagrams:
             content += f'<script src="{"../" * page.url.count("/")}mermaid.min.js"></script>'
@@ -204,13 +229,6 @@ class Finish(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             if not count:
                 raise SiteError("README.md has no picture for the live demo to replace")
         return content
-
-
-def _mathml(formula: re.Match[str]) -> str:
-    latex = html.unescape(formula[2])
-    if formula[1] == "span":
-        return mathml_from_latex(latex)
-    return f'<div class="formula">{mathml_from_latex(latex, display="block")}</div>'
 
 
 # Replacing the last build
@@ -250,10 +268,17 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("out", type=Path, metavar="OUT", help="a new folder, or an earlier build")
-    out = parser.parse_args().out
+    parser.add_argument(
+        "--address",
+        metavar="URL",
+        help="where the site will be served: adds a 404 page, and an install cell to each notebook",
+    )
+    parser.add_argument("--repository", metavar="URL", help="the repository to link to")
+    args = parser.parse_args()
+    out = args.out
     logging.basicConfig(format="%(message)s")  # MkDocs names each broken link in a warning
     try:
-        build(out)
+        build(out, address=args.address, repository=args.repository)
     except (SiteError, OSError) as error:
         print(f"The site was not built: {error}", file=sys.stderr)
         return 1

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+MANIFEST = ".site-files"  # lists what a build wrote, which is all that the next one may delete
 
 
 class SiteError(Exception):

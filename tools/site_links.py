@@ -23,19 +23,25 @@ class Links(HTMLParser):
             (self.linked if tag == "a" else self.loaded).add(url)
 
 
-def broken_links(site: Path) -> list[str]:
+def broken_links(site: Path, site_address: str | None = None) -> list[str]:
     """Check the built pages. MkDocs checks links in Markdown, but not those in raw HTML."""
     pages = {page: Links(page) for page in sorted(site.rglob("*.html"))}
     anchors = {page: links.anchors for page, links in pages.items()}
+    top = urlsplit(f"{site_address or ''}/")
     problems = []
     for page, links in pages.items():
         for address in sorted(links.linked | links.loaded):
             url, name = urlsplit(address), page.relative_to(site).as_posix()
-            if url.scheme or url.netloc:
+            is_ours = site_address and address in links.loaded and address.startswith(top.geturl())
+            if (url.scheme or url.netloc) and not is_ours:
                 if url.netloc and address in links.loaded:
                     problems.append(f"{name}: loads {address} from another host")
                 continue
-            target = Path(os.path.normpath(page.parent / unquote(url.path))) if url.path else page
+            if site_address and url.path.startswith(top.path):  # as on the 404 page
+                target = site / unquote(url.path.removeprefix(top.path))
+            else:
+                target = page.parent / unquote(url.path) if url.path else page
+            target = Path(os.path.normpath(target))
             if target.is_dir():
                 target /= "index.html"
             if not (target.is_relative_to(site) and target.is_file()):

@@ -1,6 +1,6 @@
 // A skybox and a mirror cube in the browser's WebGPU. Parts 1 to 7 follow examples/tutorial.py,
 // in its order and with its names, so that you can read them side by side.
-// live.js puts it on the page.
+// Its loop, `show`, is in canvas.js.
 
 import { compile_shader, ShaderError } from "./compile.js";
 

@@ -29,7 +29,7 @@ window.matchMedia = () => ({{matches: true}});  // reduced motion: the page star
 Element.prototype.setPointerCapture = () => {{}};  // only a real pointer can be captured
 if (wish == "no-webgpu") delete Navigator.prototype.gpu;
 if (wish == "no-adapter") navigator.gpu.requestAdapter = async () => null;
-if (wish == "no-storage") Object.defineProperty(window, "localStorage", {get() { throw Error(); }});
+if (wish == "no-storage") Object.defineProperty(window, "localStorage", {{value: null}});
 const requestDevice = GPUAdapter.prototype.requestDevice;
 window.gpuErrors = [];
 GPUAdapter.prototype.requestDevice = async function () {{
@@ -154,7 +154,7 @@ await step("touch", () => drag("touch", 0, 32));
 await step("key", () => find("canvas").dispatchEvent(
     new page.KeyboardEvent("keydown", {key: "ArrowRight"})));
 await click("turned no_flip", "[name=no_flip]");
-await reset();
+await click("turned back", "[name=no_flip]");
 await step("play", () => find(".live-pause").click());
 await until("motion", () => page.frame != seen.key.frame);
 
@@ -356,7 +356,8 @@ def test_the_shaders_are_the_tutorials_and_the_page_is_light(assets, tutorial):
 
 def test_the_script_has_the_tutorials_names_in_its_order():
     python = (ROOT / "examples/tutorial.py").read_text("utf-8")
-    script = (ROOT / "site/live/tutorial.js").read_text("utf-8")
+    files = [ROOT / "site/live" / name for name in ("tutorial.js", "canvas.js")]
+    script = "".join(path.read_text("utf-8") for path in files)
     names = re.findall(r"^(?:def|class) (\w+)", python, re.MULTILINE)
     names.remove("default_faces")  # the build chooses the sky
     defined = re.findall(r"^(?:export )?(?:async )?(?:function|class) (\w+)", script, re.MULTILINE)

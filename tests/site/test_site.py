@@ -30,7 +30,7 @@ def test_every_page_is_built_and_can_be_searched_for(site):
 def test_lessons_keep_their_pictures_solutions_and_formulas(site):
     for path in ROOT.glob("notebooks/*.ipynb"):
         source, built = path.read_text(encoding="utf-8"), page(site, path)
-        assert len(re.findall(r'<img alt="[^"]+" src="\d', built)) == source.count('"alt": ') > 0
+        assert built.count('<div class="pictures"') == source.count('"alt": ') > 0
         assert built.count("<summary>Solution") == source.count("<summary>Solution")
         assert built.count('class="formula"') == source.count("$$") // 2, path.name
         prose = re.sub(r"<(code|script).*?</\1>", "", built, flags=re.DOTALL)
@@ -56,6 +56,7 @@ def test_nothing_is_loaded_from_another_host(site):
 def test_a_broken_link_fails_the_build(tool, tmp_path, caplog, text, words):
     root = tmp_path / "checkout"
     (root / "docs").mkdir(parents=True)
+    (root / "pyproject.toml").write_text('[project]\nname = "a"\nversion = "1"\n')
     (root / "a.svg").write_text("<svg/>")
     (root / "README.md").write_text("# Front\n\n![a](a.svg)\n")
     (root / "docs/new.md").write_text(f"# New\n\n{text}\n")

@@ -36,7 +36,6 @@ from site_links import broken_links
 from site_maths import with_mathml
 from site_npm import npm_file
 from site_theme import Theme
-from wgsl_in_python import python_html
 
 MERMAID = "mermaid@11.12.0"
 
@@ -76,8 +75,6 @@ def build(
         )
         config.plugins["install links"] = site_downloads.InstallLinks(packed, repository)
         config.plugins["theme"] = Theme()
-        fences = config.mdx_configs["pymdownx.superfences"]["custom_fences"]
-        fences.append({"name": "python", "class": "highlight", "format": python_html})
         config.plugins["finish"] = Finish()
         try:
             build_with_mkdocs(config)

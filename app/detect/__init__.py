@@ -3,11 +3,15 @@
 The result is a `Detection`, a description from which `reading/` builds the sky. The modules:
 
     one picture   `image` tries it as a cube map (`grid`, `grid_clues`), then as a panorama (`lens`)
-    panoramas     `gpano` reads tags; `discs`, `squares`, `stereo` and `sweeps` use a thumbnail
+    records       `gpano` reads a camera's tags, and `recorded` the layout that we noted in a file
+    panoramas     `discs`, `squares` and `sweeps` examine a `thumbnail`, and its shape (`shapes`)
+    stereo pairs  `stereo` compares two halves, and `pairs` decides whether they are eyes
     circles       `circles` and `outline` find them; `one_circle` and `fisheyes` say what they are
     video frames  `video_grids` knows stretched and equi-angular 3×2 grids
     videos        `video` reads their tags, or has a few frames vote
     six faces     `faces` and `face_order` compare edges (`seams`); `face_search` tries all orders
+    which way up  `upright` scores the scene of a mended cube, a folded square or two fisheyes
+    messages      `advice` words the options in a refusal, and `seam_report` the faults of edges
 """
 
 from ..layouts.conventions import Convention

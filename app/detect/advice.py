@@ -7,13 +7,13 @@ from ..base.spelling import is_on_command_line, spelled
 from ..formats.picture import Picture
 from ..layouts.grids import WIDE_GRID
 from .grid import grid_by_shape
+from .shapes import SPHERE_ASPECT
 from .stereo import first_eye, matching_halves
 from .thumbnail import Thumbnail
 
 # Ranges of aspect ratio, which is width over height.
 _STACKED_SQUARES = (0.42, 0.58)  # two roughly square eyes, one above the other
 _VIDEO_FRAMES = (1.2, 2.25)  # frames that a 3×2 grid of faces may be stretched to fill
-_SPHERE_ASPECT = 2
 
 
 def options_to_try(picture: Picture, stereo: str | None) -> str:
@@ -53,7 +53,7 @@ def _choices(picture: Picture, stereo: str | None = None) -> str:
     def offer(what: str, layout: str, span: int | None = None) -> None:
         choices.append(f"{spelled_together(stereo=stereo, layout=layout, span=span)} for {what}")
 
-    if picture.aspect < _SPHERE_ASPECT:
+    if picture.aspect < SPHERE_ASPECT:
         offer("a part of a sphere, from pole to pole", "equirect", pole_to_pole_span_deg(picture))
         offer("a whole sphere, squeezed", "equirect", 360)
         offer(f"a fisheye ({spelled('span')} sets its angle across the shorter side)", "fisheye")

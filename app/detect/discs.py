@@ -1,4 +1,4 @@
-"""Pictures that hold circles: finding them, and choosing the lens."""
+"""Finding the circles in a picture, and choosing the lens that made them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -13,24 +13,37 @@ from ..options.reading import ReadingOptions
 from . import circles, fisheyes, one_circle, outline
 from .detection import Basis, Finding, refuse_unused
 from .seams import LEVEL
+from .shapes import CROP_SLACK, SPHERE_ASPECT
 from .thumbnail import Thumbnail, Thumbnails, averaged
 
 Warn = Callable[[str], None]
 # As fractions of the frame's shorter side. A smaller circle is more likely a thing in a photo.
 _LEAST_RADIUS, _LEAST_NAMED_RADIUS = 0.3, 0.1
 
+_LEAST_RADIUS_IN_A_SPHERE = 0.45  # in a 2:1 frame, a smaller circle is more likely a planet
+
+# Aspect ratios of the frame.
+_NARROWEST, _WIDEST = 0.4, 3.7  # cameras put circles in no frame beyond these
+_NARROWEST_FOR_TWO, _WIDEST_FILLED_BY_TWO = 1.7, 2.1  # two circles fill 16:9 or 2:1
+_NARROWEST_SQUARE, _WIDEST_SQUARE = 0.95, 1.05  # one circle fills a square
+
+_LEAST_DETAIL = 2 * LEVEL  # plainer circles match each other whatever they are
+_EYES_DIFFER = 0.4  # two eyes differ by less than this share of their detail; two lenses by more
+
 
 def find_discs(views: Thumbnails) -> tuple[Circle, ...] | None:
     """Return the picture's one circle or two, or None if it has none."""
     aspect = views.picture.aspect
-    if not 0.4 < aspect < 3.7:
+    if not _NARROWEST < aspect < _WIDEST:
         return None
-    count = 2 if aspect > 1.7 else 1
+    count = 2 if aspect > _NARROWEST_FOR_TWO else 1
     if not views.top_rules_out(lambda top: _speaks_against_circles(top, count)):
-        if found := _circles(views.whole, count, 0.95 < aspect < 1.05 or 1.7 < aspect < 2.1):
+        fits_one = _NARROWEST_SQUARE < aspect < _WIDEST_SQUARE
+        fits_two = _NARROWEST_FOR_TWO < aspect < _WIDEST_FILLED_BY_TWO
+        if found := _circles(views.whole, count, fills_frame=fits_one or fits_two):
             return found
-        # A small circle in a 2:1 frame is more likely a planet in a whole sky.
-        least_radius = 0.45 if abs(aspect - 2) < 0.05 else _LEAST_RADIUS
+        may_be_a_sphere = abs(aspect - SPHERE_ASPECT) < CROP_SLACK
+        least_radius = _LEAST_RADIUS_IN_A_SPHERE if may_be_a_sphere else _LEAST_RADIUS
         if count == 2 and (found := _circles(views.whole, 1, False, least_radius)):
             return found
     return DualFisheye().circles if fisheyes.are_unmasked(views) else None
@@ -47,7 +60,8 @@ def are_two_eyes(thumbnail: Thumbnail, found: Sequence[Circle]) -> bool:
     offsets = (2 * texel_centres(96, 96) - 1) * 0.9
     inside = np.hypot(*np.moveaxis(2 * texel_centres(16, 16) - 1, -1, 0)) < 1
     x, y = (2 * texel_centres(16, 16)[inside] - 1).T
-    heights = [each**power for each in (y, x) for power in range(1, 6)]  # x, if it lies sideways
+    # Fit powers of height and of radius, and keep the rest. In a sideways lens, x is the height.
+    heights = [each**power for each in (y, x) for power in range(1, 6)]
     shared = np.column_stack([x**0, *heights, (x**2 + y**2) ** 2])
     rests = []
     for each in found:
@@ -56,13 +70,13 @@ def are_two_eyes(thumbnail: Thumbnail, found: Sequence[Circle]) -> bool:
         rests.append((small - shared @ np.linalg.lstsq(shared, small)[0]).ravel())
     first, second = rests
     difference, total = np.abs(first - second).mean(), np.abs(first + second).mean()
-    return bool(total > 2 * LEVEL and difference < 0.4 * total)
+    return bool(total > _LEAST_DETAIL and difference < _EYES_DIFFER * total)
 
 
 def as_named(named: Discs, views: Thumbnails, options: ReadingOptions, warn: Warn) -> Finding:
     """Place a lens that the user named. If no circles can be seen, they fill the frame."""
     count = len(named.circles)
-    fills_frame = count == 2 or 0.95 < views.picture.aspect < 1.05
+    fills_frame = count == 2 or _NARROWEST_SQUARE < views.picture.aspect < _WIDEST_SQUARE
     found = _circles(views.whole, count, fills_frame, _LEAST_NAMED_RADIUS)
     found = found or _circles(views.whole, count, fills_frame=True)
     lens = replace(named, circles=found) if found else named.placed(views.picture.aspect)
@@ -122,11 +136,12 @@ def _circles(
     thumbnail: Thumbnail, count: int, fills_frame: bool, least_radius: float = _LEAST_RADIUS
 ) -> tuple[Circle, ...] | None:
     """Return `count` circles side by side. `fills_frame` says that they may be as large as it."""
-    # The first way needs black, but copes with soft rims and night scenes.
+    # `find_circles` needs a black surround, but copes with soft rims and night scenes, so try it
+    # first. `find_outline` takes any plain surround.
     if fills_frame and (found := circles.find_circles(thumbnail, count)):
         return found
     parts = np.array_split(thumbnail.shades, count, axis=1)
-    may_be_a_sphere = abs(thumbnail.aspect - 2) < 0.05
+    may_be_a_sphere = abs(thumbnail.aspect - SPHERE_ASPECT) < CROP_SLACK
     found_in_parts = [
         outline.find_outline(part, thumbnail.aspect / count, least_radius, may_be_a_sphere)
         for part in parts

@@ -14,13 +14,17 @@ from ..directions import FACE_LABELS
 from ..layouts.conventions import Convention
 from . import seam_report
 from .face_search import Arrangement, Repair, best_convention, mended
-from .seams import PLAIN, Seams, cube_seams, side_of
+from .seams import ENOUGH_PROVEN, PLAIN, Seams, cube_seams, side_of
 from .upright import cube_uprightness
 
-# These are in units of uprightness. An outdoor scene leads its upside-down self by 2 to 8, but snow
+# These are scores from `upright`. An outdoor scene leads its upside-down self by 2 to 8, but snow
 # or a bright floor can give the wrong one a lead of about 2.
-_CLEAR_LEAD = 2.5
+_CLEAR_LEAD = 2.5  # with a smaller lead over the next best, the user is told of the doubt
 _SIMPLE_REPAIR_BONUS = 3.0  # a repair is seldom simple by chance
+
+_MARK = 2 * PLAIN  # a bin that differs from its side's usual colour by more than this is a mark
+_MARKED_SHARE = 0.1  # a side with more of its length marked is not plain
+_MOST_MARKED_SIDES = 6  # on a test card; a real horizon would cross eight sides
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,10 @@ def fit(
         return _mended_fit(cell_outlines, repair, remark, files)
     convention = best_convention(cell_outlines, conventions)
     seams = cube_seams(cell_outlines, convention.placements)
-    reason, told = convention.name, len(conventions) > 1 and bool(np.sum(seams.proven) >= 3)
+    reason, told = (
+        convention.name,
+        len(conventions) > 1 and bool(np.sum(seams.proven) >= ENOUGH_PROVEN),
+    )
     if len(conventions) > 1:
         why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
         reason += f", {why}"
@@ -116,13 +123,12 @@ def _mended_fit(cell_outlines: Floats, repair: Repair, remark: str, files: Seque
 def _is_test_card(cell_outlines: Floats, seams: Seams) -> bool:
     """Tell whether the faces look like a test card, whose edges are not meant to meet.
 
-    A test card's sides are plain, apart from a stray letter or star. So allow six sides with marks
-    on them: a real horizon would cross eight.
+    A test card's sides are plain, apart from a stray letter or star.
     """
     sides = cell_outlines[:, :, 0]
     departures = np.abs(sides - np.median(sides, axis=2, keepdims=True)).mean(axis=-1)
-    is_marked = (departures > 2 * PLAIN).mean(axis=-1) > 0.1
-    return not seams.proven.any() and bool(is_marked.sum() <= 6)
+    is_marked = (departures > _MARK).mean(axis=-1) > _MARKED_SHARE
+    return not seams.proven.any() and bool(is_marked.sum() <= _MOST_MARKED_SIDES)
 
 
 def _labels(placements: Arrangement, files: Sequence[str]) -> list[str]:

@@ -13,7 +13,16 @@ import numpy as np
 from ..arrays import Floats, Pixels
 from ..directions import FACE_AXES
 from ..layouts.conventions import CEILING, FLOOR, WALLS, Convention, Placement
-from .seams import CUBE_EDGES, EDGES_OF_FACE, PLAIN, Seams, cube_seams, side_of, variation
+from .seams import (
+    CUBE_EDGES,
+    EDGES_OF_FACE,
+    ENOUGH_PROVEN,
+    PLAIN,
+    Seams,
+    cube_seams,
+    side_of,
+    variation,
+)
 
 Arrangement = tuple[Placement, ...]  # one for each face, in the order +X −X +Y −Y +Z −Z
 
@@ -23,9 +32,22 @@ _PLACEMENTS = [
     for cell, mirrored, turns in itertools.product(range(6), (False, True), range(4))
 ]
 # These are in units of `Seams.cost`, where 1 is one edge that jumps 2.7 times as much as expected.
-_CLEAR_GAIN = 0.75
+_CLEAR_GAIN = 0.75  # a smaller difference between two arrangements may be chance
+# The search adds these for each face that it changes, so that it changes no more than it must.
 _PRICE_OF_CHANGE, _PRICE_OF_TURN, _PRICE_OF_MIRROR = 0.3, 0.1, 0.6
 _FEW_FACES = 2  # changing no more than this many is a slight repair
+
+_WORTH_MENDING = 2 * _CLEAR_GAIN  # a repair must save at least this much cost
+_RIVAL_MISFIT = 1.25  # a side whose misfit is within this factor of the best fits about as well
+_CLOSE_MISFIT = 0.35  # as a share of an edge's detail; true neighbours leave less than this
+_MOST_LOOSE_COST = 0.4  # the cost left on edges that are not close, as a share of the cost saved
+_MOST_PLAIN_FACES = 2  # as a top and a floor may be; more than that are not excused
+
+# Counts of edges. One is "telling" if it is proven, and no other side would fit there.
+_TELLING_TO_MIRROR = 2  # of a face's own four, before it is mirrored
+_TELLING_FOR_A_SLIGHT_REPAIR, _TELLING_FOR_A_REPAIR = 2, 3
+_MOST_BROKEN_OF_A_FACE = 2  # a face that is moved or turned must fit at least half its neighbours
+_PROVEN_WHEN_HEALED, _APART_BEFORE_HEALED = 4, 2  # these will do in place of telling edges
 
 
 @dataclass(frozen=True)
@@ -62,7 +84,7 @@ def best_convention(cell_outlines: Floats, conventions: Sequence[Convention]) ->
     best, best_cost = conventions[0], cube_seams(cell_outlines, conventions[0].placements).cost
     for convention in conventions[1:]:
         seams = cube_seams(cell_outlines, convention.placements)
-        if seams.proven.sum() >= 3 and seams.cost < best_cost - _CLEAR_GAIN:
+        if seams.proven.sum() >= ENOUGH_PROVEN and seams.cost < best_cost - _CLEAR_GAIN:
             best, best_cost = convention, seams.cost
     return best
 
@@ -77,7 +99,7 @@ def mended(
     labelled as a certain face, by its file name or its place in a cross; a strip's cells are not.
     """
     start = best_convention(cell_outlines, conventions).placements
-    if cube_seams(cell_outlines, start).cost < 2 * _CLEAR_GAIN:
+    if cube_seams(cell_outlines, start).cost < _WORTH_MENDING:
         return []
     table = _SideTable(cell_outlines)
     if not table.seams.proven.any():
@@ -163,7 +185,7 @@ class _SideTable:
         for face, side, other, other_side in CUBE_EDGES:
             row = self.rows[side][_PLACEMENTS.index(placements[face])]
             column = self.rows[other_side][_PLACEMENTS.index(placements[other])]
-            rivals = self.seams.misfit[row] <= 1.25 * self.seams.misfit[row, column] + 1e-6
+            rivals = self.seams.misfit[row] <= _RIVAL_MISFIT * self.seams.misfit[row, column] + 1e-6
             rivals[row // 8 * 8 :][:8] = False  # a side always matches its own mirror image
             matches.append(rivals.sum() == 1)
         return matches
@@ -183,21 +205,23 @@ def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> boo
     """
     before, after = cube_seams(table.outlines, start), cube_seams(table.outlines, found)
     gain = before.cost - after.cost
-    if gain < 2 * _CLEAR_GAIN:
+    if gain < _WORTH_MENDING:
         return False
 
     # Excuse the edges of up to two plain faces (often the top and floor), and of one face that
     # belongs to another sky. Of the other edges, at most one may be broken.
     is_plain = np.array([not any(variation(table.outlines[p.cell]) > PLAIN) for p in found])
     is_apart = (EDGES_OF_FACE & after.meet).sum(axis=1) <= 1
-    is_excused = (is_plain & (is_plain.sum() <= 2)) | (is_apart & (is_apart.sum() == 1))
+    is_excused = (is_plain & (is_plain.sum() <= _MOST_PLAIN_FACES)) | (
+        is_apart & (is_apart.sum() == 1)
+    )
     excused = EDGES_OF_FACE[is_excused].any(axis=0)
-    if (after.broken & ~excused).sum() > 1 or after.proven.sum() < 3:
+    if (after.broken & ~excused).sum() > 1 or after.proven.sum() < ENOUGH_PROVEN:
         return False
     # Faint, blurred pictures nearly meet in any order. Only in the true order is the remaining
     # mismatch small compared with the detail along the edges.
-    is_close = after.misfit < 0.35 * after.detail
-    if after.costs[~excused & ~is_close].sum() > 0.4 * gain:
+    is_close = after.misfit < _CLOSE_MISFIT * after.detail
+    if after.costs[~excused & ~is_close].sum() > _MOST_LOOSE_COST * gain:
         return False
 
     # Copies of one picture match when mirrored, as do test cards made from one template. So an edge
@@ -205,15 +229,20 @@ def _is_proven(table: _SideTable, start: Arrangement, found: Arrangement) -> boo
     is_telling = after.proven & table.is_only_match(found)
     for face, (old, new) in enumerate(zip(start, found, strict=True)):
         own = EDGES_OF_FACE[face]
-        if new.mirrored != old.mirrored and is_telling[own].sum() < 2:
+        if new.mirrored != old.mirrored and is_telling[own].sum() < _TELLING_TO_MIRROR:
             return False
-        if new != old and not is_plain[face] and after.broken[own].sum() > 2:
+        if new != old and not is_plain[face] and after.broken[own].sum() > _MOST_BROKEN_OF_A_FACE:
             return False
     # Under a clear sky all walls look alike, so no match is unique. Accept the arrangement anyway
     # if it makes every edge meet, where at least two did not.
-    is_healed = after.meet.all() and after.proven.sum() >= 4 and (~before.meet).sum() >= 2
+    is_healed = (
+        after.meet.all()
+        and after.proven.sum() >= _PROVEN_WHEN_HEALED
+        and (~before.meet).sum() >= _APART_BEFORE_HEALED
+    )
     is_slight = sum(old != new for old, new in zip(start, found, strict=True)) <= _FEW_FACES
-    return bool(is_telling.sum() >= (2 if is_slight else 3) or is_healed)
+    needed = _TELLING_FOR_A_SLIGHT_REPAIR if is_slight else _TELLING_FOR_A_REPAIR
+    return bool(is_telling.sum() >= needed or is_healed)
 
 
 def _distance(usual: Arrangement, view: Arrangement, is_named: bool) -> tuple[int, ...]:

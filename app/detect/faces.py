@@ -24,6 +24,9 @@ from .face_order import fit
 from .face_search import best_convention
 from .seams import BOTTOM, EDGES_OF_FACE, cube_seams, outlines
 
+_PROVEN_FLOOR_EDGES = 3  # of four; with fewer, the walls are not shown to reach the floor
+_NARROWEST_FACE, _WIDEST_FACE = 0.98, 1.02  # aspect ratios; a face may be a pixel or two off square
+
 
 def detect_faces(
     pictures: Pictures, options: ReadingOptions, order: Convention | None
@@ -131,7 +134,7 @@ def _walls_reach_floor(
     """
     if horizon is None:
         seams = cube_seams(cell_outlines, best_convention(cell_outlines, conventions).placements)
-        return bool(seams.proven[EDGES_OF_FACE[FLOOR]].sum() >= 3)
+        return bool(seams.proven[EDGES_OF_FACE[FLOOR]].sum() >= _PROVEN_FLOOR_EDGES)
     if horizon not in (0.5, 1):
         raise SkyError(
             f"{name}: its 2:1 sides end at the horizon, with {spelled('horizon', 1)}, "
@@ -157,7 +160,7 @@ def _usual_size(pictures: Sequence[Picture]) -> int:
     square = [p.width for p in pictures if p.width == p.height]
     if not square:
         odd = pictures[0]
-        if not 0.98 < odd.aspect < 1.02:
+        if not _NARROWEST_FACE < odd.aspect < _WIDEST_FACE:
             raise SkyError(
                 f"{odd.name}: cube faces must be square, and this is {odd.width}x{odd.height}; "
                 "if it is a panorama, give the file itself"

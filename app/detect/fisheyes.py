@@ -8,12 +8,21 @@ from dataclasses import replace
 import numpy as np
 
 from ..layouts.dual_fisheye import DualFisheye
-from .seams import LEVEL, binned
+from .seams import FAINT, LEVEL, binned
+from .shapes import RESIZE_SLACK, SPHERE_ASPECT
 from .sweeps import is_surely_a_panorama
 from .thumbnail import Thumbnail, Thumbnails
 from .upright import lens_uprightness
 
 _CLEARLY_BETTER = 0.7  # how much higher an unusual roll must score in uprightness
+
+_LEAST_HEIGHT = 64  # in pixels; in a smaller picture, the lenses overlap by too few to compare
+_BETTER_SEAM = 0.7  # turning one circle over must cut the mismatch to this share of what it was
+_TRUE_OVERLAP = 0.3  # two real lenses mismatch by less than this share of what unrelated ones do
+_BREAK_STEP = 1.5  # a step this many times any near it is a break between two pictures
+# A blank band lies below the circles if their bottoms and their centres are higher than these, as
+# fractions of the height from the top.
+_BOTTOM_ABOVE_BAND, _CENTRE_ABOVE_BAND = 0.95, 0.48
 
 
 def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
@@ -21,7 +30,11 @@ def matched(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
     first, last = lens.circles
     upside_down = replace(last, radius_u=-last.radius_u, radius_v=-last.radius_v)
     other = replace(lens, circles=(first, upside_down))
-    return other if _mismatch(thumbnail, other) + LEVEL < 0.7 * _mismatch(thumbnail, lens) else lens
+    return (
+        other
+        if _mismatch(thumbnail, other) + LEVEL < _BETTER_SEAM * _mismatch(thumbnail, lens)
+        else lens
+    )
 
 
 def are_unmasked(views: Thumbnails) -> bool:
@@ -29,7 +42,10 @@ def are_unmasked(views: Thumbnails) -> bool:
 
     Such a picture breaks down its middle, yet its two circles agree where they overlap.
     """
-    if abs(views.picture.aspect - 2) > 0.02 or views.picture.height < 64:
+    if (
+        abs(views.picture.aspect - SPHERE_ASPECT) > RESIZE_SLACK
+        or views.picture.height < _LEAST_HEIGHT
+    ):
         return False
     if views.top_rules_out(_is_one_piece) or _is_one_piece(views.whole):
         return False
@@ -39,7 +55,7 @@ def are_unmasked(views: Thumbnails) -> bool:
     first, last = lens.circles
     mirrored = replace(lens, circles=(first, replace(last, radius_u=-last.radius_u)))
     unrelated = _mismatch(views.whole, mirrored, inwards=0)
-    return _mismatch(views.whole, lens, inwards=0) + LEVEL / 2 < 0.3 * unrelated
+    return _mismatch(views.whole, lens, inwards=0) + FAINT < _TRUE_OVERLAP * unrelated
 
 
 def with_best_span(thumbnail: Thumbnail, lens: DualFisheye) -> DualFisheye:
@@ -57,7 +73,7 @@ def _is_one_piece(thumbnail: Thumbnail) -> bool:
     middle = thumbnail.shades.shape[1] // 2
     columns = binned(thumbnail.shades[:, middle - 9 : middle + 9].swapaxes(0, 1))
     steps = np.abs(np.diff(columns, axis=0)).mean(axis=(1, 2))
-    return bool(steps[8] < 1.5 * np.delete(steps, 8).max() + LEVEL / 2)
+    return bool(steps[8] < _BREAK_STEP * np.delete(steps, 8).max() + FAINT)
 
 
 def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
@@ -68,7 +84,7 @@ def likely_roll_deg(thumbnail: Thumbnail, lens: DualFisheye) -> float:
     """
     first, last = lens.circles
     # A Ricoh Theta, whose lenses lie sideways, leaves a blank band below the circles.
-    has_band_below = first.v + first.radius_v < 0.95 and first.v < 0.48
+    has_band_below = first.v + first.radius_v < _BOTTOM_ABOVE_BAND and first.v < _CENTRE_ABOVE_BAND
     usual = [90.0 if has_band_below else 0.0]
     # Circles that are 180° apart were probably each turned 90°, in opposite directions.
     if last.radius_v < 0:
@@ -86,7 +102,8 @@ def _mismatch(
 ) -> float:
     """Return how much the two lenses' images differ along the seam between them.
 
-    Differences are averaged over 15° arcs, which are long enough to hide parallax.
+    Differences are averaged over each of `arcs` parts of the seam; long parts hide parallax.
+    `inwards` moves the samples towards each lens's centre, away from its dark rim.
     """
     bearings = np.linspace(0, 2 * np.pi, 24 * 16, endpoint=False)
     seam = np.stack([np.cos(bearings), np.sin(bearings), 0 * bearings], axis=-1)

@@ -21,7 +21,13 @@ from ..sky.model import InitialView
 
 NAMESPACE = xmp.NAMESPACES["GPano"]
 _SLACK_PIXELS = 2  # stitchers round each size on its own
-_LIKELY_TILT_DEG = 45
+_LIKELY_TILT_DEG = 45  # a greater tilt is more often a stale tag than a tilted camera
+
+_SLACK_ONE_IN = 100  # a resize may also miss the tagged height by one pixel in this many
+_MOST_OVERSHOOT = 1.1  # in full turns; a sweep may pass its start a little, but no more
+_TALLEST_CYLINDER = 4  # in canvas widths; a greater height is a mistake in the tags
+_WIDEST_CANVAS = 2.02  # as an aspect ratio; a wider canvas is not a whole sphere
+_WIDEST_VIEW_DEG = 170.0  # a flat view cannot reach 180°
 
 
 @dataclass(frozen=True)
@@ -97,7 +103,7 @@ class PhotoSphere:
             yaw_deg=yaw_deg,
             pitch_deg=pitch_deg if asked_pitch_deg is None else asked_pitch_deg,
             roll_deg=self._angle_deg("InitialViewRollDegrees", 360) or 0.0,
-            fov_x_deg=min(fov_x_deg, 170.0) if fov_x_deg and fov_x_deg > 0 else None,
+            fov_x_deg=min(fov_x_deg, _WIDEST_VIEW_DEG) if fov_x_deg and fov_x_deg > 0 else None,
         )
 
     def _tagged_size(self, picture: Picture) -> tuple[float, float]:
@@ -112,7 +118,7 @@ class PhotoSphere:
             sizes.append((height, width))
         for across, down in sizes:
             misfit = abs(down * picture.width / across - picture.height)
-            if misfit <= max(_SLACK_PIXELS, picture.height / 100):
+            if misfit <= max(_SLACK_PIXELS, picture.height / _SLACK_ONE_IN):
                 return across, down
         raise ValueError(
             f"it describes {width:g}x{height:g} pixels and the picture has another shape"
@@ -129,7 +135,10 @@ class PhotoSphere:
         horizon = min(horizons, key=lambda row: abs(row - height / 2))
         if top < 0 and "FullPanoHeightPixels" not in self.tags:
             horizon = -top
-        if width > 1.1 * full_width or max(abs(left), abs(horizon), height / 4) > full_width:
+        if (
+            width > _MOST_OVERSHOOT * full_width
+            or max(abs(left), abs(horizon), height / _TALLEST_CYLINDER) > full_width
+        ):
             raise ValueError("it reaches beyond its canvas")
         full_width = max(full_width, width)  # a sweep may overshoot its start a little
         return Cylinder(
@@ -144,7 +153,7 @@ class PhotoSphere:
         full_height = self._size("FullPanoHeightPixels", full_width / 2)
         left = self._number("CroppedAreaLeftPixels", (full_width - width) / 2)
         top = self._number("CroppedAreaTopPixels", (full_height - height) / 2)
-        if full_width > 2.02 * full_height + _SLACK_PIXELS:
+        if full_width > _WIDEST_CANVAS * full_height + _SLACK_PIXELS:
             raise ValueError(f"its canvas of {full_width:g}x{full_height:g} is not a whole sphere")
         overhang = max(-top, top + height - full_height, width - full_width)
         if overhang > _SLACK_PIXELS or abs(left) > full_width:

@@ -19,6 +19,13 @@ from .seams import cube_seams, outlines
 
 _OPTIFINE_FOLDER = re.compile(r"(optifine|mcpatcher)[/\\]sky[/\\]", re.IGNORECASE)
 
+_PROVEN_WHEN_SOLVED = 8  # a photo cut into cells cannot be mended to prove this many edges
+_LEAST_RESIZED_CELL = 16  # in pixels; with smaller cells, a shape that nearly fits is chance
+# How far from square cells may be (see `_stretch`). A cross is allowed more, as its outline will
+# confirm it. A named layout is allowed more again, and most of all the 3×2 grid of a video frame.
+_STRETCH, _CROSS_STRETCH = 1.01, 1.05
+_NAMED_STRETCH, _NAMED_VIDEO_STRETCH = 1.25, 1.5
+
 
 def detect_grid(
     picture: Picture, layout: Grid, order: Convention | None, *, is_certain: bool
@@ -48,7 +55,11 @@ def detect_grid(
         is_named=layout.is_cross,
     )
 
-    is_solved = found.is_mended and found.seams.meet.all() and found.seams.proven.sum() >= 8
+    is_solved = (
+        found.is_mended
+        and found.seams.meet.all()
+        and found.seams.proven.sum() >= _PROVEN_WHEN_SOLVED
+    )
     if not (is_certain or declared or is_solved):
         seams = cube_seams(cells.outlines, usual.placements)
         if not grid_clues.is_cube_map(layout, cells, usual, seams):
@@ -90,16 +101,17 @@ def grid_by_shape(picture: Picture) -> Grid | None:
         for columns, rows in layout.shapes:
             size = picture.width / columns
             exact = picture.width * rows == picture.height * columns
-            # Allow a cross more stretch, as its outline is easy to recognise afterwards.
-            slack = 1.05 if layout.is_cross else 1.01
-            if (exact and size >= 1) or (size >= 16 and _stretch(picture, columns, rows) < slack):
+            slack = _CROSS_STRETCH if layout.is_cross else _STRETCH
+            if (exact and size >= 1) or (
+                size >= _LEAST_RESIZED_CELL and _stretch(picture, columns, rows) < slack
+            ):
                 return layout
     return None
 
 
 def _shape_of(picture: Picture, layout: Grid) -> tuple[int, int]:
     columns, rows = min(layout.shapes, key=lambda shape: _stretch(picture, *shape))
-    most = 1.5 if layout is WIDE_GRID else 1.25  # video stretches its cells to fill the frame
+    most = _NAMED_VIDEO_STRETCH if layout is WIDE_GRID else _NAMED_STRETCH
     if _stretch(picture, columns, rows) > most or picture.width < columns or picture.height < rows:
         shapes = " or ".join(f"{across}:{down}" for across, down in layout.shapes[:2])
         raise SkyError(

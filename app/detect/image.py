@@ -18,6 +18,7 @@ from .detection import Detection, Finding, GridDetection, NotASkyError, Panorama
 from .gpano import PhotoSphere
 from .grid import detect_grid, grid_by_shape
 from .lens import Inspection
+from .shapes import CROP_SLACK, SPHERE_ASPECT
 from .thumbnail import Thumbnails
 
 
@@ -67,7 +68,7 @@ def _plain_or_equi_angular(
     options: ReadingOptions,
     notes: list[str],
 ) -> Detection:
-    """Faces in YouTube's order meet either way, so look at how their detail is stretched."""
+    """Choose between plain and equi-angular faces, whose edges meet equally well."""
     lens = EquiAngular()
     if not video_grids.looks_equi_angular(views):
         note = (
@@ -117,7 +118,8 @@ def _detect_panorama(
     # Tags may describe a stereo pair's whole frame or just one eye. Try the whole frame first,
     # without warnings, and try again below once it is known whether the picture is a pair.
     tagged = sphere.quietly().band(picture)
-    is_placed = tagged is not None and (tagged != Equirect() or abs(picture.aspect - 2) < 0.05)
+    has_sphere_shape = abs(picture.aspect - SPHERE_ASPECT) < CROP_SLACK
+    is_placed = tagged is not None and (tagged != Equirect() or has_sphere_shape)
     inspection = Inspection(views, options, notes.append)
     inspection = inspection.of_one_eye(is_placed or picture.envmap == "latlong")
     picture = inspection.picture

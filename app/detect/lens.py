@@ -17,11 +17,17 @@ from .advice import pole_to_pole_span_deg, spelled_together
 from .circles import has_dark_corners
 from .detection import Finding
 from .recorded import adjusted
-from .thumbnail import Thumbnail, Thumbnails, is_two_to_one
+from .shapes import CROP_SLACK, SPHERE_ASPECT, is_two_to_one
+from .thumbnail import Thumbnail, Thumbnails
 
 # The lenses to choose between by whether the picture's left and right edges meet.
 _BANDS = {kind.name: kind for kind in (Equirect, Cylinder)}
 _POLE_SLACK_DEG = 1  # allows for a span that was rounded to whole degrees
+
+_LEAST_WIDTH = 8  # in pixels; a narrower picture has too few columns to compare its ends
+# Aspect ratios.
+_NARROWEST_SPHERE = 0.99  # a whole sphere may be squeezed into a square, but no further
+_NARROWEST_SQUARE_EYE, _WIDEST_SQUARE_EYE = 0.85, 1.15  # includes each half of a 16:9 frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,9 +118,9 @@ class Inspection:
         """
         picture, span_deg = self.picture, self.options.span
         if span_deg:
-            # With square pixels, would it reach exactly from pole to pole? A sweep never does.
+            # With square pixels, would it reach exactly from pole to pole? Then it is no cylinder.
             has_poles = abs(span_deg / picture.aspect - 180) < _POLE_SLACK_DEG
-            is_squeezed = span_deg == 360 and picture.aspect < 2
+            is_squeezed = span_deg == 360 and picture.aspect < SPHERE_ASPECT
             is_sphere = self.is_eye or has_poles or is_squeezed or picture.envmap == "latlong"
             kind = kind or (Equirect if is_sphere else Cylinder)
             lens = kind().placed(picture.aspect, span_deg)
@@ -131,15 +137,17 @@ class Inspection:
             return self._two_to_one()
         if self.is_eye:
             return self._squeezed_eye(is_said=bool(kind))
-        if picture.aspect < 2:
+        if picture.aspect < SPHERE_ASPECT:
             return self._narrow(is_said=bool(kind))
-        is_nearly_whole = picture.aspect < 2.05 or picture.width < 8
+        is_nearly_whole = (
+            picture.aspect < SPHERE_ASPECT + CROP_SLACK or picture.width < _LEAST_WIDTH
+        )
         if self.options.layout or is_nearly_whole or sweeps.ends_meet(self._thumbnail):
             return self._full_turn()
         return self._sweep()
 
     def _two_to_one(self) -> Finding:
-        if abs(self.picture.aspect - 2) < 0.05:
+        if abs(self.picture.aspect - SPHERE_ASPECT) < CROP_SLACK:
             return Finding(
                 Equirect(),
                 "shape",
@@ -159,7 +167,7 @@ class Inspection:
         """
         if sweeps.ends_meet(self._thumbnail):
             return Finding(Equirect(), "seams", "each eye goes right round")
-        if 0.85 < self.picture.aspect < 1.15:
+        if _NARROWEST_SQUARE_EYE < self.picture.aspect < _WIDEST_SQUARE_EYE:
             self.warn(
                 f"{self._size} has ends that do not meet, and was taken as the front half of the "
                 f"sphere; if it covers more or less, give its {spelled('span')}; if straight lines "
@@ -168,7 +176,7 @@ class Inspection:
             return Finding(
                 Equirect(left=0.25, width=0.5), "shape", "each eye is square, with open ends"
             )
-        if self.picture.aspect <= 2:
+        if self.picture.aspect <= SPHERE_ASPECT:
             return self._narrow(is_said)
         if self.options.layout:
             return Finding(Equirect(), "user", "each eye was said to be a panorama")
@@ -182,7 +190,11 @@ class Inspection:
         picture = self.picture
         if is_said:
             reason = "it was said to be a panorama"
-        elif picture.aspect > 0.99 and picture.width >= 8 and sweeps.ends_meet(self._thumbnail):
+        elif (
+            picture.aspect > _NARROWEST_SPHERE
+            and picture.width >= _LEAST_WIDTH
+            and sweeps.ends_meet(self._thumbnail)
+        ):
             reason = "it goes right round"
         else:
             return None

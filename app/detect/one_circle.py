@@ -1,4 +1,4 @@
-"""What one circle is: a fisheye, a dome master, a mirror ball or an angular probe.
+"""Judging whether one circle is a fisheye, a dome master, a mirror ball or an angular probe.
 
 The pixels seldom prove it, so this takes the best evidence, and the warning names the rest.
 """
@@ -28,7 +28,7 @@ _IN_WORDS: dict[type[Discs], str] = {
     MirrorBall: "a mirror ball",
     Angular: "an angular light probe",
 }
-# In a file's name. The first that matches counts.
+# Patterns to look for in a file's name. The first that matches decides.
 _NAME_CLUES: dict[type[Discs], str] = {
     DomeMaster: r"dome|all.?sky|whole.?sky|planetari",
     Fisheye: r"fish.?eye|vr.?180",
@@ -36,8 +36,20 @@ _NAME_CLUES: dict[type[Discs], str] = {
     Angular: r"angular|probe",
 }
 _LOOKS_UP = "it has sky in the middle and land around it"
-# A ball is shot from far away. Between these lengths, a lens may have had a fisheye adapter.
+# A fisheye has a short focal length, and a ball is shot from afar with a long one. A length between
+# these tells nothing, as the lens may have had a fisheye adapter.
 _LONGEST_FISHEYE_MM, _SHORTEST_FOR_A_BALL_MM = 16.0, 50.0
+
+_CUT_BY_FRAME = 0.95  # in radii; a frame nearer than this to the centre cuts the circle
+_NARROWEST_CROP, _WIDEST_CROP = 0.9, 1.1  # aspect ratios of a picture cropped to its circle
+_RINGED_DETAIL = 0.93  # change outwards over change around; a ball's rim has more, a fisheye's less
+
+# A lens that looks up has sky in its middle. That is blue or grey: its red exceeds neither its
+# green nor its blue by more than this margin, in this share of the middle.
+_SKY_RED_MARGIN, _SKY_SHARE = 2 * LEVEL, 0.85
+# As shares of the sky's own blue.
+_SKY_VARIATION = 0.15  # sky varies by less than this, and a horizon across the middle by more
+_LAND_BLUE = 0.6  # land has less than this
 
 
 def likely_lens(
@@ -83,10 +95,10 @@ def _likely_kind(views: Thumbnails, circle: Circle, is_fisheye: bool) -> tuple[t
     if picture.dtype.kind == "f":
         return MirrorBall, "most HDR circles are"
     room = 0.5 - np.abs(np.array([circle.u, circle.v]) - 0.5)  # from its centre to the frame
-    if (room < 0.95 * np.array([circle.radius_u, circle.radius_v])).any():
+    if (room < _CUT_BY_FRAME * np.array([circle.radius_u, circle.radius_v])).any():
         return Fisheye, "the frame cuts it"
     is_on_black = circles.has_dark_corners(views.whole.top_tenth, 1)
-    if is_on_black and not 0.9 < picture.aspect < 1.1:
+    if is_on_black and not _NARROWEST_CROP < picture.aspect < _WIDEST_CROP:
         return Fisheye, "it lies in a camera's black frame"
     if _looks_up(views.whole, circle):
         return DomeMaster, _LOOKS_UP
@@ -101,20 +113,20 @@ def _is_squeezed_at_rim(thumbnail: Thumbnail, circle: Circle) -> bool:
     light = np.array([_ring(thumbnail, circle, each, arcs=576).mean(axis=-1) for each in radii])
     outwards = np.abs(light[2:] - light[:-2]).mean()  # both steps are 0.02 of the radius long
     around = np.abs(light - np.roll(light, 2, axis=1)).mean()
-    return bool(around < LEVEL or outwards > 0.93 * around)
+    return bool(around < LEVEL or outwards > _RINGED_DETAIL * around)
 
 
 def _looks_up(thumbnail: Thumbnail, circle: Circle) -> bool:
     """Tell whether the sky fills the middle, and reaches as far down the circle as it does up."""
     middle = np.vstack([_ring(thumbnail, circle, radius) for radius in (0.1, 0.25, 0.4)])
     edge = _ring(thumbnail, circle, 0.95)
-    is_sky = (middle[:, 1:] >= middle[:, :1] - 2 * LEVEL).all(axis=1)  # blue or grey, and not red
+    is_sky = (middle[:, 1:] >= middle[:, :1] - _SKY_RED_MARGIN).all(axis=1)
     above, below = np.split(_ring(thumbnail, circle, 0.45)[:, 2], 2)[::-1]
     sky_blue = np.median(middle[:, 2])
-    is_even = abs(np.median(above) - np.median(below)) < 0.15 * sky_blue
-    has_land_on_top = np.median(np.split(edge, 2)[1][:, 2]) < 0.6 * sky_blue
-    is_smooth = np.abs(middle[:, 2] - sky_blue).mean() < 0.15 * sky_blue
-    return bool(is_sky.mean() > 0.85 and is_even and has_land_on_top and is_smooth)
+    is_even = abs(np.median(above) - np.median(below)) < _SKY_VARIATION * sky_blue
+    has_land_on_top = np.median(np.split(edge, 2)[1][:, 2]) < _LAND_BLUE * sky_blue
+    is_smooth = np.abs(middle[:, 2] - sky_blue).mean() < _SKY_VARIATION * sky_blue
+    return bool(is_sky.mean() > _SKY_SHARE and is_even and has_land_on_top and is_smooth)
 
 
 def _ring(thumbnail: Thumbnail, circle: Circle, radius: float, arcs: int = 24) -> Floats:

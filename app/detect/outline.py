@@ -1,8 +1,8 @@
 """Finding one circle anywhere in a frame, on a ground of any plain colour.
 
-The ground's colour is taken from the frame's corners. Each row and column gives the points where
-the ground ends, and a circle is fitted to as many of those as agree (RANSAC), so that a caption or
-a dark part of the scene does not pull it aside.
+The ground here is the background around the circle, and its colour is taken from the corners. Each
+row and column gives the points where the ground ends. A circle is fitted to as many of those as
+agree (RANSAC), so that a caption or a dark part of the scene does not pull it aside.
 """
 
 import math
@@ -12,24 +12,55 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..layouts.disc import Circle
-from .circles import circle_through, has_dark_corners
+from .circles import LEAST_SIDE, circle_through, has_dark_corners
 from .seams import LEVEL
 
-_TRIALS = 600
+_TRIALS = 600  # how many circles to try, each through three random points
+
+# A ground is plain if its noise is below these. A lens's black surround may hold flare.
+_GROUND_NOISE, _DARK_GROUND_NOISE = 0.03, 0.1
+_DARK_GROUND = 0.2  # a ground darker than this may be such a surround
+# In the top rows alone: differences from the corners' colour.
+_PLAIN_CORNERS = 2 * LEVEL  # the corners themselves differ by less
+_ALL_GROUND, _CLEARLY_PICTURE = 3 * LEVEL, 16 * LEVEL  # between these lies a panorama's gradient
+
+# Telling a photo in a border from a circle.
+_OCCUPIED_SHARE = 0.1  # a row or column with less picture in it holds only specks or a caption
+_LEAST_BOX_SIDE = 8  # in pixels; a smaller box has no corners to test
+_FILLED_CORNERS = 3  # of the box's four; a circle fills none
+
+# Fitting a circle.
+_LEAST_POINTS = 40  # fewer fit some circle by chance
+_LEAST_DETERMINANT = 1e-3  # below this, three points lie nearly on a line
+_ON_RIM_RADII, _ON_RIM_PIXELS = 0.012, 1.5  # a point within either distance is on the rim
+# The rim must be found in this share of the 5° arcs that are in the frame, in this many at least,
+# and in this many quadrants. Less could be any curve in a photo.
+_LEAST_ARC_SHARE, _LEAST_ARCS, _LEAST_QUADRANTS = 0.4, 14, 3
+
+# Checking a circle. These zones are in radii from its centre, and leave out the rim's blur.
+_INSIDE_END, _OUTSIDE_START = 0.95, 1.06
+_EDGE_HALF_WIDTH = 0.03  # the edge is a thin ring about `_INSIDE_END`
+_LEAST_OUTSIDE_SHARE = 0.02  # of the frame; with less, there is no ground to compare
+_MOST_PICTURE_OUTSIDE, _LEAST_PICTURE_INSIDE = 0.08, 0.3  # the shares that differ from the ground
+_SHARP_EDGE_SHARE = (
+    0.4  # of the whole circle's contrast; a lens keeps more at its edge, a glow less
+)
 
 
 def find_outline(
     shades: Floats, aspect: float, least_radius: float, must_be_sharp: bool
 ) -> Circle | None:
-    """`shades` are a thumbnail's, or a part of them, and `aspect` is the shape that they stand for.
+    """Return the circle in `shades`, or None if there is none.
 
+    `shades` are a thumbnail's, or a part of them, and `aspect` is the shape that they stand for.
     `least_radius` is a fraction of the shorter side. `must_be_sharp` rules out a soft glow.
     """
-    if min(shades.shape[:2]) < 24 or (contrast := _off_the_ground(shades)) is None:
+    if min(shades.shape[:2]) < LEAST_SIDE or (contrast := _off_the_ground(shades)) is None:
         return None
     if must_be_sharp or not has_dark_corners(shades[:4], 1):
         return _outline(contrast, aspect, least_radius, must_be_sharp=True)
-    # On black, a dark rim may hardly show. The second try looks past glints on the lens's barrel.
+    # On black, a dark rim may hardly show. If that fails, try again at a quarter of the contrast,
+    # which hides glints on the lens's barrel.
     tries = (_outline(contrast / each, aspect, least_radius, False) for each in (1, 4))
     return next(filter(None, tries), None)
 
@@ -41,7 +72,7 @@ def _outline(
     # From here on, lengths are in frame heights, so that a circle is round.
     pixel = np.array([aspect / contrast.shape[1], 1 / contrast.shape[0]])
     points = _ends_of_lines(is_picture) * pixel
-    if len(points) < 40 or _is_a_rectangle(is_picture):
+    if len(points) < _LEAST_POINTS or _is_a_rectangle(is_picture):
         return None
     if (fit := _best_circle(points, aspect, pixel.max(), least_radius)) is None:
         return None
@@ -49,12 +80,19 @@ def _outline(
 
     rows, columns = np.indices(is_picture.shape)[:, ::3, ::3] + 0.5
     distance = np.hypot(columns * pixel[0] - centre[0], rows * pixel[1] - centre[1]) / radius
-    outside, inside = (is_picture[::3, ::3][part] for part in (distance > 1.06, distance < 0.95))
-    stands_out = outside.size > 0.02 * distance.size and outside.mean() < 0.08 < 0.3 < inside.mean()
+    outside, inside = (
+        is_picture[::3, ::3][part] for part in (distance > _OUTSIDE_START, distance < _INSIDE_END)
+    )
+    stands_out = (
+        outside.size > _LEAST_OUTSIDE_SHARE * distance.size
+        and outside.mean() < _MOST_PICTURE_OUTSIDE
+        and inside.mean() > _LEAST_PICTURE_INSIDE
+    )
     if not stands_out or not _goes_round(rim - centre, centre, radius, aspect):
         return None
-    edge, whole = (contrast[::3, ::3][part] for part in (abs(distance - 0.95) < 0.03, distance < 1))
-    if must_be_sharp and np.percentile(edge, 75) < 0.4 * np.percentile(whole, 75):
+    is_edge = abs(distance - _INSIDE_END) < _EDGE_HALF_WIDTH
+    edge, whole = (contrast[::3, ::3][part] for part in (is_edge, distance < 1))
+    if must_be_sharp and np.percentile(edge, 75) < _SHARP_EDGE_SHARE * np.percentile(whole, 75):
         return None
     return Circle(*map(float, (centre[0] / aspect, centre[1], radius / aspect, radius)))
 
@@ -64,10 +102,12 @@ def has_plain_corners(top: Floats) -> bool:
     width = top.shape[1]
     ends = np.hstack([top[:, : width // 50 + 1], top[:, -(width // 50 + 1) :]])
     ground = np.median(ends, axis=(0, 1))
-    is_plain = np.percentile(np.abs(ends - ground).max(axis=-1), 80) < 2 * LEVEL
+    is_plain = np.percentile(np.abs(ends - ground).max(axis=-1), 80) < _PLAIN_CORNERS
     # Near a panorama's top, whole rows share the zenith's colour, and then drift from it together.
     departures = np.abs(top - ground).max(axis=-1)
-    return bool(is_plain and (departures.max() < 3 * LEVEL or (departures > 16 * LEVEL).any()))
+    return bool(
+        is_plain and (departures.max() < _ALL_GROUND or (departures > _CLEARLY_PICTURE).any())
+    )
 
 
 def _off_the_ground(shades: Floats) -> Floats | None:
@@ -84,19 +124,19 @@ def _off_the_ground(shades: Floats) -> Floats | None:
         ]
     )
     ground = np.median(corners, axis=(0, 1))
-    # One corner may hold a caption.
+    # Take the second noisiest corner, as one may hold a caption.
     noise = np.sort(np.percentile(np.abs(corners - ground).max(axis=-1), 80, axis=1))[2]
-    if noise > (0.1 if ground.max() < 0.2 else 0.03):  # a lens's black surround holds flare
+    if noise > (_DARK_GROUND_NOISE if ground.max() < _DARK_GROUND else _GROUND_NOISE):
         return None
     return np.asarray(np.abs(shades - ground).max(axis=-1) / (1.5 * noise + 10 * LEVEL))
 
 
 def _is_a_rectangle(is_picture: NDArray[np.bool_]) -> bool:
     """Tell whether it fills the corners of its bounding box, as a photo in a border does."""
-    rows, columns = (np.nonzero(is_picture.mean(axis=axis) > 0.1)[0] for axis in (1, 0))
-    if min(len(rows), len(columns)) < 8:
+    rows, columns = (np.nonzero(is_picture.mean(axis=axis) > _OCCUPIED_SHARE)[0] for axis in (1, 0))
+    if min(len(rows), len(columns)) < _LEAST_BOX_SIDE:
         return False
-    return bool(is_picture[np.ix_(rows[[3, -4]], columns[[3, -4]])].sum() >= 3)
+    return bool(is_picture[np.ix_(rows[[3, -4]], columns[[3, -4]])].sum() >= _FILLED_CORNERS)
 
 
 def _ends_of_lines(is_picture: NDArray[np.bool_]) -> Floats:
@@ -104,7 +144,7 @@ def _ends_of_lines(is_picture: NDArray[np.bool_]) -> Floats:
     points = []
     for lines, order in ((is_picture, [0, 1]), (is_picture.T, [1, 0])):
         length = lines.shape[1]
-        runs = lines[:, :-2] & lines[:, 1:-1] & lines[:, 2:]  # a speck is no start
+        runs = lines[:, :-2] & lines[:, 1:-1] & lines[:, 2:]  # three in a row, to skip specks
         (index,) = np.nonzero(runs.any(axis=1))
         for along in (runs[index].argmax(axis=1), length - runs[index, ::-1].argmax(axis=1)):
             is_inner = (along > 0) & (along < length)
@@ -118,7 +158,7 @@ def _best_circle(
     """Return the centre, the radius, and the points that lie on the rim."""
     triples = points[np.random.default_rng(0).integers(len(points), size=(_TRIALS, 3))]
     terms = np.concatenate([2 * triples, np.ones((_TRIALS, 3, 1))], axis=-1)
-    is_triangle = np.abs(np.linalg.det(terms)) > 1e-3
+    is_triangle = np.abs(np.linalg.det(terms)) > _LEAST_DETERMINANT
     squares = (triples**2).sum(axis=-1, keepdims=True)
     solved = np.linalg.solve(terms[is_triangle], squares[is_triangle])[..., 0]
     centres = solved[:, :2]
@@ -128,7 +168,7 @@ def _best_circle(
         return None
     centres, radii = centres[is_likely], radii[is_likely]
 
-    slack = np.maximum(0.012 * radii, 1.5 * pixel)[:, None]
+    slack = np.maximum(_ON_RIM_RADII * radii, _ON_RIM_PIXELS * pixel)[:, None]
     past_rim = np.linalg.norm(points - centres[:, None], axis=-1) - radii[:, None]
     is_on_rim = np.abs(past_rim) < slack
     # A dark scene ends before the rim, but nothing should lie beyond it.
@@ -144,4 +184,7 @@ def _goes_round(rim: Floats, centre: Floats, radius: float, aspect: float) -> bo
     on_circle = centre + radius * np.column_stack([np.cos(bearings), np.sin(bearings)])
     in_frame = ((on_circle > 0) & (on_circle < (aspect, 1))).all(axis=1)
     found = np.unique((np.arctan2(rim[:, 1], rim[:, 0]) % math.tau / math.tau * 72).astype(int))
-    return bool(len(found) >= max(0.4 * in_frame.sum(), 14) and len(np.unique(found // 18)) >= 3)
+    return bool(
+        len(found) >= max(_LEAST_ARC_SHARE * in_frame.sum(), _LEAST_ARCS)
+        and len(np.unique(found // 18)) >= _LEAST_QUADRANTS
+    )

@@ -11,10 +11,11 @@ from ..layouts.table import LENSES
 from ..options.reading import ReadingOptions
 from . import discs, stereo
 from .advice import spelled_together
-from .thumbnail import Thumbnails, is_two_to_one
+from .shapes import is_two_to_one
+from .thumbnail import Thumbnails
 
-# Aspect ratios. A pair of tall eyes is more often a stereo photo than a sky.
-_TALL = 0.9
+# Aspect ratios of a whole frame. A narrower one is more often a stereo photo than a stereo sky.
+_NARROWEST_OVER_UNDER = 0.9
 _NARROWEST_SIDE_BY_SIDE = 1.5
 
 
@@ -72,7 +73,8 @@ def _is_a_pair(views: Thumbnails, options: ReadingOptions, arrangement: str) -> 
         return False
     if arrangement == "side-by-side" and picture.aspect < _NARROWEST_SIDE_BY_SIDE:
         return False
-    if picture.aspect < _TALL:  # so it must be said to be a sky, or have a circle in each half
+    if picture.aspect < _NARROWEST_OVER_UNDER:
+        # Accept it only if the user says that it is a sky, or each half holds a circle.
         eye = Thumbnails(stereo.first_eye(picture, arrangement))
         return bool(named or options.span or discs.find_discs(eye))
     # A whole sphere is 2:1 too, and may happen to repeat itself.

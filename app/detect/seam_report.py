@@ -37,6 +37,11 @@ _FAULTS = {
     (3, True): "mirrored about a diagonal",
 }
 
+_MET_WITH_ONE_WRONG_FACE = 8  # one wrong face can break only four of the twelve edges
+# A panorama's seam is open if, along this share of it, the jump exceeds this many usual steps plus
+# this margin. JPEG's blocks or a stitcher's blending leave less, which nobody would see.
+_OPEN_SHARE, _OPEN_STEPS, _OPEN_MARGIN = 0.2, 3, 3 * LEVEL
+
 
 @dataclass(frozen=True)
 class EdgeReport:
@@ -58,6 +63,7 @@ def report_edges(faces: Sequence[Pixels], names: Sequence[str] = FACE_LABELS) ->
 
 
 def suspects(face_outlines: Floats, names: Sequence[str]) -> list[str]:
+    """Return a phrase for each face that looks swapped, turned, mirrored or from another sky."""
     repairs = mended(face_outlines, [AS_NAMED], is_named=True)
     placements = repairs[0].placements if repairs else AS_NAMED.placements
     seams = cube_seams(face_outlines, placements)
@@ -79,7 +85,7 @@ def faults(cure: Arrangement, names: Sequence[str]) -> Iterator[str]:
 
 def strangers(seams: Seams, names: Sequence[str]) -> list[str]:
     """Return a phrase for each face that meets none of its four neighbours."""
-    if seams.meet.sum() < 8:  # one wrong face can break only four of the twelve edges
+    if seams.meet.sum() < _MET_WITH_ONE_WRONG_FACE:
         return []
     alone = ~(EDGES_OF_FACE & seams.meet).any(axis=1)
     return [f"{name} fits none of its neighbours" for name in itertools.compress(names, alone)]
@@ -108,6 +114,5 @@ def report_seam(panorama: Panorama) -> SeamReport:
     lines = np.concatenate([strip[:, columns] for strip in panorama.strips()]).swapaxes(0, 1)
     steps = np.abs(np.diff(binned(tones(lines, typical_light([lines]))), axis=0)).mean(axis=-1)
     jumps, usual = steps[3], np.delete(steps, 3, axis=0).mean(axis=0)
-    # JPEG's blocks, or a stitcher's blending, leave a small step in a seam that nobody would see.
-    is_open = (jumps > 3 * usual + 3 * LEVEL).mean() > 0.2
+    is_open = (jumps > _OPEN_STEPS * usual + _OPEN_MARGIN).mean() > _OPEN_SHARE
     return SeamReport(round(float(jumps.mean() / LEVEL), 2), bool(is_open))

@@ -18,9 +18,17 @@ TOP, RIGHT, BOTTOM, LEFT = range(4)
 # Each side is averaged into this many bins, which hides noise and a shift of a texel or two.
 _BINS = 48
 LEVEL = 1 / 255  # one 8-bit step, on the 0..1 scale of `tones`
+FAINT = LEVEL / 2  # a mean difference below this may be only rounding
 PLAIN = 1.5 * LEVEL  # less variation than this counts as one colour with compression noise
 # The largest brightness ratio to forgive between faces, which may differ in exposure or vignetting.
 _MOST_GAIN = 1.15
+
+# Two sides meet if their misfit is within this many usual steps between pixels, plus this margin.
+_MEET_STEPS, _MEET_MARGIN = 2, 4 * LEVEL
+# As shares of the detail along a seam.
+_BROKEN_EXCESS = 0.2  # a seam is clearly broken if it misses meeting by more than this
+_PROVEN_MISFIT = 0.9  # with less misfit, the two sides share a pattern; unrelated ones have more
+ENOUGH_PROVEN = 3  # fewer proven edges than this may be chance
 
 
 def _cube_edges() -> list[tuple[int, int, int, int]]:
@@ -141,17 +149,18 @@ class Seams:
 
     @cached_property
     def meet(self) -> Pixels:
-        return ~(self.misfit > 2 * self.step + 4 * LEVEL)
+        """Which seams jump little more than neighbouring pixels do. NaN counts as meeting."""
+        return ~(self.misfit > _MEET_STEPS * self.step + _MEET_MARGIN)
 
     @cached_property
     def broken(self) -> Pixels:
         """Which seams clearly fail. Unlike `meet`, this allows more error in a busy picture."""
-        return self.misfit > 2 * self.step + 4 * LEVEL + 0.2 * self.detail
+        return self.misfit > _MEET_STEPS * self.step + _MEET_MARGIN + _BROKEN_EXCESS * self.detail
 
     @cached_property
     def proven(self) -> Pixels:
         """Which seams have matching detail. Plain colours and noise meet too, but prove nothing."""
-        return self.meet & (self.detail > LEVEL / 2) & (self.misfit < 0.9 * self.detail)
+        return self.meet & (self.detail > FAINT) & (self.misfit < _PROVEN_MISFIT * self.detail)
 
     @cached_property
     def costs(self) -> Floats:

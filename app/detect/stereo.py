@@ -4,13 +4,20 @@ import numpy as np
 
 from ..arrays import Floats
 from ..formats.picture import Picture
-from .seams import LEVEL
+from .seams import FAINT, LEVEL
 from .thumbnail import Thumbnail, averaged
 
 _AXES = {"over-under": 0, "side-by-side": 1}
-_SHIFTS = (-4, -2, -1, -0.5, 0, 0.5, 1, 2, 4)  # in 256ths of the frame's width
+_SHIFTS = (-4, -2, -1, -0.5, 0, 0.5, 1, 2, 4)  # parallax, in 256ths of the frame's width
 _LEAST_SIDE = 32  # in pixels; a smaller picture shows too little to compare
 _LEFT_AFTER_SHIFTS = 0.75  # shifts leave less than this share of the difference between two eyes
+
+# Two halves' difference, as a share of their difference once one is shifted a long way.
+_ALIKE = 0.3  # two eyes differ by less than this
+_UNLIKE = (
+    0.5  # halves that differ by more cannot be eyes, even if only their top rows were compared
+)
+_LEAST_DETAIL = 2 * LEVEL  # plainer halves match however they are shifted
 
 
 def matching_halves(thumbnail: Thumbnail) -> str | None:
@@ -39,7 +46,7 @@ def has_parallax(thumbnail: Thumbnail, arrangement: str) -> bool:
 
     unshifted = in_blocks(0).mean()
     shifted = np.min([in_blocks(shift).mean(axis=-1) for shift in _SHIFTS], axis=0)
-    return bool(unshifted > LEVEL / 2 and shifted.mean() < _LEFT_AFTER_SHIFTS * unshifted)
+    return bool(unshifted > FAINT and shifted.mean() < _LEFT_AFTER_SHIFTS * unshifted)
 
 
 def are_mirror_images(thumbnail: Thumbnail, arrangement: str) -> bool:
@@ -52,7 +59,7 @@ def has_unlike_sides(thumbnail: Thumbnail) -> bool:
     """Tell whether the left and right halves differ too much to be a side-by-side pair."""
     left, right = np.split(averaged(thumbnail.shades, 16, 1), 2, axis=1)
     difference = _difference(left, right)
-    return difference > LEVEL / 2 and difference > 0.5 * _difference(left, np.roll(right, 4, 1))
+    return difference > FAINT and difference > _UNLIKE * _difference(left, np.roll(right, 4, 1))
 
 
 def first_eye(picture: Picture, arrangement: str | None) -> Picture:
@@ -77,7 +84,7 @@ def _are_alike(first: Floats, second: Floats, axis: int) -> bool:
     # match about as well with one flipped upside down.
     if axis == 0:
         unrelated = min(unrelated, 2 * _difference(first, second[::-1]))
-    return unrelated > 2 * LEVEL and _difference(first, second) < 0.3 * unrelated
+    return unrelated > _LEAST_DETAIL and _difference(first, second) < _ALIKE * unrelated
 
 
 def _halves(thumbnail: Thumbnail, arrangement: str) -> tuple[Floats, Floats]:

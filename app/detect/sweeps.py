@@ -12,12 +12,34 @@ from ..base.errors import hushed
 from ..formats.picture import Picture
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
-from .seams import LEVEL, PLAIN, Seams, binned, variation
+from .seams import FAINT, LEVEL, PLAIN, Seams, binned, variation
+from .shapes import RESIZE_SLACK, SPHERE_ASPECT
 from .thumbnail import BLACK, Thumbnail
 
 _FRAME_HEIGHT_MM = 26.0  # the short side of a 4:3 frame with the diagonal of 35 mm film
 _PHONE_FOCAL_LENGTH_MM = 26.0
-_WIDEST_SWEEP_DEG = 330.0
+_WIDEST_SWEEP_DEG = 330.0  # an estimate stops short of a full turn, as the ends do not meet
+
+_SHORTEST_FOCAL_MM, _LONGEST_FOCAL_MM = 8, 1200  # a length beyond these is a mistake in the tags
+_POLE_SNAP = 0.002  # as a share of the sphere's height; a smaller gap to a pole is rounding
+
+# The jump between the ends, as a share of the difference between distant columns.
+_SURE_JUMP = 0.15  # below this they meet, even with a step in exposure
+_NARROW_JUMP = 0.4  # a picture narrower than 2:1 must be below this
+_WIDE_JUMP = 0.5  # a wider one must be below this, or else within `_SMOOTH_STEPS`
+_SMOOTH_STEPS = 1.5  # the same jump, in usual steps between neighbouring columns
+_NARROWEST_PLAIN_SPHERE = 1.55  # an aspect ratio; a narrower plain picture is a 3:2 or 4:3 photo
+
+# An end lies on a line if it differs from the scene by this many usual changes, plus this margin.
+_LINE_CHANGES, _LINE_MARGIN = 3, 8 * LEVEL
+_PLAIN_LINE_SHARE = 0.5  # of the scene's variation; a drawn line has less, a real post more
+_BUSY_COLUMN = 4 * LEVEL  # if columns usually vary by more, a plain one is a border
+_BLACK_BORDER_SHARE = 0.85  # a column with more of its length black is a border
+
+_DOME_ASPECT = 4
+_BRIGHTER_HORIZON = 8 * LEVEL  # by which a plain dome's bottom row outshines its top
+# A zenith's row varies by less than this, and by less than this share of the busiest row.
+_ZENITH_VARIATION, _ZENITH_SHARE = 4 * LEVEL, 0.25
 
 
 def ends_meet(thumbnail: Thumbnail) -> bool:
@@ -34,7 +56,7 @@ def ends_meet(thumbnail: Thumbnail) -> bool:
         # Look just past the line too, as the scene has changed least there.
         candidates += [ends for ends in insets if not _are_on_a_line(ends, insets[-1]).any()]
         # A plain line would match itself, and so proves nothing. Any other may be a real post.
-        is_plain = variation(outermost) < 0.5 * variation(insets[-1]) + LEVEL
+        is_plain = variation(outermost) < _PLAIN_LINE_SHARE * variation(insets[-1]) + LEVEL
         if (has_line & is_plain).any():
             candidates.pop(0)
     return any(_continue_each_other(ends, thumbnail) for ends in candidates)
@@ -58,14 +80,14 @@ def _continue_each_other(ends: Floats, thumbnail: Thumbnail) -> bool:
     seam = Seams.between(ends[0], ends[1, :, ::-1])
     distant = np.abs(spread[:8] - spread[8:]).mean()
     if distant < PLAIN:  # all columns are alike, so rely on the seam and the shape
-        return bool(seam.meet) and thumbnail.aspect > 1.55
-    if thumbnail.aspect < 2:  # most such pictures are ordinary photos, so demand more
-        return bool(seam.jump < 0.4 * distant and seam.proven)
+        return bool(seam.meet) and thumbnail.aspect > _NARROWEST_PLAIN_SPHERE
+    if thumbnail.aspect < SPHERE_ASPECT:  # most such pictures are ordinary photos, so demand more
+        return bool(seam.jump < _NARROW_JUMP * distant and seam.proven)
     # Any two columns of a seascape look alike. So the edges must match better than distant columns
     # do, or about as well as adjacent ones. A far better match passes even if the stitcher left a
     # small step.
-    is_smooth = seam.jump < max(0.5 * distant, 1.5 * seam.step)
-    return bool((seam.meet and is_smooth) or seam.jump < 0.15 * distant)
+    is_smooth = seam.jump < max(_WIDE_JUMP * distant, _SMOOTH_STEPS * seam.step)
+    return bool((seam.meet and is_smooth) or seam.jump < _SURE_JUMP * distant)
 
 
 def is_dome(thumbnail: Thumbnail) -> bool:
@@ -73,7 +95,7 @@ def is_dome(thumbnail: Thumbnail) -> bool:
 
     Such a picture is 4:1. Its top row is a single point, so is one colour, unlike the lower rows.
     """
-    if abs(thumbnail.aspect - 4) > 0.02:
+    if abs(thumbnail.aspect - _DOME_ASPECT) > RESIZE_SLACK:
         return False
     shades = thumbnail.shades
     deviation = np.abs(shades - np.median(shades, axis=1, keepdims=True)).mean(axis=-1)
@@ -83,8 +105,8 @@ def is_dome(thumbnail: Thumbnail) -> bool:
         return False
     # Every row is one colour. Such a gradient is a dome if it is brightest at the horizon, below.
     if by_row.max() < LEVEL:
-        return bool(shades[-1].mean() > shades[0].mean() + 8 * LEVEL)
-    return bool(by_row[0] < min(4 * LEVEL, 0.25 * by_row.max()))
+        return bool(shades[-1].mean() > shades[0].mean() + _BRIGHTER_HORIZON)
+    return bool(by_row[0] < min(_ZENITH_VARIATION, _ZENITH_SHARE * by_row.max()))
 
 
 def sweep_span_deg(picture: Picture) -> tuple[float, str]:
@@ -106,7 +128,7 @@ def with_horizon(band: Band, horizon: float) -> Band:
     top = 0.5 - horizon * band.height
     # Snap to a pole that is very near, since a typed fraction such as 0.67 is rounded.
     for at_pole in (0.0, 1 - band.height):
-        if isinstance(band, Equirect) and abs(top - at_pole) < 0.002:
+        if isinstance(band, Equirect) and abs(top - at_pole) < _POLE_SNAP:
             top = at_pole
     return replace(band, top=top)
 
@@ -118,14 +140,14 @@ def _are_on_a_line(ends: Floats, inset_ends: Floats) -> Pixels:
     """
     inset, further = inset_ends.swapaxes(0, 1)
     change, usual = np.abs([ends[:, 0] - inset, inset - further]).mean(axis=(2, 3))
-    return np.asarray(change > 3 * usual + 8 * LEVEL)
+    return np.asarray(change > _LINE_CHANGES * usual + _LINE_MARGIN)
 
 
 def _is_border(column: Floats, spread: Floats) -> bool:
     """Tell whether a column is mostly black, or is one colour while typical columns are not."""
     usual = np.median(variation(spread[:, np.newaxis]))
-    is_plain = variation(column[np.newaxis]) < LEVEL / 2 and usual > 4 * LEVEL
-    return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > 0.85)
+    is_plain = variation(column[np.newaxis]) < FAINT and usual > _BUSY_COLUMN
+    return bool(is_plain or np.mean(column.max(axis=-1) < BLACK) > _BLACK_BORDER_SHARE)
 
 
 def exif_number(picture: Picture, tag: int) -> float | None:
@@ -139,9 +161,9 @@ def exif_number(picture: Picture, tag: int) -> float | None:
 
 
 def _focal_length_mm(picture: Picture) -> float | None:
-    """Return it as on 35 mm film. The true length says nothing without the sensor's size."""
+    """Return the 35 mm equivalent focal length, as the true one needs the sensor's size too."""
     focal_mm = exif_number(picture, ExifTags.Base.FocalLengthIn35mmFilm)
-    return focal_mm if focal_mm and 8 <= focal_mm <= 1200 else None
+    return focal_mm if focal_mm and _SHORTEST_FOCAL_MM <= focal_mm <= _LONGEST_FOCAL_MM else None
 
 
 def is_a_panorama(top: Thumbnail) -> bool:
@@ -150,7 +172,7 @@ def is_a_panorama(top: Thumbnail) -> bool:
 
 
 def is_surely_a_panorama(thumbnail: Thumbnail) -> bool:
-    """Tell whether it has both of those signs. That saves looking for rarer layouts."""
+    """Tell whether the top row is one colour and the ends clearly meet, as in no rarer layout."""
     return all(_signs_of_a_panorama(thumbnail))
 
 

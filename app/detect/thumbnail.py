@@ -13,7 +13,7 @@ from ..formats.picture import STRIP_ROWS, Picture
 from .seams import LEVEL, binned, tones, typical_light
 
 BLACK = 8 * LEVEL  # anything darker counts as black, allowing for compression noise
-_SIDE = 768
+_SIDE = 768  # a thumbnail's greatest width and height
 _QUICK_BYTES = 32_000_000  # above this size, check the top rows before decoding the whole picture
 
 
@@ -21,8 +21,8 @@ _QUICK_BYTES = 32_000_000  # above this size, check the top rows before decoding
 class Thumbnail:
     shades: Floats  # (rows, columns, 3), on the scale of `tones`. Its pixels need not be square
     top_tenth: Floats  # the top rows of `shades`
-    # The next three hold full-height columns of the picture, averaged by `binned`. The two kinds of
-    # ends have the axes (left or right, outer or inner column, bin, channel).
+    # The next three hold full-height columns of the picture, averaged by `binned`. "Ends" are two
+    # columns at each side, with the axes (left or right, outer or inner column, bin, channel).
     ends: Floats
     inset_ends: tuple[Floats, ...]  # ends further and further in, to get past a line on the edge
     spread: Floats  # sixteen evenly spaced columns
@@ -95,17 +95,14 @@ class Thumbnails:
         return Thumbnail.at(self.picture, self.picture.height // 4)
 
 
-def is_two_to_one(picture: Picture) -> bool:
-    """Tell whether it is twice as wide as it is high, but for the rounding of a resize."""
-    return abs(picture.width - 2 * picture.height) <= max(2, picture.width // 500)
-
-
 def averaged(shades: Floats, columns: int, rows: int) -> Floats:
+    """Resize shades, giving each new pixel the mean of those that it covers."""
     planes = (Image.fromarray(np.ascontiguousarray(plane)) for plane in np.moveaxis(shades, -1, 0))
     small = (plane.resize((columns, rows), Image.Resampling.BOX) for plane in planes)
     return np.dstack([np.asarray(plane) for plane in small])
 
 
 def _evenly(length: int, most: int) -> Pixels:
+    """Return up to `most` evenly spaced indices below `length`."""
     count = min(length, most)
     return ((np.arange(count) + 0.5) * length / count).astype(int)

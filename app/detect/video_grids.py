@@ -1,4 +1,4 @@
-"""The 3×2 grids of 360° video, whose cells need not be square, and may be equi-angular."""
+"""Detecting the 3×2 grids of 360° video, whose cells may be stretched or equi-angular."""
 
 import itertools
 import math
@@ -19,16 +19,31 @@ from ..layouts.grids import WIDE_GRID, split
 from .face_search import best_convention
 from .grid_clues import Cells
 from .seams import LEVEL, cube_seams, outlines
+from .shapes import RESIZE_SLACK
 from .sweeps import is_a_panorama, is_surely_a_panorama
 from .thumbnail import Thumbnails, averaged
 
 _SOFT = 5 * LEVEL  # photos have more fine detail than this, and gradients less
 
+_NARROWEST_FRAME, _WIDEST_FRAME = 0.9, 2.5  # the aspect ratios that videos have
+_SQUARE_CELLS_ASPECT = 1.5
+_LEAST_HEIGHT = 64  # in pixels; a lower frame has too little edge to compare
+_LEAST_HEIGHT_TO_SEE_BENDS = 96
+
+# A border between cells is a break if its jump exceeds this many usual steps, plus this margin.
+_BREAK_STEPS, _BREAK_MARGIN = 2, 2 * LEVEL
+_LEAST_BREAKS = 2  # of the three borders between the rows; a photo has none
+_LEAST_MET, _LEAST_PROVEN = 10, 7  # of the cube's twelve edges; a photo has fewer
+
+# Faces are equi-angular if they score below these. Each is more lenient for a video's frame.
+_PLAINNESS, _VIDEO_PLAINNESS = 0.3, 0.4  # see `_plainness`
+_ROUGHNESS, _VIDEO_ROUGHNESS = 0.9, 1.1  # unwarped as equi-angular, over unwarped as plain
+
 
 def is_stretched_grid(views: Thumbnails) -> bool:
     """Tell whether a frame of some other shape is a 3×2 grid: nearly all twelve edges meet."""
     picture = views.picture
-    if not 0.9 < picture.aspect < 2.5 or picture.height < 64:
+    if not _NARROWEST_FRAME < picture.aspect < _WIDEST_FRAME or picture.height < _LEAST_HEIGHT:
         return False
     if views.top_rules_out(is_a_panorama) or is_surely_a_panorama(views.whole):
         return False
@@ -37,24 +52,28 @@ def is_stretched_grid(views: Thumbnails) -> bool:
     convention = best_convention(cells.outlines, WIDE_GRID.conventions)
     seams = cube_seams(cells.outlines, convention.placements)
     # Any photo runs on from cell to cell, so the two rows must also break apart.
-    between_rows = cells.borders.jump[4:] > 2 * cells.borders.step[4:] + 2 * LEVEL
-    return bool(between_rows.sum() >= 2 and seams.meet.sum() >= 10 and seams.proven.sum() >= 7)
+    between_rows = cells.borders.jump[4:] > _BREAK_STEPS * cells.borders.step[4:] + _BREAK_MARGIN
+    return bool(
+        between_rows.sum() >= _LEAST_BREAKS
+        and seams.meet.sum() >= _LEAST_MET
+        and seams.proven.sum() >= _LEAST_PROVEN
+    )
 
 
 def looks_equi_angular(views: Thumbnails) -> bool:
     """Tell equi-angular faces in YouTube's order from plain ones, whose edges meet just as well.
 
-    Unwarped in the wrong way, a picture is bent. A soft one then stops being smooth. In a detailed
-    one, the detail is stretched in a known pattern.
+    Unwarping the faces in the wrong way bends the picture. In a soft picture, that puts kinks in
+    smooth gradients. In a detailed one, it stretches the detail in a known pattern.
     """
     shades = views.whole.shades
     light = averaged(shades, *np.minimum((384, 256), shades.shape[1::-1])).mean(axis=-1)
     # Cells that are not square mean a video, and most videos in this order are equi-angular.
-    is_video = abs(views.picture.aspect - 1.5) > 0.02
-    if len(light) < 96:  # too small to tell
+    is_video = abs(views.picture.aspect - _SQUARE_CELLS_ASPECT) > RESIZE_SLACK
+    if len(light) < _LEAST_HEIGHT_TO_SEE_BENDS:
         return is_video
     if _fine_detail(light) > _SOFT:
-        return _plainness(light) < (0.4 if is_video else 0.3)
+        return _plainness(light) < (_VIDEO_PLAINNESS if is_video else _PLAINNESS)
     directions = direction_from_panorama(texel_centres(96, 48))
     margin = 2 / np.array([views.picture.width, views.picture.height / 2])
     as_equi_angular, as_plain = (
@@ -64,7 +83,7 @@ def looks_equi_angular(views: Thumbnails) -> bool:
             EquiAngular().uv_from_direction(_where_plain_faces_put(directions)),
         )
     )
-    return as_equi_angular < (1.1 if is_video else 0.9) * as_plain
+    return as_equi_angular < (_VIDEO_ROUGHNESS if is_video else _ROUGHNESS) * as_plain
 
 
 def _fine_detail(light: Floats) -> float:
@@ -114,7 +133,8 @@ def _plainness(light: Floats) -> float:
 def _stretch(panorama: Floats, least: float = 0) -> tuple[Floats, Floats]:
     """Return, for blocks of 8×8, how much faster it changes across than down, and how fast.
 
-    The first is a logarithm, less its row's mean: the ground and the sky have a grain of their own.
+    The first is the logarithm of a ratio. Each row's mean is subtracted, because perspective
+    already stretches the ground and the clouds by an amount that depends on pitch.
     """
     changes = (np.roll(panorama, 1, axis) - np.roll(panorama, -1, axis) for axis in (0, 1))
     rates = (np.linalg.norm(change, axis=-1)[32:-32] for change in changes)  # not at the poles

@@ -1,55 +1,110 @@
-"""Turn a lesson's notebook into its page."""
+"""Turn a lesson's notebook into its page, which site/lesson/start.js can bring to life."""
 
 import base64
-import html
 import io
 import re
 from collections.abc import Callable
+from html import escape
 from pathlib import Path
 from typing import Any
 
-from PIL import Image
+from page_scripts import FOLDER
+from PIL import Image, ImageSequence
 from site_common import fenced
+
+_BAR = """<link rel="stylesheet" href="../../{folder}/lesson.css">
+<div class="lesson-bar" data-lesson="{name}" data-search-exclude="true">
+<button type="button" class="run-page">Run this page</button>
+<span role="status">Then edit any cell. It all runs in your browser.</span>
+<a href="{name}.ipynb" download>Download the notebook</a>
+<progress hidden aria-label="Progress"></progress>
+</div>"""
+_SCRIPT = f'<script type="module" src="../../{FOLDER}/start.js"></script>'
+_INVITATION = (
+    '<p class="note invitation" data-search-exclude="true">'
+    '<button type="button" class="try-here">{words}</button></p>'
+)
+_LOCAL_NOTE = (
+    '<p class="note">This cell prints paths of your own computer, so it runs only in Jupyter.</p>'
+)
 
 
 def markdown(notebook: Any, page: Path, prose: Callable[[str], str]) -> str:
     """Return the text of `page`, and write its pictures. `prose` mends the links of a text cell."""
     parts = []
     for number, cell in enumerate(notebook["cells"], start=1):
-        source = "".join(cell["source"])
         if cell["cell_type"] == "markdown":
-            parts.append(prose(source))
-        elif "earlier" in cell["metadata"].get("tags", ()):
-            parts.append('<details markdown="1">\n<summary>Code from earlier lessons</summary>')
-            parts += [fenced(source, "python"), "</details>"]
+            parts.append(prose("".join(cell["source"])))
         else:
-            parts.append(fenced(source, "python"))
-        for index, output in enumerate(cell.get("outputs", ())):
-            parts.append(saved_output(output, page.with_suffix("") / f"{number}-{index}"))
-    return "\n\n".join(parts)
+            parts.append(_code_cell(cell, page.with_suffix("") / str(number)))
+    title, _, rest = "\n\n".join(parts).partition("\n")
+    return "\n\n".join([title, _BAR.format(folder=FOLDER, name=page.stem), rest, _SCRIPT])
 
 
-def saved_output(output: Any, picture: Path) -> str:
-    """A cell's output for its page. An image is written to `picture`, with its own suffix."""
+def _code_cell(cell: Any, stem: Path) -> str:
+    """Its pictures are written to files whose names begin with `stem`."""
+    tags = cell["metadata"].get("tags", ())
+    attributes = f'class="cell" data-id="{escape(cell["id"])}"'
+    listing = fenced("".join(cell["source"]), "python")
+    outputs = [
+        _saved_output(output, stem.with_name(f"{stem.name}-{index}"))
+        for index, output in enumerate(cell["outputs"])
+    ]
+    for tag in tags:
+        if tag == "earlier":
+            summary = "<summary>Code from earlier lessons</summary>"
+            listing = f'<details markdown="1">\n{summary}\n\n{listing}\n\n</details>'
+        elif tag == "stub":
+            attributes += " data-exercise"
+            outputs.append(_INVITATION.format(words="Try this exercise here"))
+        elif tag == "local":
+            attributes += " data-local"
+            outputs = [_LOCAL_NOTE]
+        elif tag.startswith("opens:"):
+            attributes += f' data-opens="{escape(tag.removeprefix("opens:"))}"'
+            if "stub" not in tags:
+                outputs.append(_INVITATION.format(words="Try a file of your own here"))
+    shown = f'<div class="outputs">{"".join(outputs)}</div>'
+    return f'<div {attributes} markdown="1">\n\n{listing}\n\n{shown}\n\n</div>'
+
+
+def _saved_output(output: Any, stem: Path) -> str:
     data = {kind: "".join(lines) for kind, lines in output.get("data", {}).items()}
     metadata = output.get("metadata", {})
-    if metadata.get("describes_next"):  # here the picture itself has the alt text
+    # Here the picture itself has the alt text, and there is no verdict before an attempt.
+    if metadata.get("describes_next") or "passed" in metadata:
         return ""
+    if metadata.get("for_controls"):
+        return _INVITATION.format(words="Try the controls here")
     if kind := next((kind for kind in data if kind.startswith("image/")), None):
-        animation = re.search(r'src="data:(image/\w+);base64,([^"]+)', data.get("text/html", ""))
-        shown_kind, encoded = animation.groups() if animation else (kind, data[kind])
-        file = base64.b64decode(encoded)
-        picture = picture.with_suffix("." + shown_kind.removeprefix("image/"))
-        picture.parent.mkdir(exist_ok=True)
-        picture.write_bytes(file)
-        width, height = Image.open(io.BytesIO(file)).size
-        alt = html.escape(metadata.get(kind, {}).get("alt", ""))
-        # The link is for phones, which shrink a row of pictures to a thin strip.
-        return (
-            f'<p><a href="{picture.name}"><img alt="{alt}" src="{picture.name}" '
-            f'width="{width}" height="{height}" loading="lazy"></a></p>'
-        )
-    if markup := data.get("text/html") or data.get("text/markdown"):
-        return markup
+        animation = re.search(r'src="data:image/\w+;base64,([^"]+)', data.get("text/html", ""))
+        sheet = Image.open(io.BytesIO(base64.b64decode(animation[1] if animation else data[kind])))
+        panels = metadata.get("panels") or [{"caption": "", "box": (0, 0, *sheet.size)}]
+        return _pictures(sheet, panels, metadata[kind]["alt"], stem)
     text = "".join(output.get("text", "")) or data.get("text/plain", "")
-    return f'<pre class="output"><code>{html.escape(text.rstrip())}</code></pre>'
+    return f'<pre class="output"><code>{escape(text.rstrip())}</code></pre>'
+
+
+def _pictures(sheet: Image.Image, panels: Any, alt: str, stem: Path) -> str:
+    """A notebook stores a row as one image. Cut it up, so that it can wrap on a phone."""
+    stem.parent.mkdir(exist_ok=True)
+    figures = []
+    for index, panel in enumerate(panels):
+        name = f"{stem.name}-{index}.webp"
+        first, *rest = (frame.crop(panel["box"]) for frame in ImageSequence.Iterator(sheet))
+        first.save(
+            stem.with_name(name),
+            save_all=True,
+            append_images=rest,
+            duration=sheet.info.get("duration", 0),
+            lossless=sheet.format == "PNG",
+            quality=75 if rest else 90,
+            method=1,  # the others take much longer, to save little
+        )
+        figures.append(
+            f'<figure style="--width: {first.width}px">'
+            f'<img alt="{escape(panel["caption"] or alt)}" src="{name}" '
+            f'width="{first.width}" height="{first.height}" loading="lazy">'
+            f"<figcaption>{escape(panel['caption'])}</figcaption></figure>"
+        )
+    return f'<div class="pictures" role="group" aria-label="{escape(alt)}">{"".join(figures)}</div>'

@@ -122,15 +122,16 @@ def execute(notebook: Any, adapter: str | None = None, folder: Path = FOLDER) ->
         if cell.get("outputs"):  # rendercanvas shows an empty log, which is no control
             cell.outputs = [each for each in cell.outputs if _plain(each) != "Output()"]
         if any(_WIDGET in output.get("data", {}) for output in cell.get("outputs", [])):
-            cell.outputs = [*filter(None, map(_still, cell.outputs)), _note(_INSTEAD_OF_A_WIDGET)]
+            note = _note(_INSTEAD_OF_A_WIDGET, for_controls=True)
+            cell.outputs = [*filter(None, map(_still, cell.outputs)), note]
 
 
 def _plain(output: Any) -> str:
     return str(output.get("data", {}).get("text/plain", ""))
 
 
-def _note(markdown: str) -> Any:
-    return nbformat.v4.new_output("display_data", {"text/markdown": markdown})
+def _note(markdown: str, **metadata: bool) -> Any:
+    return nbformat.v4.new_output("display_data", {"text/markdown": markdown}, metadata=metadata)
 
 
 def _still(output: Any) -> Any:

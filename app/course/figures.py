@@ -1,7 +1,7 @@
 """Diagrams by name, and plain graphs. matplotlib is imported when the first one is drawn."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from numpy.typing import ArrayLike
 
@@ -13,12 +13,16 @@ logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 def diagram(name: str, /, **values: float) -> Picture:
     """One of the lessons' drawings. A few take numbers, as in `diagram("snell", ior=1.33)`."""
-    from . import core_diagrams, later_diagrams
-
-    known = {draw.__name__: draw for draw in (*core_diagrams.ALL, *later_diagrams.ALL)}
+    known = all_diagrams()
     if name not in known:
         raise ValueError(f"there is no diagram called {name!r}; try {', '.join(known)}")
     return known[name](**values)
+
+
+def all_diagrams() -> dict[str, Callable[..., Picture]]:
+    from . import core_diagrams, later_diagrams
+
+    return {draw.__name__: draw for draw in (*core_diagrams.ALL, *later_diagrams.ALL)}
 
 
 def graph(

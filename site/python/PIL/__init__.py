@@ -1,0 +1,1 @@
+"""Stands in for Pillow, which has no build for Pyodide on PyPI. It has only `PIL.Image`."""

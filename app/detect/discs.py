@@ -9,6 +9,7 @@ from ..base.spelling import spelled
 from ..directions import texel_centres
 from ..layouts.disc import Circle, Discs
 from ..layouts.dual_fisheye import DualFisheye
+from ..layouts.fisheye import Fisheye
 from ..options.reading import ReadingOptions
 from . import circles, fisheyes, one_circle, outline
 from .detection import Basis, Finding, refuse_unused
@@ -80,6 +81,12 @@ def as_named(named: Discs, views: Thumbnails, options: ReadingOptions, warn: War
     found = _circles(views.whole, count, fills_frame, _LEAST_NAMED_RADIUS)
     found = found or _circles(views.whole, count, fills_frame=True)
     lens = replace(named, circles=found) if found else named.placed(views.picture.aspect)
+    has_rim = found or circles.has_dark_corners(views.whole.top_tenth, count)
+    if isinstance(lens, Fisheye) and not (has_rim or options.span):
+        warn(
+            f"shows no rim, so it was taken as {lens.span_deg:g}° across its shorter side; if the "
+            f"circle was cropped, things look too large, so give the true {spelled('span')}"
+        )
     return _finished(lens, "user", "it was said to be one", views, options, warn)
 
 

@@ -75,9 +75,7 @@ class Inspection:
         if named and named.name not in _BANDS:
             lens = adjusted(named.placed(self.picture.aspect), self.picture, self.options)
             return Finding(lens, "user", "it was said to be one")
-        if not (named or tagged_kind or self._is_given_a_place or self._circles_on_black) and (
-            square := squares.find_folded_square(self.views, self.warn)
-        ):
+        if not (named or tagged_kind) and (square := self._folded_square()):
             return square
         # Some cameras tag even their unstitched fisheye frames as whole spheres.
         if not named and tagged in (None, Equirect()) and self._circles:
@@ -110,6 +108,14 @@ class Inspection:
     @property
     def _is_two_to_one(self) -> bool:
         return is_two_to_one(self.picture)
+
+    def _folded_square(self) -> Finding | None:
+        if self._is_given_a_place or self._circles_on_black:
+            return None
+        # A square eye that goes right round is a squeezed sphere, however symmetrical it is.
+        if self.is_eye and sweeps.ends_meet(self._thumbnail):
+            return None
+        return squares.find_folded_square(self.views, self.warn)
 
     def _band(self, tagged: Band | None, kind: type[Band] | None) -> Finding | None:
         """Choose an equirectangular or cylindrical lens, from the surest evidence available.

@@ -47,7 +47,7 @@ def find_pair(
             f"{half} one is used; if it is one picture, pass {spelled('stereo', 'none')}"
         )
         return arrangement
-    if circles or not stereo.are_mirror_images(views.whole, arrangement):
+    if not stereo.are_mirror_images(views.whole, arrangement):
         # An eye that is one circle is neither a band nor two lenses, whatever was named.
         is_misnamed = isinstance(named, DualFisheye) or (circles and isinstance(named, Band))
         as_pair = spelled_together(stereo=arrangement, layout="fisheye" if is_misnamed else None)

@@ -150,6 +150,13 @@ def test_two_round_eyes_under_another_name_are_led_to_one_fisheye(layout):
     assert (sky.layout, sky.pixels.width) == ("fisheye", 128)
 
 
+def test_a_fisheye_that_shows_no_rim_asks_for_its_span():
+    cropped = EYES["fisheye"]
+    assert "--span" in said_of(cropped, layout="fisheye")
+    assert said_of(cropped, layout="fisheye", span=117) == ""
+    assert said_of(disc(128, lens, outdoors), layout="fisheye") == ""
+
+
 def town(width):
     """A sphere whose colours change every few degrees, so that a small gap hides its seam."""
     coarse = np.random.default_rng(0).integers(0, 256, (12, 36, 3), np.uint8)

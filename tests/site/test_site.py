@@ -23,6 +23,9 @@ def test_every_page_is_built_and_can_be_searched_for(site):
         assert (
             f"{path.relative_to(ROOT).with_suffix('').as_posix()}/".replace("README/", "") in found
         )
+    texts = " ".join(entry["text"] for entry in index["docs"])
+    assert "Code from earlier lessons" not in texts
+    assert "Switch on a classic bug" not in texts
     assert "live/live.js" in page(site, ROOT / "README.md")
     assert "mermaid.min.js" in page(site, ROOT / "docs/architecture.md")
 
@@ -30,7 +33,7 @@ def test_every_page_is_built_and_can_be_searched_for(site):
 def test_lessons_keep_their_pictures_solutions_and_formulas(site):
     for path in ROOT.glob("notebooks/*.ipynb"):
         source, built = path.read_text(encoding="utf-8"), page(site, path)
-        assert built.count('<div class="pictures"') == source.count('"alt": ') > 0
+        assert built.count('class="pictures"') == source.count('"alt": ') > 0
         assert built.count("<summary>Solution") == source.count("<summary>Solution")
         assert built.count('class="formula"') == source.count("$$") // 2, path.name
         prose = re.sub(r"<(code|script).*?</\1>", "", built, flags=re.DOTALL)

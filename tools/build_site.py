@@ -23,6 +23,8 @@ from urllib.parse import quote, unquote, urlsplit
 
 import lesson_page
 import live_page
+import page_python
+import page_scripts
 import site_downloads
 import site_source
 from mkdocs.commands.build import build as build_with_mkdocs
@@ -36,6 +38,7 @@ from site_links import broken_links
 from site_maths import with_mathml
 from site_npm import npm_file
 from site_theme import Theme
+from wgsl_in_python import python_html
 
 MERMAID = "mermaid@11.12.0"
 
@@ -75,6 +78,8 @@ def build(
         )
         config.plugins["install links"] = site_downloads.InstallLinks(packed, repository)
         config.plugins["theme"] = Theme()
+        fences = config.mdx_configs["pymdownx.superfences"]["custom_fences"]
+        fences.append({"name": "python", "class": "highlight", "format": python_html})
         config.plugins["finish"] = Finish()
         try:
             build_with_mkdocs(config)
@@ -84,6 +89,8 @@ def build(
             (site / "404.html").unlink()  # it is shown at any depth, so its links need the address
         (site / "live").mkdir(exist_ok=True)
         live_page.write_assets(site / "live")
+        page_scripts.write_assets(site / page_scripts.FOLDER)
+        page_python.write_assets(site / page_scripts.FOLDER / "python")
         for path in order["Course"]:
             if path.suffix == ".ipynb":
                 write_notebook(path, root, site, address, packed.wheel)

@@ -2,11 +2,16 @@
 
 import importlib
 import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+import browser
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+LAPTOP = {"width": 1366, "height": 680}
 
 
 @pytest.fixture(scope="session")
@@ -26,3 +31,31 @@ def site(tool, tmp_path_factory):
     out = tmp_path_factory.mktemp("site")
     tool.build(out)
     return out
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="session")
+def address(site):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    api = pytest.importorskip("playwright.sync_api", reason='needs pip install -e ".[docs]"')
+    # Unless the compositor uses SwiftShader too, showing a canvas loses the device.
+    flags = [*browser.FLAGS, "--use-vulkan=swiftshader"]
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=browser.chromium(), args=flags)
+
+
+@pytest.fixture
+def page(chromium):
+    with chromium.new_context(viewport=LAPTOP, reduced_motion="reduce") as context:
+        yield context.new_page()

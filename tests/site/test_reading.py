@@ -1,45 +1,11 @@
 """The built site as a new reader meets it in Chromium: first screen, keys, search and formulas."""
 
 import re
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
-import browser
 import pytest
 
 pytestmark = [pytest.mark.slow, pytest.mark.linux]
-
-LAPTOP = {"width": 1366, "height": 680}
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture(scope="module")
-def address(site):
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    api = pytest.importorskip("playwright.sync_api", reason='needs pip install -e ".[docs]"')
-    # Unless the compositor uses SwiftShader too, showing a canvas loses the device.
-    flags = [*browser.FLAGS, "--use-vulkan=swiftshader"]
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=browser.chromium(), args=flags)
-
-
-@pytest.fixture
-def page(chromium):
-    with chromium.new_context(viewport=LAPTOP, reduced_motion="reduce") as context:
-        yield context.new_page()
 
 
 def bottom(element):
@@ -60,7 +26,10 @@ def test_the_whole_demo_is_on_the_first_screen(page, address, size):
 def test_without_webgpu_the_reason_is_on_the_first_screen(page, address):
     page.add_init_script("delete Navigator.prototype.gpu")
     page.goto(address)
-    assert bottom(page.wait_for_selector(".live-reason:has-text('no WebGPU')")) <= LAPTOP["height"]
+    assert (
+        bottom(page.wait_for_selector(".live-reason:has-text('no WebGPU')"))
+        <= page.viewport_size["height"]
+    )
 
 
 def test_the_themes_shortcuts_work_only_outside_the_demo(page, address):

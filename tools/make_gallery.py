@@ -97,7 +97,7 @@ PICTURES = [
     ),
     (
         "Water",
-        "--scene water --yaw -120 --pitch -16 --time 3",
+        "--scene water --yaw -103 --pitch -16 --time 3",
         "Sines displace the surface. Exact Fresnel mixes the reflected sky and a Phong glint with "
         "a refracted ray, which is traced to the pool's walls and loses red on the way. Caustics "
         "come from the curvature of the waves above a point, without following the light.",

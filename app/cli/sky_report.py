@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, extent_of
 from ..sky.model import Cube, InitialView, Panorama, Sky
 from ..sky.sun import Sun, find_sun
-
-if TYPE_CHECKING:
-    from ..formats.video.clip import Clip
 
 
 def print_info(
@@ -40,8 +37,7 @@ def print_info(
 
 def describe(sky: Sky) -> dict[str, Any]:
     """Return the facts about a sky. This reads every pixel, so a damaged file raises SkyError."""
-    if sky.video:  # its first frame may be black
-        sky = replace(sky, pixels=replace(sky.video.typical, pose_deg=sky.pose_deg))
+    sky = sky.typical()
     shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
     value_range, sun = _range_and_sun(sky)
     late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []
@@ -56,22 +52,12 @@ def describe(sky: Sky) -> dict[str, Any]:
         "alpha": sky.with_alpha().pixels.alpha is not None,
         "range": value_range,
         "sun": _sun(sun) if sun else None,
-        **({"video": _video(sky.video.clip)} if sky.video else {}),
+        **sky.motion.facts(),
         "pose_deg": list(sky.pose_deg),
         "initial_view": asdict(sky.initial_view),
         "files": [str(path) for path in sky.files],
         "metadata": dict(sky.metadata),
         "warnings": list(dict.fromkeys((*sky.warnings, *late_warnings))),
-    }
-
-
-def _video(clip: "Clip") -> dict[str, Any]:
-    return {
-        "duration_s": round(clip.duration_s, 6),
-        "frames": len(clip.ticks),
-        "fps": round(float(clip.frame_rate), 3),
-        "bits": clip.depth_bits,
-        "sound": clip.sound_count > 0,
     }
 
 
@@ -170,7 +156,7 @@ def _lines(sky: Sky, facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterato
 def _seam_verdict(sky: Sky, is_open: bool) -> str:
     if not is_open:
         return "left and right meet"
-    panorama = sky.video.typical if sky.video else sky.pixels
+    panorama = sky.typical().pixels
     if isinstance(panorama, Panorama) and goes_right_round(panorama):
         return "open seam: it goes right round, but a line or a step shows at the join"
     return "open seam: left and right do not meet"

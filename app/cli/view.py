@@ -160,7 +160,7 @@ def _window(
         show_in_window(sky, options, playlist=playlist)
     except NoWindowError as cause:
         path, scene = next_free_path(Path("skybox.png")), scene_for(sky, options)
-        if "time" not in options.given and not sky.video:
+        if "time" not in options.given and not sky.moves:
             options = options.changed(time=scene.telling_time_s())
         _screenshot(device, scene, options, path)
         print(f"{cause}\nSaved one frame to {path} instead.", file=sys.stderr)

@@ -12,14 +12,13 @@ from ..gpu.textures import HALF
 from ..options.commands import ViewOptions
 from ..scene.scene import Scene
 from ..sky.dimness import warn_if_dim
-from ..sky.video import sky_at
 from .offscreen import shared_offscreen
 
 
 def save_screenshot(device: wgpu.GPUDevice, scene: Scene, options: ViewOptions, path: Path) -> None:
     """A format of floats gets linear light, which is tone-mapped only if the user asked for it."""
     check_fits(path, *options.size)
-    scene = replace(scene, sky=sky_at(scene.sky, options.time))
+    scene = replace(scene, sky=scene.sky.at(options.time))
     dtype = stored_dtype(path.suffix, np.uint8)
     offscreen = shared_offscreen(device, HALF) if dtype.kind == "f" else shared_offscreen(device)
     if dtype.kind == "f":

@@ -19,7 +19,8 @@ from ..layouts.conventions import Convention
 from ..layouts.extent import LEVEL_POSE
 from ..layouts.grids import WIDE_GRID, split
 from ..options.reading import ReadingOptions
-from ..sky.model import Cube, Panorama, Sky, Video
+from ..sky.model import Cube, Panorama, Sky
+from ..sky.video import Video
 from .assemble import arranged, assemble
 
 _SAMPLED_AT = (0.25, 0.5, 0.75, 0.95)  # after the first frame, as fractions of the length
@@ -60,10 +61,17 @@ def video_sky(path: Path, container: str, options: ReadingOptions, order: Conven
     video = Video(
         clip=clip,
         arrange=arrange,
-        typical=arranged(Pictures(clip.name, [typical]), found),
         arrange_with_alpha=arrange_with_alpha,
+        typical_pixels=arranged(Pictures(clip.name, [typical]), found),
     )
-    sky = replace(sky, video=video, read_stored=None, warnings=(*warnings, *sky.warnings))
+    sky = replace(
+        sky,
+        motion=video,
+        stand_in_format="png" if first.rgba_strips else "jpg",
+        has_few_stops=True,
+        read_stored=None,
+        warnings=(*warnings, *sky.warnings),
+    )
     return sky if clip.tags.pose_deg == LEVEL_POSE else sky.posed(clip.tags.pose_deg)
 
 

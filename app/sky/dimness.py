@@ -20,8 +20,8 @@ _SAMPLES_ACROSS = 256
 
 def dimness_warning(sky: Sky, exposure: float | Auto, tonemap: str) -> str | None:
     """Return a warning if even the sky's highlights are in the tone map's dark range."""
-    # A video is left alone, as one dark frame says little about the rest.
-    if tonemap != "neutral" or exposure == "auto" or not sky.hdr or sky.video:
+    # A moving sky is left alone, as one dark frame says little about the rest.
+    if tonemap != "neutral" or exposure == "auto" or not sky.hdr or sky.moves:
         return None
     gain = 2 ** max(exposure, 0)  # someone who darkens a bright sky means to
     if not 0 < gain * _highlight_luminance(sky.pixels) < _DARK_LUMINANCE:

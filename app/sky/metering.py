@@ -24,7 +24,7 @@ def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
         return chosen
     # An SDR image or an Ultra HDR photo already has the exposure that its author chose.
     is_exposed = not sky.hdr or sky.base is not None
-    return 0.0 if is_exposed else _metered_stops(sky.video.typical if sky.video else sky.pixels)
+    return 0.0 if is_exposed else _metered_stops(sky.typical().pixels)
 
 
 @kept_with_argument

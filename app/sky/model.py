@@ -1,9 +1,10 @@
 """A sky in memory, whatever file it came from."""
 
-from collections.abc import Callable, Iterator, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,6 @@ from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, Pose, extent_of
 from ..layouts.framing import facing_deg
 from ..layouts.layout import Lens, SkyLayout
-
-if TYPE_CHECKING:
-    from ..formats.picture import Picture
-    from ..formats.video.clip import Clip
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,14 +98,41 @@ class InitialView:
     fov_x_deg: float | None = None  # horizontal, as GPano gives it
 
 
-@dataclass(frozen=True, eq=False)
-class Video:
-    """A video file, and the layout that all of its frames share. `sky/video.py` reads them."""
+class Motion:
+    """How a sky changes with time. This class is a still's, and a sky that moves has a subclass.
 
-    clip: "Clip"
-    arrange: Callable[["Picture"], Cube | Panorama]
-    typical: Cube | Panorama  # a frame that is not black, to measure
-    arrange_with_alpha: Callable[["Picture"], Cube | Panorama | None]  # None if it is opaque
+    A moving sky at one moment is a `Sky` too, called a frame, and is drawn and exported as a still
+    is. All the frames of a sky share one `Motion`. Call these methods through `Sky`.
+    """
+
+    @property
+    def duration_s(self) -> float:
+        return math.inf
+
+    def at(self, sky: "Sky", time_s: float) -> "Sky":
+        return sky
+
+    def at_each(self, sky: "Sky", times_s: Sequence[float]) -> Iterator["Sky"]:
+        return (self.at(sky, time_s) for time_s in times_s)
+
+    def frames(self, sky: "Sky", start_s: float | None, every_s: float | None) -> "Frames":
+        return Frames([0], self.at_each(sky, [start_s or 0.0]))
+
+    def typical(self, sky: "Sky") -> "Sky":
+        return sky
+
+    def facts(self) -> dict[str, Any]:
+        """Return the entries that this kind of sky adds to `info --json`."""
+        return {}
+
+
+STILL = Motion()
+Video = Any  # going: use `clip_of` in sky/video.py
+
+
+class Frames(NamedTuple):
+    numbers: Sequence[int]  # each frame's place in the whole sky, from 0
+    skies: Iterator["Sky"]  # one for each number, made as it is needed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,19 +144,60 @@ class Sky:
     layout: str  # as `--layout` names it
     reason: str = ""  # why this layout was chosen
     files: tuple[Path, ...] = ()
-    file_format: str = "png"  # the usual suffix of the files' real format, without the dot
+    file_format: str = "png"  # the real format's usual suffix, without the dot, or a video's codec
     initial_view: InitialView = field(default_factory=InitialView)
     metadata: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     exif: bytes = b""  # with `xmp`, the photo's tags, which a conversion carries over
     xmp: bytes = b""
     base: Cube | Panorama | None = None  # an Ultra HDR photo's 8-bit version, without the gain map
-    # These read the source again. The first is None if it has no alpha channel, and returns None if
-    # that channel is not transparency. The second is None if the pixels are as stored already.
+    # Reads the source again with its alpha channel, if it has one. It returns None if that channel
+    # proves not to be transparency.
     read_alpha: Callable[[], Cube | Panorama | None] | None = None
+    # Reads the source again without clamping or colour conversion, if `pixels` had either.
     read_stored: Callable[[], "Sky"] | None = None
-    viewing_hint: str | None = None  # the one of `warnings`, if any, that a conversion leaves out
-    video: Video | None = None  # if it moves. Once it is loaded, `pixels` are its first frame
+    viewing_hint: str | None = None  # one of `warnings` that matters only when the sky is viewed
+    motion: Motion = STILL  # a moving sky is loaded with its first frame in `pixels`
+    stand_in_format: str | None = None  # for its pictures, where `file_format` is no image format
+    has_few_stops: bool = False  # its HDR is made for a display, and is too dim for a real sun
+
+    @property
+    def video(self) -> Any:  # going: use `moves`, or `clip_of` in sky/video.py
+        return self.motion if self.moves else None
+
+    @property
+    def moves(self) -> bool:
+        return self.motion is not STILL
+
+    @property
+    def duration_s(self) -> float:
+        """When the sky ends. It is infinite for a still, and for a sky that moves without end."""
+        return self.motion.duration_s
+
+    @property
+    def picture_format(self) -> str:
+        """The format that suits pictures of this sky, as a suffix without the dot."""
+        return self.stand_in_format or self.file_format
+
+    def at(self, time_s: float) -> "Sky":
+        """Return the sky at this time. Past its end, warn and return its last frame."""
+        return self.motion.at(self, time_s)
+
+    def at_each(self, times_s: Sequence[float]) -> Iterator["Sky"]:
+        """Yield the sky at each of these rising times. Until it changes, that is the same `Sky`."""
+        return self.motion.at_each(self, times_s)
+
+    def frames(self, start_s: float | None = None, every_s: float | None = None) -> Frames:
+        """Return the frames at `start_s` and then `every_s` apart, each once. With neither, all."""
+        return self.motion.frames(self, start_s, every_s)
+
+    def typical(self) -> "Sky":
+        """Return the frame to measure the whole sky by. A video's first frame may be black."""
+        return self.motion.typical(self)
+
+    def is_same_sky(self, other: "Sky") -> bool:
+        """Tell whether `other` is this very sky, or another of its frames."""
+        return other.motion is self.motion if self.moves else other is self
 
     @property
     def hdr(self) -> bool:

@@ -44,7 +44,7 @@ def find_sun(sky: Sky) -> Sun | None:
     if sun is None:
         return _white_sun(Cells(sky.as_authored().pixels)) if sky.base else None
     # A gain map or an HDR video adds a few stops, and the sun needs about fifteen.
-    is_clipped = sky.base is not None or sky.video is not None
+    is_clipped = sky.base is not None or sky.has_few_stops
     is_at_ceiling = _HALF_FLOAT_CEILING[0] <= cells.brightest <= _HALF_FLOAT_CEILING[1]
     return replace(sun, irradiance=None) if is_clipped or is_at_ceiling else sun
 

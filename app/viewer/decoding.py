@@ -4,8 +4,8 @@ import threading
 from collections import deque
 
 from ..formats.video.reader import Reader
-from ..sky.model import Sky, Video
-from ..sky.video import with_frame
+from ..sky.model import Sky
+from ..sky.video import Video
 
 _FRAMES_AHEAD = 3
 _PATIENCE_S = 0.05  # a decoder that cannot keep up still shows a frame this often
@@ -72,7 +72,7 @@ class Decoding:
 
         laps, in_video_s = divmod(time_s + 1e-9, reader.clip.duration_s)
         frame = reader.frame_at(in_video_s, _PATIENCE_S if is_catching_up else float("inf"))
-        sky = with_frame(self._sky, frame, is_quick)
+        sky = self._video.with_frame(self._sky, frame, is_quick)
         end_s = laps * reader.clip.duration_s + reader.end_s
 
         with self._changed:

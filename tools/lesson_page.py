@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+import shutil
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
@@ -12,6 +13,8 @@ from page_scripts import FOLDER
 from PIL import Image, ImageSequence
 from site_common import fenced
 
+from wgpu_skybox.course import live_figures
+
 _BAR = """<link rel="stylesheet" href="../../{folder}/lesson.css">
 <div class="lesson-bar" data-lesson="{name}" data-search-exclude="true">
 <button type="button" class="run-page">Run this page</button>
@@ -20,6 +23,10 @@ _BAR = """<link rel="stylesheet" href="../../{folder}/lesson.css">
 <progress hidden aria-label="Progress"></progress>
 </div>"""
 _SCRIPT = f'<script type="module" src="../../{FOLDER}/start.js"></script>'
+_FIGURE_ASSETS = (
+    f'<link rel="stylesheet" href="../../{FOLDER}/figures/helper/figure.css">\n'
+    f'<script type="module" src="../../{FOLDER}/figures/helper/start.js"></script>'
+)
 _INVITATION = (
     '<p class="note invitation" data-search-exclude="true">'
     '<button type="button" class="try-here">{words}</button></p>'
@@ -35,10 +42,31 @@ def markdown(notebook: Any, page: Path, prose: Callable[[str], str]) -> str:
     for number, cell in enumerate(notebook["cells"], start=1):
         if cell["cell_type"] == "markdown":
             parts.append(prose("".join(cell["source"])))
+        elif name := _live_figure_name(cell):
+            parts.append(_live_figure(name, page.with_suffix("")))
         else:
             parts.append(_code_cell(cell, page.with_suffix("") / str(number)))
+    if any(map(_live_figure_name, notebook["cells"])):
+        parts.append(_FIGURE_ASSETS)
     title, _, rest = "\n\n".join(parts).partition("\n")
     return "\n\n".join([title, _BAR.format(folder=FOLDER, name=page.stem), rest, _SCRIPT])
+
+
+def _live_figure_name(cell: Any) -> str | None:
+    call = re.fullmatch(r'diagram\("(\w+)"\)', "".join(cell["source"]).strip())
+    return call[1] if call and call[1] in live_figures.by_name() else None
+
+
+def _live_figure(name: str, folder: Path) -> str:
+    """It holds its still, until site/figures/helper/start.js replaces that."""
+    folder.mkdir(exist_ok=True)
+    with Image.open(shutil.copy(live_figures.still_path(name), folder)) as still:
+        size = f'width="{still.width}" height="{still.height}"'
+    alt = escape(live_figures.description(name))
+    return (
+        f'<figure class="live" data-name="{name}" aria-label="{alt}">'
+        f'<img alt="{alt}" src="{name}.png" {size} loading="lazy"></figure>'
+    )
 
 
 def _code_cell(cell: Any, stem: Path) -> str:

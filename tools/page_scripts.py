@@ -33,6 +33,9 @@ def write_assets(folder: Path) -> None:
         constants = Path(scratch, "constants.js")
         constants.write_text(f"export const IS_WGSL_PATTERN = {json.dumps(IS_WGSL_PATTERN)};")
         run([*command, f"--inject:{constants}"], modules.parent, {"NODE_PATH": str(modules)})
+    # The figures are plain modules, and need no bundling.
+    stills = shutil.ignore_patterns("stills")
+    shutil.copytree(ROOT / "site/figures", folder / "figures", ignore=stills)
     (folder / "LICENSES.txt").write_text(_licences(modules), encoding="utf-8")
 
 

@@ -1,4 +1,4 @@
-"""Where the shaders and the built-in skies are."""
+"""Where the shaders, the built-in skies and the course's live figures are."""
 
 import os
 from pathlib import Path, PosixPath, WindowsPath
@@ -8,6 +8,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _ROOT = _PACKAGE if (_PACKAGE / "shaders").is_dir() else _PACKAGE.parent
 
 SHADER_FOLDER = _ROOT / "shaders"
+FIGURE_FOLDER = _ROOT / ("figures" if _ROOT == _PACKAGE else "site/figures")
 BUILT_IN_SKIES = {
     "default": _ROOT / "textures" / "default",
     "sunset": _ROOT / "textures" / "sunset.exr",

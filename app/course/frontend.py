@@ -39,6 +39,22 @@ def show_verdict(words: str, passed: bool) -> None:
     _publish((data, {"passed": passed}), words)
 
 
+def show_figure(script: str, style: str, still_png: bytes, alt: str) -> None:
+    """A widget in a running notebook. Where widgets cannot be shown, its still."""
+    from anywidget import AnyWidget
+
+    class Figure(AnyWidget):
+        _esm, _css = script, style
+
+    view = {"model_id": Figure().model_id, "version_major": 2, "version_minor": 0}
+    data = {
+        "application/vnd.jupyter.widget-view+json": view,
+        "text/plain": f"<Picture: {alt}>",
+        "image/png": base64.b64encode(still_png).decode(),
+    }
+    _publish((data, {"image/png": {"alt": alt}}), alt)
+
+
 class Sliders:
     """A widget in a running notebook. Where widgets cannot be shown, its first picture.
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import browser
 import pytest
+from figure_driver import Driver
 
 ROOT = Path(__file__).resolve().parents[2]
 LAPTOP = {"width": 1366, "height": 680}
@@ -59,3 +60,13 @@ def chromium():
 def page(chromium):
     with chromium.new_context(viewport=LAPTOP, reduced_motion="reduce") as context:
         yield context.new_page()
+
+
+@pytest.fixture
+def open_figure(tool, page):
+    """Shows a live figure on a page of its own. An error in its script fails the test."""
+    show = importlib.import_module("draw_stills").open_figure
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    yield lambda name: Driver(show(page, name))
+    assert errors == []

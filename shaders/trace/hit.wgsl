@@ -46,8 +46,8 @@ fn sees_sky(hit: Hit, direction: vec3f) -> bool {
         && crossing_in_world(just_off(hit, direction), direction, side, true).distance == NOWHERE;
 }
 
-// `&&` would be a branch on a uniform. For this one, Mesa 22.3's software Vulkan driver compiles a
-// new copy of the shader in every pass, and frees none. `&` works out both sides, with no branch.
+// `&&` would be a branch on a uniform. Given one, llvmpipe (Mesa 22.3, through Vulkan) may compile
+// a new copy of the shader in every pass, and free none. `&` works out both sides, with no branch.
 fn meets_ground(origin: vec3f, direction: vec3f) -> bool {
     return (sky.has_ground > 0) & ends_on_ground(origin, direction);
 }

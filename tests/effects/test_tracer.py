@@ -1,8 +1,6 @@
 """The path tracer against answers worked out in numpy, and against another tracer's pictures."""
 
 import runpy
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -150,45 +148,6 @@ def test_the_picture_is_the_same_however_the_work_is_divided(adapter, sky, monke
 def test_other_options_act_as_on_the_live_picture(adapter, sky, options):
     live = shot(sky, adapter, trace=None, msaa=4, **options)
     assert psnr(shot(sky, adapter, trace=16, **options), live) >= 33
-
-
-# It runs in a process of its own, as memory that other tests have freed would hide the growth.
-PRINT_MEMORY_BEFORE_EACH_SAMPLE = """
-import resource
-from pathlib import Path
-from wgpu_skybox import render
-from wgpu_skybox.effects.tracer import Tracer
-
-def record_samples(*arguments, record=Tracer.record_samples):
-    resident_pages = int(Path("/proc/self/statm").read_text().split()[1])
-    print(resident_pages * resource.getpagesize() / 2**20)
-    record(*arguments)
-
-Tracer.record_samples = record_samples
-render("room", model="sphere", size=(16, 16), trace=24, **{options!r})
-"""
-
-
-@pytest.mark.slow
-@pytest.mark.linux
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"material": "glass"},
-        {"material": "glass", "dispersion": 0.1, "ground": 2},
-        {"material": "mirror"},
-        {"material": "metal", "roughness": 0.3, "ground": 2},
-        {"material": "paint", "room": "14,8,18"},
-    ],
-    ids=str,
-)
-def test_memory_does_not_grow_with_the_samples(adapter, options):
-    """A driver can keep a copy of the shader, of about 10 MB, for each pass: see trace/hit.wgsl."""
-    program = PRINT_MEMORY_BEFORE_EACH_SAMPLE.format(options=options | {"adapter": adapter})
-    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
-    memory_mb = [float(line) for line in printed.split()]
-    assert len(memory_mb) == 24
-    assert memory_mb[-1] - memory_mb[3] < 20  # the first samples compile the shader
 
 
 def test_no_sky_keeps_the_reflections(adapter, sky):

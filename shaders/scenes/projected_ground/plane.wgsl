@@ -22,14 +22,12 @@ fn ends_on_ground(origin: vec3f, direction: vec3f) -> bool {
 // The direction in which the sky's own camera saw what this ray meets. That is the point less the
 // camera's position, or, divided by the ray's length, `direction + offset / length`.
 fn as_photographed(origin: vec3f, direction: vec3f) -> vec3f {
-    if has_room() {
-        return wall_as_photographed(origin, direction);
-    }
     let height = height_above_ground(origin);
     let offset = vec3f(origin.x, height - ground.shot_height, origin.z);
     // The offset would set in abruptly at the horizon and crease every upright line, so ease it in.
     let ratio = height / ground.shot_height;
     let down = max(-direction.y, 0);
     let eased = saturate(down / (BLEND_RAD * min(ratio, 1 / ratio)));
-    return normalize(direction + offset * down * eased * (2 - eased) / height);
+    let on_plane = normalize(direction + offset * down * eased * (2 - eased) / height);
+    return select(on_plane, wall_as_photographed(origin, direction), has_room());
 }

@@ -8,7 +8,8 @@ struct RoomExit {
     normal: vec3f,  // of that wall, pointing out of the room
 }
 
-// Callers choose by `select`: with an `if`, llvmpipe crashes as it compiles the path tracer.
+// Callers choose by `select`. With an `if`, llvmpipe leaks memory (see trace/hit.wgsl), or crashes
+// as it compiles the path tracer.
 fn has_room() -> bool {
     return ground.room_size.y > 0;
 }

@@ -12,7 +12,7 @@ fn scatter_off(hit: Hit, to_light: vec3f) -> Scatter {
 fn bounce_off(hit: Hit, choice: f32, point: vec2f) -> Bounce {
     let is_inside = hit.side == BACKS;
     var weight = left_after(select(0, distance(hit.origin, hit.position), is_inside));
-    if material.dispersion > 0 && band < 0 {
+    if (material.dispersion > 0) & (band < 0) {  // not `&&`: see `meets_ground`
         band = i32(6 * point.x);
         weight *= 6 * BANDS[band];
     }

@@ -20,8 +20,10 @@ def read(name):
 
 def desktop(platform, machine, release, version, python="3.13"):
     return {
-        **{"sys_platform": platform, "platform_machine": machine},
-        **{"platform_release": release, "platform_version": version},
+        "sys_platform": platform,
+        "platform_machine": machine,
+        "platform_release": release,
+        "platform_version": version,
         "python_version": python,
     }
 
@@ -53,7 +55,7 @@ def wanted(request):
     parser = requirements
     if request.param != "packaging":
         parser = pytest.importorskip("pip._vendor.packaging.requirements")
-    lines = [line for line in read("requirements.txt").splitlines() if not line.startswith("#")]
+    lines = re.findall(r"^[^#\n]+", read("requirements.txt"), re.MULTILINE)
     lines += tomllib.loads(read("pyproject.toml"))["project"]["optional-dependencies"]["video"]
     parsed = [parser.Requirement(line) for line in lines]
     return lambda environment: {
@@ -70,7 +72,7 @@ def wanted(request):
         ("av", {"macOS 12", "macOS 13"}),
         ("openimageio", {"Windows on ARM"}),
         ("dracopy", {"Windows on ARM"}),
-        ("pi-heif", {"Windows on ARM", "Python 3.15"}),
+        ("pillow-heif", set()),
     ],
 )
 def test_a_package_is_left_out_only_where_it_has_no_wheel(wanted, package, without_a_wheel):
@@ -107,6 +109,8 @@ def test_a_skip_fails_only_when_we_ask(tmp_path, variable, status):
     assert done.returncode == status, done.stdout
 
 
-def test_the_licence_table_names_the_gpl_part_of_pyavs_wheels():
-    (row,) = [line for line in read("docs/formats.md").splitlines() if "x264" in line]
-    assert "PyAV" in row and "GPL" in row
+@pytest.mark.parametrize("package", ["pillow-heif", "PyAV"])
+def test_the_licence_table_names_the_gpl_part_of_a_packages_wheels(package):
+    rows = read("docs/formats.md").splitlines()
+    (row,) = [row for row in rows if row.startswith(f"| {package}")]
+    assert "x265" in row and re.search(r"\bGPL", row)

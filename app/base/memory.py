@@ -3,15 +3,22 @@
 from contextlib import suppress
 from pathlib import Path
 
-from .errors import SkyError
+from .errors import SkyError, warn
+from .packages import missing, optional, require
 
-_ALWAYS_TRIED_BYTES = 200_000_000  # spares small jobs the import
+# Below this size, skip the check, and so avoid importing psutil.
+_ALWAYS_TRIED_BYTES = 200_000_000
 # What a container allows, under version 2 and version 1 of Linux's control groups.
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def check_memory(what: str, needed_bytes: float, remedy: str) -> None:
-    if needed_bytes > _ALWAYS_TRIED_BYTES and needed_bytes > (limit := memory_bytes()):
+    """Raise if `what` needs more memory than the machine has. Without psutil, only warn."""
+    if needed_bytes <= _ALWAYS_TRIED_BYTES:
+        return
+    if optional("psutil") is None:
+        warn(missing("psutil", "checking that a large job fits in memory"))
+    elif needed_bytes > (limit := memory_bytes()):
         raise SkyError(
             f"{what} would take about {needed_bytes / 1e9:.1f} GB of memory, "
             f"and there are {limit / 1e9:.1f} GB in all; {remedy}"
@@ -19,13 +26,15 @@ def check_memory(what: str, needed_bytes: float, remedy: str) -> None:
 
 
 def memory_bytes() -> int:
-    """All of it, not what is free now, so that a command is not refused only on some days."""
-    import psutil
+    """Return the most memory that this process may use.
 
+    This is the total, not what is free now, so that the same command always gets the same answer.
+    """
+    psutil = require("psutil", "measuring memory")
     limits = [psutil.virtual_memory().total]
     for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):  # not Linux, or the word "max"
+        with suppress(OSError, ValueError):  # the file is missing, or says "max" for no limit
             limits.append(int(Path(path).read_bytes()))
-    if hasattr(psutil, "RLIMIT_AS"):  # `ulimit -v`, which is negative if there is none
+    if hasattr(psutil, "RLIMIT_AS"):  # the limit of `ulimit -v`; negative if there is none
         limits.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
     return int(min(limit for limit in limits if limit > 0))

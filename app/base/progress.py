@@ -1,4 +1,4 @@
-"""A line that shows long work going on, and one that says what it made. Only on a terminal."""
+"""Progress bars, and the line that says what was written. Both appear only on a terminal."""
 
 import sys
 import threading
@@ -7,6 +7,7 @@ from contextlib import contextmanager, nullcontext
 from typing import Any, TextIO
 
 from .file_names import printable
+from .packages import optional
 
 _DELAY_S, _TICK_S = 0.5, 0.2
 _CLOCK = "{desc} {elapsed}"
@@ -17,15 +18,19 @@ _line: Any = None  # the tqdm that is showing; there is one at a time
 
 @contextmanager
 def activity(label: str) -> Iterator[None]:
-    """Show a running clock, for work of unknown length. Within another, that one's label stays."""
+    """Show a running clock for work of unknown length, unless a clock or bar is already showing."""
     global _line
-    if _line is not None or not _is_terminal(sys.stderr):
+    if _line is not None or not _is_terminal(sys.stderr) or (tqdm := optional("tqdm")) is None:
         yield
         return
-    from tqdm import tqdm
-
-    timing = {"delay": _DELAY_S, "miniters": 0, "smoothing": 0}
-    line = tqdm(desc=printable(label), bar_format=_CLOCK, leave=False, **timing)
+    line = tqdm.tqdm(
+        desc=printable(label),
+        bar_format=_CLOCK,
+        leave=False,
+        delay=_DELAY_S,
+        miniters=0,
+        smoothing=0,
+    )
     done = threading.Event()
 
     def tick() -> None:
@@ -59,7 +64,7 @@ def progress(total: int, label: str) -> Iterator[Callable[[], object]]:
 
 
 def complain(text: str) -> None:
-    """Print to standard error, clear of any bar."""
+    """Print to standard error, first erasing any progress bar from the line."""
     line = _line
     with nullcontext() if line is None else line.get_lock():
         if line is not None:
@@ -68,7 +73,7 @@ def complain(text: str) -> None:
 
 
 def say_written(what: str) -> None:
-    """Scripts get silence."""
+    """Say what was written, unless the output is piped or redirected."""
     if _is_terminal(sys.stdout):
         print(f"wrote {printable(what)}", flush=True)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Pixels
 from ..base.errors import SkyError
+from ..base.packages import require
 from .picture import Picture
 from .pillow_reader import blaming
 from .texture_file import TextureFile, faces_and_layers
@@ -14,13 +15,12 @@ from .texture_file import TextureFile, faces_and_layers
 
 def read(file: TextureFile, file_format: str = "basis") -> list[Picture]:
     name = str(file.path)
-    try:
-        import opengl_basisu as basisu
-    except ImportError:
-        raise SkyError(
-            f"{name}: its format, Basis Universal, needs an extra; run `pip install "
-            '"opengl-basisu>=0.1.0a2"`, or unpack it with `ktx extract` or `basisu -unpack`'
-        ) from None
+    basisu = require(
+        "opengl_basisu",
+        f"{name}: its format, Basis Universal,",
+        otherwise="unpack it with `ktx extract` or `basisu -unpack`",
+        error=SkyError,  # so that a batch goes on to its other files
+    )
     with blaming(name):
         texture = basisu.Texture(file.read(0, file.path.stat().st_size))
     if not texture.supports(basisu.Target.RGBA8):
@@ -40,7 +40,11 @@ def read(file: TextureFile, file_format: str = "basis") -> list[Picture]:
     metadata = {"texel_format": f"Basis {texture.codec.name}", "mip_levels": texture.levels}
     pictures = [
         Picture(
-            *(name, texture.width, texture.height, np.dtype(np.uint8), file_format),
+            name,
+            texture.width,
+            texture.height,
+            np.dtype(np.uint8),
+            file_format,
             strips=partial(rgb, index),
             rgba_strips=partial(rgba, index) if texture.has_alpha else None,
             metadata=metadata,

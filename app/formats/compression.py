@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Pixels
+from ..base.packages import require
 from ..base.progress import progress
 from .texels import BY_NAME, TexelFormat, rgba_bytes
 
@@ -37,8 +38,7 @@ class Compression:
 
 
 def _bc(pixels: Pixels) -> bytes:
-    import ispc_texcomp as ispc
-
+    ispc = require("ispc_texcomp", "writing BC7 or BC6H")
     height, width, channels = pixels.shape
     data = rgba_bytes(pixels)
     surface = ispc.RGBASurface(data, width, height, len(data) // height)
@@ -49,8 +49,7 @@ def _bc(pixels: Pixels) -> bytes:
 
 
 def _astc(pixels: Pixels) -> bytes:
-    import astc_encoder as astc
-
+    astc = require("astc_encoder", "writing ASTC")
     height, width, _ = pixels.shape
     profile, depth = astc.ASTCProfile.LDR_SRGB, astc.ASTCType.U8
     if pixels.dtype != np.uint8:
@@ -86,7 +85,7 @@ def compressed(levels: Sequence[Sequence[Pixels]], how: Compression) -> Blocks:
 
 
 def _bands(face: Pixels) -> list[Pixels]:
-    """Cut a face into bands of whole blocks. A small mip level is filled out with its edge."""
+    """Cut a face into bands of whole blocks. Pad a small mip level by repeating its edge."""
     if extra := -len(face) % BLOCK_SIZE:
         face = np.pad(face, [(0, extra), (0, extra), (0, 0)], mode="edge")
     rows = BLOCK_SIZE * max(_BAND_TEXELS // len(face) // BLOCK_SIZE, 1)

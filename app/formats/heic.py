@@ -1,11 +1,8 @@
 """HEIC, the iPhone's format, decoded by libheif."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -13,6 +10,7 @@ from PIL import Image
 
 from ..arrays import Alpha, Pixels
 from ..base.errors import SkyError
+from ..base.packages import require
 from .picture import Picture, check_size
 from .pillow_reader import CodePoints, Header, blaming, header_of
 from .pixels import as_rgb, as_rgba
@@ -51,22 +49,10 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
 
 
 def _open(path: Path) -> Any:
-    library = _library(path)
+    # A SkyError lets a batch go on to its other files.
+    library = require("pillow_heif", f"{path}: HEIC", otherwise="export it as JPEG", error=SkyError)
     with blaming(str(path)):
         return library.open_heif(path_or_file(path), convert_hdr_to_8bit=False, hdr_to_16bit=False)
-
-
-def _library(path: Path) -> ModuleType:
-    """Import pi-heif, or else pillow-heif.
-
-    pi-heif is pillow-heif without its GPL encoder, but it has wheels for fewer systems.
-    """
-    for name in ("pi_heif", "pillow_heif"):
-        with suppress(ImportError):
-            return import_module(name)
-    raise SkyError(
-        f"{path}: HEIC needs a decoder; run `pip install pillow-heif`, or export it as JPEG"
-    )
 
 
 def _explain(path: Path, error: Exception) -> None:

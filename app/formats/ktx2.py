@@ -6,6 +6,7 @@ import zlib
 from functools import partial
 
 from ..base.memory import check_memory
+from ..base.packages import require
 from . import basis
 from .picture import Picture
 from .texels import BY_VULKAN
@@ -72,8 +73,7 @@ def _decompress(
 
     If `is_all` is set, they should be the whole stream, and any further data is an error.
     """
-    import zstandard
-
+    zstandard = require("zstandard", f"{file.path}: a compressed KTX2 file")
     stream = zstandard.ZstdDecompressor().stream_reader(packed, read_across_frames=True)
     inflater = zlib.decompressobj()
 

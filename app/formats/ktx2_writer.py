@@ -7,6 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ..arrays import Pixels
+from ..base.packages import require
 from ..base.version import SOFTWARE
 from .compression import Blocks
 from .ktx2 import HEADER, LEVEL, PLAIN, SIGNATURE, ZSTD
@@ -31,8 +32,7 @@ def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
 
 def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     """Write a KTX2 file compressed with zstd. HDR is stored as RGB9E5, four bytes a texel."""
-    import zstandard
-
+    zstandard = require("zstandard", "writing a compressed KTX2 file")
     first = levels[0][0]
     is_packed = first.dtype.kind == "f" and first.shape[2] == 3  # RGB9E5 has no alpha
     texels, packed = (_RGB9E5, _rgb9e5) if is_packed else (written_format(first), rgba_bytes)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Pixels
+from ..base.packages import require
 
 Shape = tuple[int, int]  # height, width
 
@@ -14,16 +15,14 @@ ASTC_BLOCKS = (
 
 
 def decode_etc(variant: str, data: bytes, shape: Shape) -> Pixels:
-    import texture2ddecoder
-
+    texture2ddecoder = require("texture2ddecoder", "reading an ETC texture")
     height, width = shape
     bgra = getattr(texture2ddecoder, f"decode_{variant}")(data, width, height)
     return np.frombuffer(bgra, np.uint8).reshape(height, width, 4)[..., [2, 1, 0, 3]]
 
 
 def decode_astc(block: tuple[int, int], is_hdr: bool, data: bytes, shape: Shape) -> Pixels:
-    import astc_encoder as astc
-
+    astc = require("astc_encoder", "reading an ASTC texture")
     profile = astc.ASTCProfile.HDR if is_hdr else astc.ASTCProfile.LDR_SRGB
     image = astc.ASTCImage(astc.ASTCType.F16 if is_hdr else astc.ASTCType.U8, *shape[::-1])
     context = astc.ASTCContext(astc.ASTCConfig(profile, *block))

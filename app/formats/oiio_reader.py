@@ -6,14 +6,15 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Pixels
-from ..base.errors import SetupError, SkyError
+from ..base.errors import SkyError
+from ..base.packages import optional, require
 from ..base.spelling import spelled
 from .picture import STRIP_ROWS, Picture, check_size, damaged
 from .pillow_reader import blaming, open_image
@@ -29,21 +30,12 @@ _HARMLESS = re.compile(
 )
 
 
-@cache
 def has_oiio() -> bool:
-    try:
-        import OpenImageIO  # noqa: F401
-    except ImportError:
-        return False
-    return True
+    return optional("OpenImageIO") is not None
 
 
 def require_oiio(name: object) -> Any:
-    if not has_oiio():
-        raise SetupError(f"{name}: this format needs OpenImageIO; run `pip install openimageio`")
-    import OpenImageIO
-
-    return OpenImageIO
+    return require("OpenImageIO", f"{name}: this format")
 
 
 def oiio_takes(path: Path) -> bool:
@@ -91,7 +83,12 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
     is_straight = file_format == "png" or spec.get_int_attribute("oiio:UnassociatedAlpha")
     exposure = spec.getattribute("hdr:exposure")
     picture = Picture(
-        *(name, width, height, dtype, file_format, strips),
+        name,
+        width,
+        height,
+        dtype,
+        file_format,
+        strips,
         streams=True,
         description=spec.get_string_attribute("ImageDescription"),
         envmap=envmap,

@@ -13,7 +13,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageFile
 
 from ..arrays import Pixels
-from ..base.errors import SkyError, hushed
+from ..base.errors import SetupError, SkyError, hushed
 from .exif import descriptive_exif
 from .picture import Picture, damaged
 from .pixels import as_rgb
@@ -54,7 +54,7 @@ def blaming(name: str) -> Iterator[None]:
     """Report a decoder's failure as damage. Pillow's plugins raise nearly every kind of error."""
     try:
         yield
-    except (SkyError, MemoryError):
+    except (SkyError, SetupError, MemoryError):
         raise
     except Exception as error:
         raise damaged(name, error) from error

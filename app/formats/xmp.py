@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 
+from ..base.packages import require
+
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 # Some readers look for the usual prefix, and not for the namespace.
 NAMESPACES = {
@@ -23,12 +25,11 @@ _PREFIXES = {namespace: prefix for prefix, namespace in NAMESPACES.items()}
 
 def parsed(packet: bytes) -> Element | None:
     """Parse an XMP packet. Return None if it is malformed or has a DTD."""
-    from defusedxml import ElementTree
-
+    safe_xml = require("defusedxml.ElementTree", "reading a photo's XMP tags")
     # Writers pad the packet, and some leave stray bytes after it.
     packet = re.sub(rb"<\?xpacket end.*", b"", packet, flags=re.DOTALL).strip(b"\0 \t\r\n")
     try:
-        root: Element = ElementTree.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
+        root: Element = safe_xml.fromstring(packet.decode(errors="replace"), forbid_dtd=True)
     except (ParseError, ValueError):
         return None
     return root
@@ -56,7 +57,7 @@ def text_property(name: str, text: object) -> Element:
 
 
 def worded_property(name: str, text: str) -> Element:
-    """Return a property that may have a text for each language, such as a title, with just one."""
+    """Return a property that can be translated, such as a title, in the default language only."""
     element = Element(name)
     language = {"xml:lang": "x-default"}
     item = SubElement(SubElement(element, f"{_RDF}Alt"), f"{_RDF}li", language)

@@ -171,7 +171,7 @@ def test_basis_universal(file):
 
 def test_basis_universal_names_its_extra(file, monkeypatch):
     monkeypatch.setitem(sys.modules, "opengl_basisu", None)
-    with pytest.raises(SkyError, match="Basis Universal, needs an extra; run `pip install"):
+    with pytest.raises(SkyError, match="Basis Universal, needs .* `pip install .opengl-basisu"):
         load_sky(file(uastc(COLOURS)))
 
 

@@ -95,10 +95,8 @@ def test_heic_in_pq_is_hdr(tmp_path):
     assert psnr(pixels_in(path), light, peak=4) >= 33
 
 
-def test_heic_takes_either_decoder_and_names_one_if_there_is_none(tmp_path, monkeypatch):
+def test_heic_names_its_decoder_if_that_is_missing(tmp_path, monkeypatch):
     path = heic(tmp_path / "sky.heic", PANORAMA)
-    monkeypatch.setitem(sys.modules, "pi_heif", None)
-    assert psnr(pixels_in(path), PANORAMA) >= 33
     monkeypatch.setitem(sys.modules, "pillow_heif", None)
     with pytest.raises(SkyError, match="pip install pillow-heif"):
         load_sky(path)

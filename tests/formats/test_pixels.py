@@ -12,7 +12,6 @@ from PIL import Image, ImageCms, ImageOps
 from reference import decode, encode, formula_faces, formula_panorama, psnr
 
 from wgpu_skybox.base.errors import SetupError, SkyError, SkyWarning
-from wgpu_skybox.formats import oiio_reader
 from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.reading.load import load_sky, open_sky
 
@@ -244,11 +243,12 @@ def test_faces_of_mixed_depth_take_the_deepest(save_faces):
 
 
 def test_without_openimageio(save, monkeypatch):
-    monkeypatch.setattr(oiio_reader, "has_oiio", lambda: False)
+    deep, linear = save("deep.png", DEEP), save("a.exr", LINEAR)
+    monkeypatch.setitem(sys.modules, "OpenImageIO", None)
     np.testing.assert_array_equal(read(save("a.png", PANORAMA)), PANORAMA)
-    assert "cut to 8" in open_sky(save("deep.png", DEEP)).warnings[0]
+    assert "cut to 8" in open_sky(deep).warnings[0]
     with pytest.raises(SetupError, match="pip install openimageio"):
-        load_sky(save("a.exr", LINEAR))
+        load_sky(linear)
 
 
 def test_the_default_sky_needs_no_heavy_library():

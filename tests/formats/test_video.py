@@ -307,7 +307,8 @@ def test_without_pyav_one_line_says_how_to_get_it(tmp_path, monkeypatch, capsys)
     path = write_clip(tmp_path / "a.mp4", 1)
     monkeypatch.setitem(sys.modules, "av", None)
     assert main(["info", str(path)]) == 1
-    assert capsys.readouterr().err == f"error: {path}: video needs PyAV; run `pip install av`\n"
+    line = f"error: {path}: video needs the av package; run `pip install av`\n"
+    assert capsys.readouterr().err == line
 
 
 @pytest.mark.slow(except_for="mp4")

@@ -12,8 +12,9 @@ import re
 from importlib.util import find_spec
 from pathlib import Path
 
-from ...base.errors import SetupError, SkyError
+from ...base.errors import SkyError
 from ...base.memory import check_memory
+from ...base.packages import require
 
 VIDEO_SUFFIXES = {".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".m2ts", ".360", ".insv"}
 # FFmpeg's name for each container, and its first bytes. FFmpeg is never left to guess, as it might
@@ -37,10 +38,7 @@ def has_pyav() -> bool:
 
 
 def require_pyav(name: object) -> None:
-    try:
-        import av  # noqa: F401
-    except ImportError:
-        raise SetupError(f"{name}: video needs PyAV; run `pip install av`") from None
+    require("av", f"{name}: video")
 
 
 def check_mp4(path: Path, size: tuple[int, int], frame_count: int, size_option: str) -> None:

@@ -11,7 +11,8 @@ from urllib.parse import unquote
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.errors import SetupError, SkyError
+from ...base.errors import SkyError
+from ...base.packages import require
 from ..mesh_limits import MAX_VERTICES
 
 DRACO = "KHR_draco_mesh_compression"
@@ -68,14 +69,12 @@ class GltfData:
         return arrays | {name: self.array(at, vertex_count) for name, at in accessors.items()}
 
     def _unpacked(self, view: int) -> Any:
-        try:
-            import DracoPy
-        except ImportError as error:
-            raise SetupError(
-                f"{self.path}: is compressed with Draco, which needs the DracoPy package; "
-                "install that, or export the model without compression"
-            ) from error
-        return DracoPy.decode(bytes(self._view(view)))
+        draco = require(
+            "DracoPy",
+            f"{self.path}: is compressed with Draco, which",
+            otherwise="export the model without compression",
+        )
+        return draco.decode(bytes(self._view(view)))
 
     def _stored(self, place: Any, shape: tuple[int, int], dtype: np.dtype[Any]) -> NDArray[Any]:
         view = place["bufferView"]

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats
+from ...base.packages import require
 
 Indices: TypeAlias = NDArray[np.intp]
 
@@ -49,10 +50,10 @@ def _fan_fits(outlines: Floats) -> NDArray[np.bool_]:
 
 
 def _ears(outline: Floats) -> Indices:
-    from mapbox_earcut import triangulate_float64
-
+    earcut = require("mapbox_earcut", "a model with concave polygons")
     ring_ends = np.array([len(outline)], np.uint32)
-    triangles = triangulate_float64(outline.astype(float), ring_ends).astype(np.intp).reshape(-1, 3)
+    corners = earcut.triangulate_float64(outline.astype(float), ring_ends)
+    triangles: Indices = corners.astype(np.intp).reshape(-1, 3)
     is_turned = _signed_areas(outline[triangles]).sum() < 0
     return triangles[:, ::-1] if is_turned else triangles
 

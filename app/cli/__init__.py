@@ -1,8 +1,6 @@
 """The command line: `wgpu-skybox`, or `python run.py` in a checkout."""
 
-import atexit
 import errno
-import gc
 import io
 import logging
 import os
@@ -11,32 +9,24 @@ import sys
 import threading
 import warnings
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
 from importlib import import_module
-from types import ModuleType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 from ..base.errors import OUT_OF_MEMORY, GpuLostError, SetupError, ShaderError, SkyError, SkyWarning
 from ..base.progress import complain
 from ..base.spelling import on_command_line
 from ..gpu.failures import LOST, explained_gpu_failures, says_lost
-from ..gpu.head_start import drivers_starting
 
 
 def main_and_exit() -> NoReturn:
-    """Run the command, and end the process without Python's slow freeing of every object."""
-    status: list[int] = []
-
-    def leave() -> None:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            with suppress(OSError, ValueError):
-                stream.flush()
-        if status:
-            os._exit(status[0])
-
-    atexit.register(leave)  # the first to be registered runs last, after the libraries' own
-    status.append(main())
-    raise SystemExit(status[0])
+    """Run the command, and end the process with its status."""
+    status = main()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it exits, and change the status to 120
+            _discard_output(stream)
+    sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -46,15 +36,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _stop_cleanly_on_signals()
     _print_any_character()
     loss = _LossReport()
-    log = logging.lastResort or logging.Handler()  # wgpu must be the first to ask for its logger
+    # Filter the handler, not wgpu's logger: wgpu fails to import if its logger already exists.
+    log = logging.lastResort or logging.Handler()
     log.addFilter(loss)
     try:
         with warnings.catch_warnings(action="always", category=SkyWarning):
             warnings.showwarning = _show_warning
-            with on_command_line(), explained_gpu_failures(), _head_start(command, words):
-                # Imported here, so that Ctrl-C is quiet from the first moment.
-                _imported(command).run(words)
-            print(end="", flush=True)
+            with on_command_line(), explained_gpu_failures():
+                # Import inside the `try`, so that Ctrl-C during start-up prints no traceback.
+                import_module(f".{command}", __name__).run(words)
+            print(end="", flush=True)  # so that a failure to write is reported below
     except SkyError as error:
         return _fail(error, 2)
     except GpuLostError:
@@ -62,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (SetupError, ShaderError, OSError) as error:
         if not _is_broken_pipe(error):
             return _fail(error, 1)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output(sys.stdout)
     except MemoryError:
         return _fail(OUT_OF_MEMORY, 1)
     except KeyboardInterrupt:
@@ -72,20 +63,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _imported(command: str) -> ModuleType:
-    """Import a command. Imports leave no garbage, so looking for it would only take time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        return import_module(f".{command}", __name__)
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def _head_start(command: str, words: Sequence[str]) -> AbstractContextManager[None]:
-    only_prints = command == "info" or {"-h", "--help", "--help-all", "--version"} & {*words}
-    return nullcontext() if only_prints else drivers_starting()
+def _discard_output(stream: TextIO) -> None:
+    """Send whatever is still to be written to `stream` to the null device."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class _LossReport(logging.Filter):

@@ -8,7 +8,7 @@ from functools import cache
 import wgpu
 
 from ..base.errors import SetupError, SkyError, warn
-from ..base.spelling import spelled
+from ..base.spelling import is_on_command_line, spelled
 from .quick_start import load_wgpu_quickly
 
 _NO_ADAPTER = (
@@ -111,5 +111,6 @@ def _adapters() -> list[wgpu.GPUAdapter]:
     if not os.environ.get("XDG_RUNTIME_DIR"):
         # Mesa's device-selection layer would look for Wayland and print an error.
         os.environ.setdefault("NODEVICE_SELECT", "1")
-    load_wgpu_quickly()
+    if is_on_command_line():  # it replaces `cffi.FFI` for a moment, which a library must not do
+        load_wgpu_quickly()
     return list(wgpu.gpu.enumerate_adapters_sync())

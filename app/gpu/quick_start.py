@@ -1,8 +1,11 @@
-"""A cache that takes about a second off start-up. Everything works without it.
+"""A cache that takes about half a second off the start of our command. It is optional.
 
-wgpu-py has cffi parse a C header at every start, and some fifty type names after that. cffi can
-also parse a header ahead of time, into a table that loads at once, so that table is kept in the
+At every start, wgpu-py has cffi parse a C header, and some fifty type names after that. cffi can
+also parse a header ahead of time, into a table that loads at once, so we keep that table in the
 user's cache folder. It can be deleted at any time.
+
+wgpu-py has no setting for this, so `cffi.FFI` is replaced while wgpu is imported. That could
+surprise another program, so only our own command does it.
 """
 
 import ast
@@ -17,15 +20,19 @@ from typing import Any
 
 import _cffi_backend
 import cffi
-from platformdirs import user_cache_path
+
+from ..base.packages import optional
 
 _FFI = cffi.FFI
 
 
 def load_wgpu_quickly() -> None:
-    cffi.FFI = _ParsedAhead
+    """Import wgpu's native back end with the cached table, if there is a folder to keep it in."""
+    if (platformdirs := optional("platformdirs")) is None:
+        return
+    cffi.FFI = lambda: _ParsedAhead(platformdirs.user_cache_path("wgpu-skybox"))
     try:
-        # This leans on how wgpu-py uses cffi. If that changes, start-up is only slower.
+        # This depends on how wgpu-py uses cffi. If that changes, start-up is only slower.
         with contextlib.suppress(Exception):
             import_module("wgpu.backends.wgpu_native._ffi")
     finally:
@@ -35,8 +42,11 @@ def load_wgpu_quickly() -> None:
 class _ParsedAhead:
     """Stands in for `cffi.FFI`, for one header."""
 
+    def __init__(self, cache_folder: Path) -> None:
+        self._cache_folder = cache_folder
+
     def cdef(self, header: str) -> None:
-        self._ffi = _cffi_backend.FFI("wgpu", **table_of(header, user_cache_path("wgpu-skybox")))
+        self._ffi = _cffi_backend.FFI("wgpu", **table_of(header, self._cache_folder))
 
     def set_source(self, *_: object) -> None:
         pass
@@ -47,6 +57,7 @@ class _ParsedAhead:
 
 
 def table_of(header: str, folder: Path) -> Any:
+    """Return the parsed header from the cache in `folder`, or parse it and store it there."""
     path = folder / f"header-{cffi.__version__}-{zlib.crc32(header.encode()):08x}"
     with contextlib.suppress(OSError):
         kept = path.read_bytes()
@@ -61,7 +72,7 @@ def table_of(header: str, folder: Path) -> Any:
 def _keep(data: bytes, path: Path) -> None:
     """Write the file whole or not at all, as another process may be reading it."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    # Drafts of runs that were killed. If one is still being written, that run just keeps nothing.
+    # Remove drafts left by killed runs. A run that is still writing one only fails to cache it.
     for abandoned in path.parent.glob("draft-*"):
         with contextlib.suppress(OSError):
             abandoned.unlink()

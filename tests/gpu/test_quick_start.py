@@ -55,14 +55,29 @@ def test_the_draft_of_a_killed_run_is_cleared_away(tmp_path):
     assert [path.name.partition("-")[0] for path in tmp_path.iterdir()] == ["header"]
 
 
+COMMAND = "assert main(['debug', '--screenshot', 'a.png', '--size', '8x8']) == 0"
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("sabotage", "kind"), [("", "_ParsedAhead"), ("del q.table_of", "FFI")])
-def test_wgpu_starts_with_the_table_and_also_if_that_fails(sabotage, kind):
+@pytest.mark.parametrize(
+    ("start", "kind"),
+    [
+        (COMMAND, "_ParsedAhead"),
+        (f"del quick_start.table_of; {COMMAND}", "FFI"),
+        (f"sys.modules['platformdirs'] = None; {COMMAND}", "FFI"),
+        ("assert render('debug', size=(8, 8)).any()", "FFI"),
+    ],
+    ids=["the command", "a failure", "no platformdirs", "another program"],
+)
+def test_only_the_command_uses_the_table_and_it_can_do_without(tmp_path, start, kind):
     script = f"""
-import wgpu_skybox, wgpu_skybox.gpu.quick_start as q
-{sabotage}
-assert wgpu_skybox.render("debug", size=(8, 8)).any()
+import sys
+from wgpu_skybox import render
+from wgpu_skybox.cli import main
+from wgpu_skybox.gpu import quick_start
+{start}
 from wgpu.backends.wgpu_native._ffi import ffi
 print(type(ffi).__name__)
 """
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == kind
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert printed.strip() == kind

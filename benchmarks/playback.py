@@ -22,8 +22,8 @@ def main() -> None:
 
     def counting(viewer: Viewer, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
         is_moving = draw(viewer, target, elapsed_s)
-        shown = viewer.actions.screen.shown
-        if shown and viewer.session.time_s > WARM_UP_S:
+        shown = viewer.picture.screen.shown
+        if shown and viewer.session.clock.time_s > WARM_UP_S:
             drawn_s.append(time.perf_counter())
             if (strips := shown.scene.sky.pixels.strips) is not last[0]:
                 new_s.append(drawn_s[-1])

@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import trimesh
@@ -20,7 +21,6 @@ from wgpu_skybox.options.commands import ShowOptions
 from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.viewer.actions import Actions
 from wgpu_skybox.viewer.host import Host
-from wgpu_skybox.viewer.panel import Panel
 from wgpu_skybox.viewer.session import Session
 from wgpu_skybox.viewer.viewer import Viewer
 
@@ -54,12 +54,17 @@ def changes(folder: Path) -> dict[str, Callable[[Actions], None]]:
 
 def longest_gap_s(viewer: Viewer) -> tuple[float, float]:
     """Until the picture is whole. Also return how long that took."""
-    actions, ends_s = viewer.actions, [time.perf_counter()]
-    while actions.opener.is_busy or not actions.screen.is_settled(
-        actions.shot(viewer.session.scene)
-    ):
-        viewer.canvas.draw()
-        ends_s.append(time.perf_counter())
+    ends_s, work, is_finished = [time.perf_counter()], viewer.picture.work, False
+
+    def noting_the_end() -> bool:
+        nonlocal is_finished
+        is_finished = work()
+        return is_finished
+
+    with mock.patch.object(viewer.picture, "work", noting_the_end):
+        while viewer.opener.is_busy or not is_finished:
+            viewer.canvas.draw()
+            ends_s.append(time.perf_counter())
     return float(np.diff(ends_s).max()), ends_s[-1] - ends_s[0]
 
 
@@ -67,7 +72,8 @@ def main() -> None:
     device, canvas = get_device(), RenderCanvas(size=SIZE)
     session = Session(load_sky("default"), ShowOptions.parse(size=SIZE))
     viewer = Viewer(Host(canvas), device, session)
-    viewer.panel, start, session.is_paused = Panel(viewer.actions), session.options, True
+    viewer.add_panel()
+    start, session.clock.is_paused = session.options, True
     print(f"{device.adapter.summary}\nLongest gap between frames at 960x540, and the whole wait")
     with tempfile.TemporaryDirectory() as folder:
         for name, change in changes(Path(folder)).items():

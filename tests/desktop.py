@@ -1,5 +1,6 @@
 """The real program in a real window, on an X server of its own."""
 
+import json
 import shlex
 import signal
 import subprocess
@@ -12,6 +13,8 @@ import numpy as np
 from PIL import ImageGrab
 
 ROOT = Path(__file__).parents[1]
+_PLACES_FILE = "controls.json"
+FIND_CONTROLS = [ROOT / "tests" / "find_controls.py", _PLACES_FILE]  # a `program` for a `Window`
 
 
 def until(condition, what, timeout_s=60):
@@ -25,7 +28,7 @@ def until(condition, what, timeout_s=60):
 
 class Window:
     def __init__(self, environment, arguments, folder, program=None):
-        self.environment = environment
+        self.environment, self._folder = environment, folder
         self.process = subprocess.Popen(
             [sys.executable, *(program or [ROOT / "run.py"]), *map(str, arguments)],
             env=environment,
@@ -89,15 +92,21 @@ class Window:
     def point(self, x, y):
         self.xdotool("mousemove", x, y)
 
-    def click(self, x, y):
+    def control(self, label, across=0.5):
+        """Return a point on a control of the panel. The program must be `FIND_CONTROLS`."""
+        path = self._folder / _PLACES_FILE
+        place = until(lambda: path.exists() and json.loads(path.read_text()).get(label), label)
+        left, top, width, height = place
+        return round(left + across * width), round(top + height / 2)
+
+    def click(self, label):
+        x, y = self.control(label)
         self.xdotool("mousemove", x, y, "sleep", 0.3, "mousedown", 1, "sleep", 0.2, "mouseup", 1)
 
     def drag(self, start, end, button=1):
         """It rests before letting go, so that nothing coasts."""
-        self.xdotool(
-            *("mousemove", *start, "sleep", 0.2, "mousedown", button, "sleep", 0.1),
-            *("mousemove", *end, "sleep", 0.8, "mouseup", button),
-        )
+        self.xdotool("mousemove", *start, "sleep", 0.2, "mousedown", button, "sleep", 0.1)
+        self.xdotool("mousemove", *end, "sleep", 0.8, "mouseup", button)
 
     def command(self, key="c"):
         """The arguments that the C key prints."""
@@ -124,7 +133,7 @@ def settled(viewer):
 
     def is_done():
         viewer.canvas.draw()
-        return viewer._work_on_picture() and not viewer.actions.opener.is_busy
+        return viewer.picture.work() and not viewer.opener.is_busy
 
     until(is_done, "the frame")
     return viewer.canvas.draw()[..., :3]

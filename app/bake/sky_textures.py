@@ -41,8 +41,8 @@ def free_textures(device: wgpu.GPUDevice, sky: Sky) -> None:
     _UPLOADED.get(sky, {}).pop(device, None)
 
 
-class VideoTextures:
-    """Lets a video's frames share their textures, so only the newest frame can be drawn."""
+class FrameTextures:
+    """One set of textures for all the frames of a moving sky. Only the newest can be drawn."""
 
     def __init__(self, device: wgpu.GPUDevice, most_around: int | None = None) -> None:
         """`most_around` limits the detail of the cube map, in texels around the horizon."""
@@ -50,8 +50,8 @@ class VideoTextures:
         self.bakers: dict[Hashable, Baker] = {}
 
     def add(self, frame: Sky, lit_by: "SkyTextures | None" = None) -> "SkyTextures":
-        """With `lit_by`, the frame borrows the slow part, its lighting, from an earlier one."""
-        textures = SkyTextures(self._device, frame, video=self, lit_by=lit_by)
+        """Give a frame these textures. With `lit_by`, it reuses an earlier frame's lighting."""
+        textures = SkyTextures(self._device, frame, shared=self, lit_by=lit_by)
         _UPLOADED[frame] = {self._device: textures}
         return textures
 
@@ -69,15 +69,17 @@ class SkyTextures:
         light: "SkyTextures | None" = None,
         *,
         is_nearest: bool = False,
-        video: VideoTextures | None = None,
+        shared: FrameTextures | None = None,
         lit_by: "SkyTextures | None" = None,
     ) -> None:
         self.device, self._light, self._is_nearest = device, light, is_nearest
-        self._video, self._lit_by = video, lit_by or light
+        self._shared, self._lit_by = shared, lit_by or light
         self._backgrounds: dict[tuple[bool, bool], SkyTextures] = {}
-        self._sky = replace(sky)  # a copy, as holding the original would keep both alive for good
+        # A copy: the original is our key in `_UPLOADED`, and would never be freed if we held it.
+        self._sky = replace(sky)
         self._name, self._pixels = sky.name, warning_past_float16(sky.name, sky.pixels)
         self._dtype = np.dtype(np.uint8 if sky.pixels.dtype == np.uint8 else np.float16)
+        # Mips take a quarter of the budget, and a texel has four channels.
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
         self._cube: wgpu.GPUTexture | None = None
         self._panorama: wgpu.GPUTexture | None = None
@@ -98,7 +100,7 @@ class SkyTextures:
         return self.full_range if exposure_stops or tonemap != "none" else self
 
     def as_background(self, sky: Sky, is_nearest: bool, shows_alpha: bool) -> "SkyTextures":
-        """Return the textures for a background with hard texels, or with alpha."""
+        """Return the textures for a background with nearest filtering, or with alpha."""
         pixels = sky.with_alpha().pixels if shows_alpha else self._pixels
         is_level_cube = isinstance(pixels, Cube) and pixels.is_level
         is_copied = is_level_cube or (isinstance(pixels, Panorama) and pixels.is_whole_and_level)
@@ -107,7 +109,7 @@ class SkyTextures:
         key = (is_nearest, bool(pixels.alpha))
         if key not in self._backgrounds:
             self._backgrounds[key] = SkyTextures(
-                self.device, replace(sky, pixels=pixels), is_nearest=is_nearest, video=self._video
+                self.device, replace(sky, pixels=pixels), is_nearest=is_nearest, shared=self._shared
             )
         return self._backgrounds[key]
 
@@ -149,8 +151,8 @@ class SkyTextures:
         pixels = self._pixels
         largest = min(math.isqrt(self._budget_texels // 6), max_texture_size(self.device))
         size = _face_size_for_viewing(pixels)
-        if self._video and self._video.most_around and isinstance(pixels, Panorama):
-            size = round_up(min(texels_around(pixels), self._video.most_around) // 4 or 1, 8)
+        if self._shared and self._shared.most_around and isinstance(pixels, Panorama):
+            size = round_up(min(texels_around(pixels), self._shared.most_around) // 4 or 1, 8)
         baker = self._baker(Shape.cube(self._within_budget(size, largest, "faces")))
         yield from baker.fill(pixels, in_steps)
         self._cube = baker.texture
@@ -207,7 +209,7 @@ class SkyTextures:
         return analyse(self.read_light(), self._own_sun, self._sky.hdr)
 
     def _baker(self, shape: Shape) -> Baker:
-        kept = self._video.bakers if self._video else {}
+        kept = self._shared.bakers if self._shared else {}
         if (kind := (shape, self._dtype, self._is_nearest)) not in kept:
             kept[kind] = Baker(self.device, *kind)
         return kept[kind]

@@ -26,7 +26,7 @@ from .stereo import first_eye
 
 _MESH = "its metadata gives a mesh projection, which is not read"
 _SPHERE_ASPECT = 2
-_ASPECT_TOLERANCE = 0.05  # as a share: enough for sides that were rounded to suit a codec
+_ASPECT_TOLERANCE = 0.05  # 5%, which allows for sides that were rounded to suit a codec
 
 
 def detect_video(
@@ -46,7 +46,7 @@ def detect_video(
         is_sure = isinstance(verdict, Detection) and not verdict.notes
         agreeing = [each for each in verdicts if _kind(each[0]) == _kind(verdict)]
         verdicts.append((verdict, picture))
-        # A title card may hide the sky, so a refusal waits for all the samples.
+        # Stop at a sure layout, or at two that agree. A refusal may be only a title card.
         if is_sure or (agreeing and isinstance(verdict, Detection)):
             verdicts = agreeing or verdicts[-1:]
             break
@@ -135,14 +135,17 @@ def _verdict(
         )
 
     is_cube = is_tagged and tags.layout is WIDE_GRID
-    options = options.changed(**({"layout": WIDE_GRID.name} if is_cube else {"stereo": stereo}))
+    if is_cube:  # its second eye has been cropped away already
+        options = options.changed(layout=WIDE_GRID.name).without(["stereo"])
+    else:
+        options = options.changed(stereo=stereo)
     try:
-        found = detect_image(picture, options.without(["stereo"] * is_cube), order)
+        found = detect_image(picture, options, order)
     except NotASkyError as refusal:
         return refusal
     if is_cube:
         return replace(found, basis="tags", reason="its spherical metadata says so")
     is_said = options.layout or options.span or noted_layout(picture.description)
-    if isinstance(found.layout, Cylinder) and not is_said:  # a wide film, not a phone's sweep
+    if isinstance(found.layout, Cylinder) and not is_said:  # more likely a widescreen film
         return NotASkyError()
     return found

@@ -27,15 +27,16 @@ class FramePath(Enum):
 
 
 def choose_path(scene: Scene, size: Size, *, drawn_once: bool = False) -> FramePath:
-    """`drawn_once` says that this sky will not be drawn again, so a cube map may not pay.
+    """Return the simplest way to draw this scene.
 
-    That is always so for a frame of a video.
+    `drawn_once` says that the sky will not be drawn again, as no frame of a moving sky is. Making
+    a cube map may then take longer than it saves.
     """
     if scene.is_traced:
         return FramePath.TRACER
     if not is_plain(scene):
         return FramePath.EFFECTS
-    if (drawn_once or scene.sky.video) and _suits_a_direct_view(scene, size):
+    if (drawn_once or scene.sky.moves) and _suits_a_direct_view(scene, size):
         return FramePath.DIRECT
     # Only the effects can split a huge frame into parts that a weak GPU will finish in time.
     fits_one_submit = size[0] * size[1] * TAPS_PER_PIXEL <= TAPS_PER_SUBMIT
@@ -56,4 +57,4 @@ def _suits_a_direct_view(scene: Scene, size: Size) -> bool:
     # Mips do better on a partial picture's border, and on the stretched corners of a wide view.
     is_large_sphere = texels_around(pixels) > _LARGE_TEXELS_AROUND and scene.sky.extent is None
     to_corner = math.tan(math.radians(scene.fov) / 2) * math.hypot(1, size[0] / size[1])
-    return (is_large_sphere or scene.sky.video is not None) and to_corner <= _WIDEST_TANGENT
+    return (is_large_sphere or scene.sky.moves) and to_corner <= _WIDEST_TANGENT

@@ -14,7 +14,7 @@ from ..scene.scene import Scene
 class DirectView:
     def __init__(self, device: wgpu.GPUDevice) -> None:
         self._device = device
-        self._kept: Resampler | None = None  # for a video's next frame
+        self._kept: Resampler | None = None  # for a moving sky's next frame
 
     def draw(self, target: wgpu.GPUTexture, scene: Scene, time_s: float) -> None:
         """The picture is copied into `target`, which must allow that."""
@@ -33,6 +33,6 @@ class DirectView:
             resampler.prepare(source, adjustments)
         else:
             resampler = Resampler(self._device, source, shape, dtype, adjustments, 2 * TILE_SIZE)
-        self._kept = resampler if scene.sky.video else None
+        self._kept = resampler if scene.sky.moves else None
         for _ in resampler.draw_into(target):
             pass

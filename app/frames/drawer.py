@@ -38,7 +38,18 @@ class Drawer:
         """Record the frame's passes. They must be submitted before the next frame's."""
         path = choose_path(scene, target.size[:2], drawn_once=drawn_once)
         if path is FramePath.TUTORIAL:
-            self._record_tutorial(commands.encoder(), target, scene, time_s)
+            textures = sky_textures(self.device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+            self._renderer.draw(
+                commands.encoder(),
+                target,
+                scene.camera_in_sky(time_s, target.size[:2]),
+                bind_groups.sky_group(textures),
+                scene.mesh,
+                scene.turn @ scene.model_pose_at(time_s),
+                shows_sky=not scene.no_sky,
+                exposure_stops=scene.exposure,
+                tonemap=scene.tonemap,
+            )
         elif path is FramePath.DIRECT:
             self._direct.draw(target.texture, scene, time_s)
         elif path is FramePath.TRACER:
@@ -57,28 +68,8 @@ class Drawer:
         return commands.encoder()
 
     def forget(self) -> None:
-        """Say that the last frame's passes were dropped, so that nothing they drew is reused."""
+        """Call this if a recorded frame was never submitted, so that no part of it is reused."""
         self._effects.forget()
-
-    def _record_tutorial(
-        self,
-        encoder: wgpu.GPUCommandEncoder,
-        target: wgpu.GPUTextureView,
-        scene: Scene,
-        time_s: float,
-    ) -> None:
-        textures = sky_textures(self.device, scene.sky).seen_with(scene.tonemap, scene.exposure)
-        self._renderer.draw(
-            encoder,
-            target,
-            scene.camera_in_sky(time_s, target.size[:2]),
-            bind_groups.sky_group(textures),
-            scene.mesh,
-            scene.turn @ scene.model_pose_at(time_s),
-            shows_sky=not scene.no_sky,
-            exposure_stops=scene.exposure,
-            tonemap=scene.tonemap,
-        )
 
     @cached_property
     def _effects(self) -> "Compositor":

@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image
 
 from ..arrays import Pixels
-from ..bake.sky_textures import VideoTextures
+from ..bake.sky_textures import FrameTextures
 from ..base.errors import SkyError, warn
 from ..base.progress import progress
 from ..base.spelling import spelled
@@ -25,7 +25,7 @@ from ..formats.video import check_mp4
 from ..formats.video.timing import Timing
 from ..options.commands import ViewOptions
 from ..scene.scene import Scene
-from ..sky.video import frames_of
+from ..sky.video import clip_of
 from .offscreen import Offscreen
 
 if TYPE_CHECKING:
@@ -40,12 +40,13 @@ _MAX_GIF_FPS = 50  # browsers slow down any frame shorter than 20 ms
 def record(offscreen: Offscreen, scene: Scene, options: ViewOptions, path: Path) -> float:
     """Write the recording, and return its length in seconds."""
     timing, size, start_s = _timing(scene, options), options.size, options.time
-    clip = scene.sky.video.clip if scene.sky.video else None
+    clip = clip_of(scene.sky)
     _check(path, size, timing.count, float(timing.frame_rate))
     is_mp4 = path.suffix.lower() == ".mp4"
     if clip and clip.sound_count and not is_mp4:
         warn(f"{path}: cannot hold the video's sound; record to .mp4 to keep it")
-    if scene.scene == "panorama" and not clip:  # one full turn, less a step, so that it loops
+    if scene.scene == "panorama" and not scene.sky.moves:
+        # Make exactly one turn, so that the recording loops.
         rad_per_s = math.tau / timing.duration_s
         yaw = scene.yaw - math.degrees(rad_per_s * start_s)
         scene = replace(scene, yaw=yaw, orbit_rad_per_s=rad_per_s)
@@ -70,10 +71,10 @@ def record(offscreen: Offscreen, scene: Scene, options: ViewOptions, path: Path)
 
 
 def _timing(scene: Scene, options: ViewOptions) -> Timing:
-    """A video's own length and frame times serve wherever the options give none."""
-    if not scene.sky.video:
+    """Return the frame times. Where the options give none, a video's own are used."""
+    clip = clip_of(scene.sky)
+    if not clip:
         return Timing.even(options.duration, options.fps)
-    clip = scene.sky.video.clip
     left_s = clip.duration_s - options.time
     if left_s <= 0:
         raise SkyError(
@@ -90,12 +91,9 @@ def _timing(scene: Scene, options: ViewOptions) -> Timing:
 
 
 def _scenes(offscreen: Offscreen, scene: Scene, times_s: list[float]) -> Iterator[Scene]:
-    """Yield the scene at each time. Only a video's changes."""
-    if not (video := scene.sky.video):
-        yield from itertools.repeat(scene, len(times_s))
-        return
-    textures = VideoTextures(offscreen.device)
-    for frame in frames_of(scene.sky, [video.clip.number_at(each) for each in times_s]):
+    """Yield the scene at each time. It stays the same object until its sky changes."""
+    textures = FrameTextures(offscreen.device)
+    for frame in scene.sky.at_each(times_s):
         if frame is not scene.sky:
             textures.add(frame)
             scene = replace(scene, sky=frame)

@@ -23,7 +23,7 @@ from .transparency import has_transparency, is_opaque
 
 
 def assemble(pictures: Pictures, found: Detection, *, as_stored: bool = False) -> Sky:
-    """With `as_stored`, faces that need resizing are not blended."""
+    """Return the sky. With `as_stored`, faces are resized without blending their texels."""
     first, pixels = pictures.first, arranged(pictures, found, as_stored)
     base = None
     if all(each.gain_map for each in pictures.items):  # Ultra HDR: keep both versions
@@ -95,7 +95,10 @@ def arranged(pictures: Pictures, found: Detection, is_nearest: bool = False) -> 
     assert isinstance(found, PanoramaDetection)
     eye = first_eye(pictures.first, found.stereo)
     return Panorama(
-        *(eye.width, eye.height, eye.dtype, eye.strips),
+        width=eye.width,
+        height=eye.height,
+        dtype=eye.dtype,
+        strips=eye.strips,
         lens=found.layout,
         pose_deg=found.pose_deg,
         warnings=eye.warnings,

@@ -1,99 +1,52 @@
-"""The state of a live view, and what keys, the panel and dropped files can do to it."""
+"""What keys, the panel and dropped files can do to a live view."""
 
 import math
 import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import wgpu
+from typing import Any
 
 from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
 from ..export.files import write_image
-from ..frames.drawer import Drawer
 from ..gpu.failures import explained_gpu_failures
-from ..gpu.passes import shader_files
-from ..pipelines import Pipelines
+from ..layouts.extent import Pose
+from ..options.picture import PICTURE
 from ..scene.camera import wrapped
 from ..scene.presets import idle_reasons
-from ..scene.scene import Scene
 from ..sky.sun import Sun
-from .bakes import Bakes
-from .controls import MAX_PITCH_DEG, Controls
+from .controls import MAX_PITCH_DEG
 from .host import Host
+from .live_picture import LivePicture
 from .notices import Notices
 from .opener import Opener
-from .playlist import Playlist
-from .screen import Screen, Shot
+from .panel_state import PanelState
 from .session import Session
-from .tracing import Tracing
-
-if TYPE_CHECKING:
-    from .player import Player
 
 HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
 CANNOT_TRACE = "Only a scene with one model can be traced"
 NO_SUN = "No sun was found in this sky"
 TRACED_SAMPLES = 256
-_SUN_ASIDE = 2.0  # clears the corners of the turning cube
+_SUN_ASIDE = 2.0  # far enough to the side to see past the corners of the turning cube
 _PANEL_HINT = "Press H to bring the panel back"
 
 
 class Actions:
+    """Only commands. Whoever needs to read one of these parts is given that part itself."""
+
     def __init__(
-        self, host: Host, device: wgpu.GPUDevice, session: Session, files: Sequence[Path]
+        self,
+        host: Host,
+        session: Session,
+        opener: Opener,
+        picture: LivePicture,
+        notices: Notices,
+        panel: PanelState,
     ) -> None:
-        self.host, self.session = host, session
-        self.drawer = Drawer(device)
-        self.screen, self.bakes = Screen(self.drawer), Bakes(device)
-        self.tracing = Tracing(self.drawer.stage)
-        self.player: Player | None = None
-        self.controls = Controls(session)
-        self.notices = Notices()
-        self.playlist = Playlist(session.scene.sky, files)
-        self.opener = Opener(device, session, self.playlist, self.notices)
-        self.is_panel_shown = True
-        self.is_help_shown = False
-        self.wants_file = False  # the panel opens the dialog
-
-    @property
-    def sign(self) -> str:
-        """The status text for any slow work in progress, or ""."""
-        return self.opener.sign or self.bakes.sign or self.screen.sign or self.tracing.sign
-
-    def shot(self, scene: Scene) -> Shot:
-        # Between a video's frames, a scene that stands still need not be drawn again.
-        time_s = self.session.time_s if scene.is_animated or not scene.sky.video else 0.0
-        return Shot(scene, time_s, self.session.size, self.drawer.stage.pipelines)
-
-    def play(self, scene: Scene) -> None:
-        """Start, advance or stop the player, to suit the sky of this scene."""
-        session = self.session
-        if self.player and self.player.video is not scene.sky.video:
-            self.stop_playing()
-        if scene.sky.video and not self.player:
-            from .player import Player  # which needs PyAV
-
-            self.player = Player(self.drawer.device, scene.sky, session.time_s)
-        # A new frame would overwrite the textures of one that is half drawn.
-        if self.player and not self.screen.is_drawing:
-            is_playing = session.is_playing and not session.is_seeking
-            self.player.advance(scene, session.time_s, is_playing)
-
-    def stop_playing(self) -> None:
-        if self.player:
-            self.player.close()
-        self.player = None
-
-    def with_frame(self, scene: Scene) -> Scene | None:
-        """Put a video's current frame into its scene. Return None if there is none yet."""
-        if not scene.sky.video:
-            return scene
-        is_ours = self.player and self.player.video is scene.sky.video
-        return self.player.showing(scene) if self.player and is_ours else None
+        self._host, self._session, self._opener = host, session, opener
+        self._picture, self._notices, self._panel = picture, notices, panel
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run a user's action, and show any expected error as a notice instead of raising it."""
@@ -101,61 +54,86 @@ class Actions:
             with explained_gpu_failures():
                 action()
         except (SkyError, SetupError, ShaderError, OSError) as error:
-            self.notices.say(str(error))
+            self._notices.say(str(error))
         except MemoryError:
-            self.notices.say("out of memory; use a smaller sky")
-        self.host.canvas.request_draw()
+            self._notices.say("out of memory; use a smaller sky")
+        self._host.canvas.request_draw()
 
     def change(self, **options: object) -> None:
-        self.attempt(lambda: self.session.change(**options))
+        self.attempt(lambda: self._session.change(**options))
 
     def open(self, paths: Sequence[str]) -> None:
-        self.notices.withdraw(HINT)
-        self.attempt(lambda: self.opener.open(paths))
+        self._notices.withdraw(HINT)
+        self.attempt(lambda: self._opener.open(paths))
+
+    def cycle(self, name: str) -> None:
+        """Give an option its next value."""
+        choices: Any = getattr(PICTURE[name], "choices", (False, True))
+        index = choices.index(getattr(self._session.scene, name))
+        self.change(**{name: choices[(index + 1) % len(choices)]})
+
+    def browse(self, step: int) -> None:
+        self.attempt(lambda: self._opener.browse(step))
+
+    def choose_sky(self, source: str) -> None:
+        self.attempt(lambda: self._opener.choose_sky(source))
+
+    def choose_model(self, model: str) -> None:
+        self.attempt(lambda: self._opener.choose_model(model))
+
+    def level(self, pose_deg: Pose) -> None:
+        self.attempt(lambda: self._opener.level(pose_deg))
 
     def ask_for_file(self) -> None:
-        self.wants_file = True
-
-    def reload_shaders(self) -> None:
-        shader_files.cache_clear()
-        self.drawer.stage.pipelines = Pipelines(self.drawer.device)
-        self.notices.shader_error = ""
+        if self._panel.exists:
+            self._panel.wants_file = True
+        else:
+            self._notices.say("The file dialog needs imgui-bundle; drop the file on the window")
 
     def toggle_panel(self) -> None:
-        self.is_panel_shown = not self.is_panel_shown
-        self.notices.withdraw(HINT)
-        self.notices.withdraw(_PANEL_HINT)
-        if not self.is_panel_shown:
-            self.notices.show(_PANEL_HINT, for_s=2.5)
+        self._panel.is_shown = not self._panel.is_shown
+        self._notices.withdraw(HINT)
+        self._notices.withdraw(_PANEL_HINT)
+        if not self._panel.is_shown:
+            self._notices.show(_PANEL_HINT, for_s=2.5)
 
-    def toggle_help(self) -> None:
-        self.is_help_shown = not self.is_help_shown
-        self.notices.withdraw(HINT)
+    def toggle_help(self, lines: Sequence[tuple[str, str]]) -> None:
+        """Show or hide the keys. With no panel, print these lines, which list them."""
+        self._notices.withdraw(HINT)
+        if self._panel.exists:
+            self._panel.shows_help = not self._panel.shows_help
+        else:
+            self._notices.say("\n".join(f"{keys:18}{meaning}" for keys, meaning in lines))
+
+    def toggle_fullscreen(self) -> None:
+        self._host.toggle_fullscreen()
 
     def toggle_pause(self) -> None:
-        self.session.is_paused = not self.session.is_paused
+        self._session.clock.toggle_pause()
 
     def toggle_flying(self) -> None:
-        self.session.set_flying(self.controls.mode != "fly")
+        self._session.set_flying(self._session.camera_mode != "fly")
+
+    def reset_camera(self) -> None:
+        self._session.reset_camera()
 
     def toggle_tracing(self) -> None:
-        scene = self.session.scene
+        scene = self._session.scene
         if scene.trace is None and "trace" in idle_reasons(scene):
             raise SkyError(CANNOT_TRACE)
-        self.session.change(trace=None if scene.trace else TRACED_SAMPLES)
+        self._session.change(trace=None if scene.trace else TRACED_SAMPLES)
 
     def face_sun(self) -> None:
-        scene = self.with_frame(self.session.scene) or self.session.scene
-        self.opener.seek_sun(scene.sky, self._turn_to)
+        self._opener.seek_sun(self._picture.scene.sky, self._turn_to)
 
     def _turn_to(self, sun: Sun | None) -> None:
         if sun is None:
-            self.notices.say(NO_SUN)
+            self._notices.say(NO_SUN)
             return
-        session, scene = self.session, self.session.scene
+        session, scene = self._session, self._session.scene
         yaw = wrapped(sun.yaw_deg + scene.sky_rotation)
         pitch = min(max(sun.pitch_deg, -MAX_PITCH_DEG), MAX_PITCH_DEG)
-        if self.controls.mode != "orbit":
+        if session.camera_mode != "orbit":
             session.change(yaw=yaw, pitch=pitch)
             return
         # An orbit looks at the model, which would hide the sun, and may pass under the ground to
@@ -170,12 +148,12 @@ class Actions:
 
         If the panel has a popup open, it takes the key first and this is not called.
         """
-        if self.is_help_shown:
-            self.is_help_shown = False
-        elif self.host.is_fullscreen:
-            self.host.toggle_fullscreen()
+        if self._panel.shows_help:
+            self._panel.shows_help = False
+        elif self._host.is_fullscreen:
+            self._host.toggle_fullscreen()
         else:
-            self.host.close()
+            self._host.close()
 
     def save_screenshot(self) -> None:
         """Save the view at full resolution without the panel, or the traced picture so far."""
@@ -183,20 +161,20 @@ class Actions:
         def save(frame: Pixels, remark: str = "") -> None:
             path = next_free_path(Path("skybox.png"))
             write_image(frame, path)
-            self.notices.say(f"Saved {path}{remark}")
+            self._notices.say(f"Saved {path}{remark}")
 
-        if self.tracing.picture:
-            save(self.tracing.pixels(), f", traced with {self.tracing.samples_shown} samples")
+        tracing = self._picture.tracing
+        if tracing.picture:
+            save(tracing.pixels(), f", traced with {tracing.samples_shown} samples")
         else:
-            shot = self.shot(self.with_frame(self.session.scene) or self.session.scene)
-            self.screen.capture(shot, lambda frame: self.attempt(lambda: save(frame)))
+            self._picture.capture(lambda frame: self.attempt(lambda: save(frame)))
 
     def copy_command(self) -> None:
-        line = self.session.command_line()
+        line = self._session.command_line()
         try:
-            line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has none
+            line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has no stdout
             print(line, flush=True)
         except UnicodeEncodeError:  # write the file name's original bytes, which a shell can use
             os.write(1, os.fsencode(line + "\n"))
-        where = "copied to the clipboard, and printed" if self.host.copy(line) else "printed"
-        self.notices.show(f"The command for this view was {where}")
+        where = "copied to the clipboard, and printed" if self._host.copy(line) else "printed"
+        self._notices.show(f"The command for this view was {where}")

@@ -28,7 +28,8 @@ class Bakes:
         self._job: Job | None = None
         self._job_sky: Sky | None = None
         self._ready: Scene | None = None
-        self._ready_for: tuple[str, Sky] | None = None  # `_ready` may have a preview of that sky
+        # The preset and the sky that were asked for. `_ready` itself may hold only a preview.
+        self._ready_for: tuple[str, Sky] | None = None
         self._wanted: Scene | None = None
         self._stand_in: Scene | None = None
         self._indexed: WeakSet[Mesh] = WeakSet()
@@ -60,7 +61,7 @@ class Bakes:
 
     def _bake(self, scene: Scene) -> Steps:
         """Make the textures and BVHs that `scene` needs, in steps, skipping those that exist."""
-        if scene.sky.video and is_plain(scene):  # each frame makes what it needs
+        if scene.sky.moves and is_plain(scene):  # the player makes each frame's textures
             self._show(scene, scene.sky)
             return
         sky = sky_textures(self._device, scene.sky).seen_with(scene.tonemap, scene.exposure)

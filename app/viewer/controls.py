@@ -22,9 +22,12 @@ INERTIA_S = 0.35  # the speed falls to 1/e in this time
 _TURN_KEYS = {"arrowleft": (-1, 0), "arrowright": (1, 0), "arrowup": (0, 1), "arrowdown": (0, -1)}
 _ZOOM_KEYS = {"+": -1, "=": -1, "-": 1}
 _FLY_KEYS = {
-    **{"a": (-1, 0, 0), "d": (1, 0, 0)},
-    **{"q": (0, -1, 0), "e": (0, 1, 0)},
-    **{"w": (0, 0, -1), "s": (0, 0, 1)},
+    "a": (-1, 0, 0),
+    "d": (1, 0, 0),
+    "q": (0, -1, 0),
+    "e": (0, 1, 0),
+    "w": (0, 0, -1),
+    "s": (0, 0, 1),
 }
 
 Point = tuple[float, float]  # a uv on the screen
@@ -36,25 +39,20 @@ class Controls:
         self.pointer: Point | None = None
         self._dragged_from: Point | None = None
         self._pans = False
-        self._trail: deque[tuple[float, float, float]] = deque(maxlen=256)  # time, yaw, pitch steps
-        self._coasting: tuple[float, float, float] | None = None  # time, and degrees a second
+        # The drag's latest steps, each a time and the changes of yaw and pitch.
+        self._trail: deque[tuple[float, float, float]] = deque(maxlen=256)
+        # After a drag: a time, and the speeds of yaw and pitch then, in degrees a second.
+        self._coasting: tuple[float, float, float] | None = None
         self._pressed_at: dict[str, float] = {}
         # For each held key, the time up to which its movement has been applied.
         self._held_since: dict[str, float] = {}
-
-    @property
-    def mode(self) -> str:
-        scene = self._session.scene
-        if scene.is_empty:
-            return "look"
-        return "fly" if scene.position is not None and self._session.pivot is None else "orbit"
 
     @property
     def is_moving(self) -> bool:
         return bool(self._held_since or self._coasting)
 
     def press(self, point: Point, now_s: float, pans: bool = False) -> None:
-        self._pans = pans and self.mode != "look"  # the sky is too far away to move past
+        self._pans = pans and self._session.camera_mode != "look"  # panning cannot shift the sky
         self._dragged_from, self._coasting = point, None
         self._trail.clear()
         self._trail.append((now_s, 0.0, 0.0))
@@ -73,7 +71,11 @@ class Controls:
     def release(self, now_s: float) -> None:
         """End a drag. A panorama coasts on at its speed over the last tenth of a second."""
         recent = [step for step in self._trail if now_s - step[0] < 0.1]
-        if self._dragged_from is not None and self.mode == "look" and len(recent) > 1:
+        if (
+            self._dragged_from is not None
+            and self._session.camera_mode == "look"
+            and len(recent) > 1
+        ):
             elapsed_s = max(now_s - recent[0][0], 0.03)
             _, yaw, pitch = np.clip(np.sum(recent[1:], axis=0) / elapsed_s, -360, 360)
             self._coasting = (now_s, float(yaw), float(pitch))
@@ -82,7 +84,7 @@ class Controls:
     def zoom(self, notches: float) -> None:
         """Zoom by this many notches of the wheel. Positive zooms out."""
         scene, factor = self._session.scene, 1.1 ** min(max(notches, -50), 50)
-        if self.mode == "orbit" and scene.projection == "perspective":
+        if self._session.camera_mode == "orbit" and scene.projection == "perspective":
             self._session.change(distance=_scaled(scene.distance, factor, 1.9, MAX_DISTANCE / 2))
         else:
             self._session.change(fov=_scaled(scene.fov, factor, *zoom_range_deg(scene.projection)))
@@ -117,12 +119,13 @@ class Controls:
         scene, seconds = self._session.scene, max(seconds, 0.0)
         if key in _TURN_KEYS:
             angle = KEY_TURN_DEG_PER_S * seconds * min(scene.fov / 60, 2)
-            self._turn(*(angle * sign for sign in _TURN_KEYS[key]))
+            right, up = _TURN_KEYS[key]
+            self._turn(angle * right, angle * up)
         elif key in _ZOOM_KEYS:
             self.zoom(8 * seconds * _ZOOM_KEYS[key])
         else:
-            step = (*(FLY_UNITS_PER_S * seconds * part for part in _FLY_KEYS[key]), 1)
-            position = (self._session.camera.world_from_view @ step)[:3]
+            x, y, z = FLY_UNITS_PER_S * seconds * np.array(_FLY_KEYS[key])
+            position = (self._session.camera.world_from_view @ (x, y, z, 1))[:3]
             self._session.change(position=np.clip(position, -MAX_DISTANCE, MAX_DISTANCE))
 
     def _pan(self, start: Point, end: Point) -> None:
@@ -135,9 +138,9 @@ class Controls:
     def _drag_step(self, start: Point, end: Point) -> tuple[float, float]:
         camera = self._session.camera
         right, down = (end[0] - start[0]) * camera.aspect, end[1] - start[1]
-        if self.mode == "orbit":
+        if self._session.camera_mode == "orbit":
             return right * ORBIT_DEG_PER_HEIGHT, -down * ORBIT_DEG_PER_HEIGHT
-        if self.mode == "fly":
+        if self._session.camera_mode == "fly":
             return right * camera.fov_y_deg, -down * camera.fov_y_deg
         if camera.projection == "perspective" and (step := self._step_that_follows(start, end)):
             return step
@@ -166,12 +169,15 @@ class Controls:
         scene = self._session.scene
         limit = max(MAX_PITCH_DEG, abs(scene.pitch))  # a little planet starts straight down
         highest = limit
-        if self.mode == "orbit" and (lowest_y := self._session.lowest_eye_y) is not None:
+        if (
+            self._session.camera_mode == "orbit"
+            and (lowest_y := self._session.lowest_eye_y) is not None
+        ):
             drop = min(-lowest_y / max(scene.distance, 1.5), 1.0)
             highest = max(math.degrees(math.asin(drop)), scene.pitch)
         now = (self._session.yaw_deg, scene.pitch)
         yaw, pitch = now[0] + yaw_deg, min(max(now[1] + pitch_deg, -limit), highest)
-        if self.mode == "look":
+        if self._session.camera_mode == "look":
             yaw, pitch = kept_on_picture(scene, self._session.camera.aspect, now, (yaw, pitch))
         self._session.change(yaw=wrapped(yaw), pitch=pitch)
 

@@ -2,14 +2,12 @@
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .actions import Actions
+from .controls import Controls
 from .keyboard import Keyboard
-from .keys import help_lines
-
-if TYPE_CHECKING:
-    from .panel import Panel
+from .session import Session
+from .tracing import Tracing
 
 Event = dict[str, Any]
 _LEFT, _MIDDLE = 1, 3  # and 2 is the right button
@@ -17,10 +15,17 @@ _DIVIDER_REACH = 14  # pixels
 
 
 class Events:
-    def __init__(self, actions: Actions, panel: Callable[[], "Panel | None"]) -> None:
-        self._actions, self._controls, self._panel = actions, actions.controls, panel
-        self._canvas = actions.host.canvas
-        self._keyboard = Keyboard(actions)
+    def __init__(
+        self,
+        canvas: Any,
+        session: Session,
+        controls: Controls,
+        keyboard: Keyboard,
+        tracing: Tracing,
+        panel_takes_key: Callable[[str], bool],
+    ) -> None:
+        self._canvas, self._session, self._controls = canvas, session, controls
+        self._keyboard, self._tracing, self._panel_takes_key = keyboard, tracing, panel_takes_key
         self._holds_divider = False
 
     def track(self, event: Event) -> None:
@@ -31,7 +36,7 @@ class Events:
     def handle(self, event: Event) -> None:
         kind, now_s = event["event_type"], time.perf_counter()
         now_s = min(event.get("time_stamp", now_s), now_s)
-        before, controls = self._actions.session.scene, self._controls
+        before, controls = self._session.scene, self._controls
         if self._moves_divider(event):
             self._canvas.request_draw()
         elif kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:
@@ -48,11 +53,11 @@ class Events:
             self._keyboard.release(event["key"].lower(), now_s)
         elif kind in ("key_down", "char"):
             self._key(event, now_s)
-        if self._actions.session.scene is not before or controls.is_moving:
+        if self._session.scene is not before or controls.is_moving:
             self._canvas.request_draw()
 
     def _moves_divider(self, event: Event) -> bool:
-        kind, tracing, pointer = event["event_type"], self._actions.tracing, self._controls.pointer
+        kind, tracing, pointer = event["event_type"], self._tracing, self._controls.pointer
         if kind == "pointer_down" and pointer and tracing.picture:
             width, _ = self._canvas.get_logical_size()
             self._holds_divider = abs(pointer[0] - tracing.divider) * width <= _DIVIDER_REACH
@@ -65,14 +70,8 @@ class Events:
         return self._holds_divider
 
     def _key(self, event: Event, now_s: float) -> None:
-        actions, panel, modifiers = self._actions, self._panel(), event.get("modifiers", ())
+        modifiers = event.get("modifiers", ())
         if event["event_type"] == "char":
             self._keyboard.type(event.get("data") or "", modifiers, now_s)
-        elif not (panel and panel.takes_key(event["key"].lower())):
+        elif not self._panel_takes_key(event["key"].lower()):
             self._keyboard.press(event["key"].lower(), modifiers, now_s)
-        if not panel and actions.is_help_shown:
-            actions.is_help_shown = False
-            actions.notices.say("\n".join(f"{keys:18}{what}" for keys, what in help_lines()))
-        if not panel and actions.wants_file:
-            actions.wants_file = False
-            actions.notices.say("The file dialog needs imgui-bundle; drop the file on the window")

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, wait
-from itertools import chain
 from threading import Thread
 from typing import TypeVar
 
@@ -24,15 +23,13 @@ class Job:
         Stop early when the sign changes, so that it is shown before a step that may block.
         """
         until_s = time.perf_counter() + slice_s
-        sign, self.sign, self.is_done = self.sign, "", True  # also if a step raises
+        # Count as done unless a step says otherwise, so that a step that raises ends the job.
+        sign, self.sign, self.is_done = self.sign, "", True
         for words in self._steps:
             if (words and words != sign) or time.perf_counter() > until_s:
                 self.sign, self.is_done = words or sign, False
                 return
             sign = words or sign
-
-    def then(self, steps: Steps) -> "Job":
-        return Job(chain(self._steps, steps))
 
 
 def signed(words: str, steps: Iterable[object]) -> Steps:

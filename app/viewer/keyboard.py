@@ -7,6 +7,8 @@ places of W, A, S and D on a US keyboard, so that they always lie under one hand
 from collections.abc import Collection
 
 from .actions import Actions
+from .controls import Controls
+from .host import Host
 from .keys import run_key
 
 
@@ -16,8 +18,8 @@ class Keyboard:
     A window names a key by its position on a US keyboard, and sends the character in a later event.
     """
 
-    def __init__(self, actions: Actions) -> None:
-        self._actions, self._controls, self._host = actions, actions.controls, actions.host
+    def __init__(self, host: Host, controls: Controls, actions: Actions) -> None:
+        self._host, self._controls, self._actions = host, controls, actions
         self._awaiting_character: str | None = None  # the key that went down last
         self._typed_by: dict[str, str] = {}  # for each key that is down, what it typed
 

@@ -2,30 +2,24 @@
 
 import sys
 from collections.abc import Callable
-from typing import Any
 
-from ..options.picture import PICTURE, SCENES
+from ..options.picture import SCENES
 from .actions import Actions
 
 Action = Callable[[Actions], object]
 
 
 def _cycle(name: str) -> Action:
-    def cycle(actions: Actions) -> None:
-        choices: Any = getattr(PICTURE[name], "choices", (False, True))
-        index = choices.index(getattr(actions.session.scene, name))
-        actions.session.change(**{name: choices[(index + 1) % len(choices)]})
-
-    return cycle
+    return lambda actions: actions.cycle(name)
 
 
 KEYS: dict[str, tuple[str, Action]] = {
     "ctrl+o": ("open a sky or a model", Actions.ask_for_file),
-    "n": ("next sky", lambda actions: actions.opener.browse(1)),
-    "b": ("previous sky", lambda actions: actions.opener.browse(-1)),
+    "n": ("next sky", lambda actions: actions.browse(1)),
+    "b": ("previous sky", lambda actions: actions.browse(-1)),
     " ": ("pause", Actions.toggle_pause),
     "f": ("fly, or orbit", Actions.toggle_flying),
-    "r": ("reset the camera", lambda actions: actions.session.reset_camera()),
+    "r": ("reset the camera", Actions.reset_camera),
     "u": ("face the sun", Actions.face_sun),
     "v": ("next projection", _cycle("projection")),
     "t": ("next technique", _cycle("technique")),
@@ -36,14 +30,14 @@ KEYS: dict[str, tuple[str, Action]] = {
     "p": ("save a screenshot", Actions.save_screenshot),
     "c": ("copy the command", Actions.copy_command),
     "h": ("hide the panel", Actions.toggle_panel),
-    "f11": ("fill the screen", lambda actions: actions.host.toggle_fullscreen()),
-    "f1": ("these keys", Actions.toggle_help),
+    "f11": ("fill the screen", Actions.toggle_fullscreen),
+    "f1": ("these keys", lambda actions: actions.toggle_help(help_lines())),
     "escape": ("go back, or quit", Actions.escape),
 }
 _ALIASES = {"pagedown": "n", "pageup": "b", "ctrl+c": "c", "?": "f1"}
 _ALIASES["ctrl+f"] = "f11"  # macOS keeps F11 for itself
 
-# These are handled by `controls.py`, or below.
+# Listed in the help too. `controls.py` handles the camera's, and `run_key` the digits.
 _OTHER_INPUT = {
     "Drag, arrows": "turn",
     "Right-drag": "pan",

@@ -1,4 +1,4 @@
-"""Opening skies and models while the window keeps running, and stepping over the bad ones."""
+"""Opening skies and models while the window keeps running, and skipping the bad ones."""
 
 from collections.abc import Callable, Generator, Sequence
 from functools import partial
@@ -33,7 +33,7 @@ class Opener:
         self, device: wgpu.GPUDevice, session: Session, playlist: Playlist, notices: Notices
     ) -> None:
         self._device, self._session, self._notices = device, session, notices
-        self.playlist = playlist
+        self._playlist = playlist
         self._wanted = playlist.current
         self._jobs: dict[str, Job] = {}  # a new sky or model replaces one that is on its way
         # The reading options apply to every sky that was named at the start, but not to others.
@@ -71,8 +71,8 @@ class Opener:
         self._jobs["sky"] = Job(self._show_first_of([source]))
 
     def browse(self, step: int) -> None:
-        start = self._wanted if "sky" in self._jobs else self.playlist.current
-        others = self.playlist.after(start, step)
+        start = self._wanted if "sky" in self._jobs else self._playlist.current
+        others = self._playlist.after(start, step)
         self._wanted = others[0]
         self._jobs["sky"] = Job(self._show_first_of(others))
 
@@ -90,7 +90,7 @@ class Opener:
         files = yield from in_thread(lambda: [str(sky) for path in paths for sky in _skies(path)])
         sky, reading = yield from self._first_of(files)
         is_alone = files == [str(paths[0])]
-        self.playlist.files = (
+        self._playlist.files = (
             (yield from in_thread(partial(neighbours, sky))) if is_alone else files
         )
         if self._session.is_untouched:
@@ -98,11 +98,12 @@ class Opener:
         self._show(sky, reading)
 
     def _show_first_of(self, sources: list[str]) -> Steps:
-        self._show(*(yield from self._first_of(sources)))
+        sky, reading = yield from self._first_of(sources)
+        self._show(sky, reading)
 
     def _show(self, sky: Sky, reading: ReadingOptions) -> None:
         self._session.change_sky(sky, reading)
-        self.playlist.current = self._wanted
+        self._playlist.current = self._wanted
         self._check_dimness()
 
     def _check_dimness(self) -> None:
@@ -129,8 +130,8 @@ class Opener:
             try:
                 yield sign
                 sky = yield from in_thread(partial(read_sky, source, reading))
-                # A file that is read in strips may yet prove damaged.
-                if not (sky.video or preview_of(sky)):
+                # Damage in a file that is read in strips shows only now, as it is decoded.
+                if not (sky.moves or preview_of(sky)):
                     yield from sky_textures(self._device, sky).make_cube()
                 return sky, reading
             except SkyError as error:
@@ -143,12 +144,12 @@ class Opener:
         if model not in MODELS:
             yield _opening(model)
             yield from in_thread(partial(get_mesh, model, in_other_process))
-            self.playlist.add_model(model)
+            self._playlist.add_model(model)
         self._session.change(model=model)
 
     def _level(self, pose_deg: tuple[float, float]) -> Steps:
         sky = self._session.scene.sky.posed(pose_deg)
-        if not sky.video:
+        if not sky.moves:
             yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
         self._session.level(sky)
 
@@ -156,7 +157,7 @@ class Opener:
         yield "Finding the sun"
         sun = yield from in_thread(partial(find_sun, sky))
         now = self._session.scene.sky  # another may have been opened meanwhile
-        if (now.video or now) is (sky.video or sky) and now.pose_deg == sky.pose_deg:
+        if now.is_same_sky(sky) and now.pose_deg == sky.pose_deg:
             then(sun)
 
 

@@ -1,6 +1,7 @@
 """The window's picture. It is drawn offscreen in steps, so a slow frame does not block input."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
@@ -43,6 +44,13 @@ class Shot:
         return (self.pipelines, *switches, *amounts, *scene.model_material.variants.values())
 
 
+@dataclass(frozen=True)
+class _Request:
+    shot: Shot
+    scale: float = 1.0
+    save: Callable[[Pixels], None] | None = None  # for a screenshot
+
+
 class Screen:
     def __init__(self, drawer: Drawer) -> None:
         self._drawer, self._device = drawer, drawer.device
@@ -56,19 +64,17 @@ class Screen:
         self._labels = ["picture A", "picture B"]  # one is shown while the other is drawn
         self._resolutions: dict[Hashable, Resolution] = {}
         self._job: Job | None = None
-        self._is_refining = False
-
-    @property
-    def sign(self) -> str:
-        return self._job.sign if self._job else ""
+        self._is_refining = False  # the job draws the shown picture again, at full resolution
+        self._screenshots: deque[_Request] = deque()
+        self.sign = ""
 
     @property
     def is_drawing(self) -> bool:
-        """Whether a picture that will be shown is partly drawn."""
-        return self._job is not None and not self._is_refining
+        """Whether a picture that will be shown or saved is still to be finished."""
+        return bool(self._screenshots) or (self._job is not None and not self._is_refining)
 
     def is_settled(self, shot: Shot) -> bool:
-        return shot == self.shown and self.scale == 1 and not self._job
+        return shot == self.shown and self.scale == 1 and not (self._job or self._screenshots)
 
     def is_still(self, shot: Shot) -> bool:
         """Tell whether `shot` is shown at full resolution and has not changed for a moment."""
@@ -76,28 +82,31 @@ class Screen:
 
     def work(self, shot: Shot) -> None:
         """Spend about 100 ms drawing `shot`: scaled down if it is slow, then in full once still."""
+        until_s = time.perf_counter() + _SLICE_S
         if self._is_refining and shot != self.shown:
             self._drop_job()
-        self._job = job = self._job or self._next_job(shot)
-        if job:
-            try:
-                job.work(_SLICE_S)
-            finally:
-                if job.is_done:
-                    self._job, self._is_refining = None, False
+        try:
+            if not self._job and (request := self._next_request(shot)):
+                commands, target = (
+                    Commands(self._device, "frame", in_steps=True),
+                    self._target(request),
+                )
+                live_scene = replace(request.shot.scene, trace=None)
+                self._drawer.record(commands, target, live_scene, request.shot.time_s)
+                self._job = Job(self._submit(commands, target, request))
+            if self._job:
+                self._job.work(until_s - time.perf_counter())
+        except BaseException:
+            self._end_job()
+            raise
+        if self._job and self._job.is_done:
+            self._end_job()
 
     def capture(self, shot: Shot, then: Callable[[Pixels], None]) -> None:
         """Queue a full-resolution draw of `shot`, and call `then` with its pixels."""
-
-        def steps() -> Steps:
-            yield "Saving a screenshot"
-            yield from self._draw(shot, scale=1.0)
-            assert self._picture
-            then(Readback(self._device, self._picture.texture).read())
-
         if self._is_refining:
             self._drop_job()
-        self._job = self._job.then(steps()) if self._job else Job(steps())
+        self._screenshots.append(_Request(shot, save=then))
 
     def present(
         self, target: wgpu.GPUTextureView, other: wgpu.GPUTextureView | None, divider: float
@@ -108,40 +117,61 @@ class Screen:
         """
         width, height, _ = target.size
         x = round(divider * width) if other else width
-        parts = [(self._picture, (0, 0, x - (0 < x < width), height))] if self._picture else []
-        self._stretch(target, [*parts, (other, (x, 0, width - x, height))] if other else parts)
+        line_width = 1 if 0 < x < width else 0
+        parts: list[tuple[wgpu.GPUTextureView, Area]] = []
+        if self._picture:
+            parts.append((self._picture, (0, 0, x - line_width, height)))
+        if other:
+            parts.append((other, (x, 0, width - x, height)))
+        self._stretch(target, parts)
 
-    def _next_job(self, shot: Shot) -> Job | None:
+    def _next_request(self, shot: Shot) -> _Request | None:
+        """Return what to start drawing now, if anything.
+
+        A new sign gets one frame to itself first, as a driver blocks while it compiles shaders.
+        """
+        shown_sign, self.sign = self.sign, ""
+        if self._screenshots:
+            self.sign = "Saving a screenshot"
+        elif shot.kind not in self._resolutions:
+            self.sign = "Preparing the scene"
+        if self.sign and self.sign != shown_sign:
+            return None
+
+        if self._screenshots:
+            return self._screenshots.popleft()
         if shot != self.shown:
             known = self._resolutions.get(shot.kind)
-            return Job(self._draw(shot, known.scale if known else 1.0))
+            return _Request(shot, known.scale if known else 1.0)
         if self.scale < 1 and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S:
             self._is_refining = True
-            return Job(self._draw(shot, scale=1.0))
+            return _Request(shot)
         return None
 
-    def _drop_job(self) -> None:
-        self._job, self._is_refining = None, False
-        self._drawer.forget()
+    def _target(self, request: _Request) -> wgpu.GPUTextureView:
+        width, height = (max(round(side * request.scale), 1) for side in request.shot.size)
+        return self._drawer.stage.attachment(self._labels[0], (width, height), SRGB8, usage=_USAGE)
 
-    def _draw(self, shot: Shot, scale: float) -> Steps:
-        if shot.kind not in self._resolutions:
-            yield "Preparing the scene"  # a driver blocks while it compiles
-        width, height = (max(round(side * scale), 1) for side in shot.size)
-        target = self._drawer.stage.attachment(
-            self._labels[0], (width, height), SRGB8, usage=_USAGE
-        )
-        commands = Commands(self._device, "frame", in_steps=True)
-        self._drawer.record(commands, target, replace(shot.scene, trace=None), shot.time_s)
+    def _submit(self, commands: Commands, target: wgpu.GPUTextureView, request: _Request) -> Steps:
+        """Send the recorded passes to the GPU in portions, and then show their picture."""
         yield from commands.steps()
 
-        resolution = self._resolutions.setdefault(shot.kind, Resolution())
-        resolution.measured(scale, commands.waited_s)
-        if shot != self.shown:
+        resolution = self._resolutions.setdefault(request.shot.kind, Resolution())
+        resolution.measured(request.scale, commands.waited_s)
+        if request.shot != self.shown:
             self._changed_at_s = time.perf_counter()
-        self.shown, self._picture = shot, target
-        self.scale, self.frame_s = scale, commands.waited_s
+        self.shown, self._picture = request.shot, target
+        self.scale, self.frame_s = request.scale, commands.waited_s
         self._labels.reverse()
+        if request.save:
+            request.save(Readback(self._device, target.texture).read())
+
+    def _end_job(self) -> None:
+        self._job, self._is_refining, self.sign = None, False, ""
+
+    def _drop_job(self) -> None:
+        self._end_job()
+        self._drawer.forget()
 
     def _stretch(
         self, target: wgpu.GPUTextureView, parts: list[tuple[wgpu.GPUTextureView, Area]]

@@ -1,6 +1,7 @@
 """What the viewer is showing: a sky, the options chosen so far, and the time."""
 
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from ..scene.presets import idle_reasons, make_scene
 from ..scene.scene import GROUND_Y, Scene
 from ..sky.model import Sky
 from .levelling import previewed
+from .playback.clock import Clock
 from .playlist import sky_argument
 
 _ANGLES = ("yaw", "pitch", "roll")
@@ -32,42 +34,35 @@ class Session:
     """The view's state, kept as options so that a command line can always reproduce it."""
 
     def __init__(self, sky: Sky, options: ShowOptions) -> None:
-        self.size, self.time_s = options.size, options.time
-        if sky.video:  # it would otherwise wrap round
-            self.time_s = min(max(self.time_s, 0), sky.video.clip.duration_s - 0.001)
+        self.size, self.clock = options.size, Clock(sky, options.time)
         self.pivot: Floats | None = None  # what a panned camera circles, in place of the origin
         self.trial_pose_deg: Pose | None = None  # while the horizon is being levelled
-        self._model_set_aside: str | None = None
+        self._model_set_aside: str | None = None  # comes back after a scene that has no model
         self._pixel_ratio = 1.0
-        # Cached, because scenes compare by identity and a new one would cause a redraw.
+        # Scenes compare by identity, so an equal copy would cause a needless redraw.
         self._previewed = lru_cache(maxsize=1)(previewed)
         self._set(sky, options)
-        self.is_paused = self.scene.is_traced  # only a still view can be traced
-        self.is_seeking = False  # while a video's slider is held
+        self.clock.is_paused = self.scene.is_traced  # only a still view can be traced
 
     @property
     def camera(self) -> Camera:
-        return self.scene.camera_at(self.time_s, self.size[0] / self.size[1])
+        return self.scene.camera_at(self.clock.time_s, self.size[0] / self.size[1])
+
+    @property
+    def camera_mode(self) -> Literal["look", "fly", "orbit"]:
+        if self.scene.is_empty:
+            return "look"
+        return "fly" if self.scene.position is not None and self.pivot is None else "orbit"
 
     @property
     def yaw_deg(self) -> float:
-        return wrapped(self.scene.yaw_at(self.time_s))
+        return wrapped(self.scene.yaw_at(self.clock.time_s))
 
     @property
     def lowest_eye_y(self) -> float | None:
         """The lowest height for an orbiting camera, a little above the ground, or None."""
         ground_y = GROUND_Y if self.scene.has_ground else GROUND_HEIGHTS.get(self.scene.setting)
         return ground_y and 0.7 * ground_y
-
-    @property
-    def is_playing(self) -> bool:
-        return bool(self.scene.is_animated or self.scene.sky.video) and not self.is_paused
-
-    @property
-    def video_time_s(self) -> float:
-        """The time within the video, which loops. For any other sky it is the clock's."""
-        video = self.scene.sky.video
-        return self.time_s % video.clip.duration_s if video else self.time_s
 
     @property
     def is_untouched(self) -> bool:
@@ -78,7 +73,7 @@ class Session:
     def scene_to_show(self) -> Scene:
         if self.trial_pose_deg is None:
             return self.scene
-        return self._previewed(self.scene, self.trial_pose_deg, self.time_s)
+        return self._previewed(self.scene, self.trial_pose_deg, self.clock.time_s)
 
     def resize(self, size: tuple[int, int], pixel_ratio: float) -> None:
         """Set the size in physical pixels. `pixel_ratio` gives the logical ones for `--size`."""
@@ -105,7 +100,7 @@ class Session:
         was_traced = self.scene.is_traced
         self._set(self.scene.sky, options.changed(**changes))
         if self.scene.is_traced != was_traced:
-            self.is_paused = not was_traced
+            self.clock.is_paused = not was_traced
         self._model_set_aside, self.pivot = aside, None
         if pivot is not None and "position" not in changes:
             self._circle(pivot)
@@ -150,7 +145,7 @@ class Session:
             options = options.without(_ANGLES if is_zoom_kept else [*_ANGLES, "fov"])
         self.trial_pose_deg = None
         self._previewed.cache_clear()  # it holds the old sky
-        self.time_s = 0.0 if sky.video else self.time_s
+        self.clock.change_sky(sky)
         self._set(sky, options)
 
     def level(self, posed: Sky) -> None:
@@ -170,11 +165,12 @@ class Session:
         for name in options.given:
             kind, value = options.declared()[name], getattr(options, name)
             if isinstance(kind, Flag):
-                words += [flag_of(name)] if value else []
+                if value:
+                    words.append(flag_of(name))
             else:
                 words.append(f"{flag_of(name)}={kind.format(value)}")
         width, height = (max(round(side / self._pixel_ratio), 1) for side in self.size)
-        words += [f"--time={self.video_time_s:.4f}", f"--size={width}x{height}"]
+        words += [f"--time={self.clock.looped_time_s:.4f}", f"--size={width}x{height}"]
         return f"{program_name()} {shell_line(words)}"
 
     def _set(self, sky: Sky, options: ShowOptions) -> None:

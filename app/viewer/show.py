@@ -56,23 +56,21 @@ def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()
 
     from .desktop import Desktop
 
-    # As it closes, rendercanvas may ask glfw to wait a microsecond less than no time.
+    # As it closes, rendercanvas may give glfw a slightly negative timeout, which is harmless.
     warnings.filterwarnings("ignore", r"\(65540\) b'Invalid time")
     desktop, shaders = Desktop(canvas), ShaderWatch()
 
     def watch() -> None:
         if shaders.has_changed():
-            viewer.actions.attempt(viewer.actions.reload_shaders)
-        if viewer.panel and viewer.actions.notices.fades_within(_WATCH_S):
+            viewer.actions.attempt(viewer.picture.reload_shaders)
+        if viewer.panel and viewer.notices.fades_within(_WATCH_S):
             canvas.request_draw()
         loop.call_later(_WATCH_S, viewer.guarded(watch))
 
     try:
         viewer = Viewer(desktop, device, session, playlist)
         with contextlib.suppress(ImportError):
-            from .panel import Panel
-
-            viewer.panel = Panel(viewer.actions)
+            viewer.add_panel()
         on_drop = viewer.guarded(lambda _, paths: viewer.actions.open(paths))
         glfw.set_drop_callback(canvas._window, on_drop)  # rendercanvas has no event for it
         watch()

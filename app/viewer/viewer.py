@@ -1,4 +1,4 @@
-"""A live view on a canvas: what each frame does, and how it recovers from errors."""
+"""A live view on a canvas: its parts, and what each frame does."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -7,13 +7,19 @@ from typing import TYPE_CHECKING, Any
 
 import wgpu
 
-from ..base.errors import ShaderError, SkyError
 from ..base.file_names import showable
 from ..gpu.failures import explained_gpu_failures
 from ..loop import RenderLoop
 from .actions import HINT, Actions
+from .controls import Controls
 from .events import Events
 from .host import Host
+from .keyboard import Keyboard
+from .live_picture import LivePicture
+from .notices import Notices
+from .opener import Opener
+from .panel_state import PanelState
+from .playlist import Playlist
 from .session import Session
 
 if TYPE_CHECKING:
@@ -21,28 +27,67 @@ if TYPE_CHECKING:
 
 
 class Viewer:
+    """Makes the parts, and gives each the others that it needs."""
+
     def __init__(
         self, host: Host, device: wgpu.GPUDevice, session: Session, files: Sequence[Path] = ()
     ) -> None:
         self.canvas, self._host, self.session = host.canvas, host, session
-        self.actions = Actions(host, device, session, files)
+        self._device = device
+        self.notices = Notices()
+        self.controls = Controls(session)
+        self.playlist = Playlist(session.scene.sky, files)
+        self.opener = Opener(device, session, self.playlist, self.notices)
+        self.picture = LivePicture(device, session, self.notices)
         self.panel: Panel | None = None
-        self.frames_drawn = 0  # that showed a picture
-
+        self._panel_state = PanelState()
+        self.actions = Actions(
+            host, session, self.opener, self.picture, self.notices, self._panel_state
+        )
+        self.frames_drawn = 0  # not counting those before the first picture was ready
         self._frame_limit = session.options.frames
-        self._last_good = (session.options, self.actions.drawer.stage.pipelines)
         self._title = ""
-        events = Events(self.actions, lambda: self.panel)
+
+        events = Events(
+            self.canvas,
+            session,
+            self.controls,
+            Keyboard(host, self.controls, self.actions),
+            self.picture.tracing,
+            panel_takes_key=lambda key: self.panel is not None and self.panel.takes_key(key),
+        )
         # ImGui's handlers run at order −99 and swallow the events that they use. Keys and button
         # releases must always reach the viewer, so those handlers run earlier.
         on_event, add = self.guarded(events.handle), self.canvas.add_event_handler
         add(events.track, "pointer_down", "pointer_move", order=-100)
         add(on_event, "pointer_up", "key_down", "key_up", "char", order=-100)
         add(on_event, "pointer_down", "pointer_move", "pointer_leave", "wheel")
-        add(lambda _: self.actions.stop_playing(), "close")
+        add(lambda _: self.picture.close(), "close")
         self._loop = RenderLoop(self.canvas, device, self._draw)
         self.canvas.request_draw(self._frame)
         self._set_title()
+
+    def add_panel(self) -> None:
+        """Raises ImportError without imgui-bundle. The viewer works without its panel too."""
+        from .panel import Panel
+
+        self.panel = Panel(
+            self.canvas,
+            self._device,
+            actions=self.actions,
+            state=self._panel_state,
+            session=self.session,
+            controls=self.controls,
+            playlist=self.playlist,
+            notices=self.notices,
+            picture=self.picture,
+        )
+        self._panel_state.exists = True
+
+    @property
+    def sign(self) -> str:
+        """The status text for any slow work in progress, or ""."""
+        return self.opener.sign or self.picture.sign
 
     def guarded(self, function: Callable[..., None]) -> Callable[..., None]:
         """Wrap a callback so that its exceptions go to the host. rendercanvas only logs them."""
@@ -67,70 +112,38 @@ class Viewer:
             raise wgpu.DrawCancelled from error  # presenting on a lost device would abort
 
     def _draw(self, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
-        session, actions, screen = self.session, self.actions, self.actions.screen
-        if session.is_playing and screen.shown and not session.is_seeking:
-            session.time_s += min(elapsed_s, 1.0)  # a longer gap means a minimised window
+        """Draw one frame of the window, and tell whether another is needed."""
+        session, screen = self.session, self.picture.screen
+        if screen.shown:  # time starts with the first picture
+            session.clock.tick(session.scene, elapsed_s)
         session.resize(target.size[:2], self.canvas.get_pixel_ratio())
-        actions.controls.advance(time.perf_counter())
-        if actions.opener.is_busy:
-            actions.attempt(actions.opener.work)
-        is_settled = self._work_on_picture()
+        self.controls.advance(time.perf_counter())
+        if self.opener.is_busy:
+            self.actions.attempt(self.opener.work)
+        is_settled = self.picture.work()
         while not (screen.shown or self.panel):  # without a panel there is no progress to show
-            is_settled = self._work_on_picture()
+            is_settled = self.picture.work()
 
-        screen.present(target, actions.tracing.picture, actions.tracing.divider)
+        self.picture.present(target)
         if screen.shown and not self.frames_drawn:
-            actions.notices.show(HINT, for_s=6)
+            self.notices.show(HINT, for_s=6)
         if self.panel:
-            self.panel.draw()
+            self.panel.draw(self.sign)
         self._set_title()
 
-        self.frames_drawn += bool(screen.shown)
+        if screen.shown:
+            self.frames_drawn += 1
         if self.frames_drawn == self._frame_limit:
             self._host.close()
             return False
-        is_moving = session.is_playing or actions.controls.is_moving
+        is_moving = session.clock.is_playing(session.scene) or self.controls.is_moving
         return is_moving or not is_settled or bool(self._frame_limit)
 
-    def _work_on_picture(self) -> bool:
-        """Do a slice of work on the picture, and tell whether it is finished.
-
-        If new shaders or options fail, go back to the last ones that worked.
-        """
-        session, actions, stage = self.session, self.actions, self.actions.drawer.stage
-        scene = session.scene_to_show
-        try:
-            ready = actions.bakes.ready_scene(scene)
-            if ready:
-                actions.play(ready)
-            if to_draw := ready and actions.with_frame(ready):
-                actions.screen.work(actions.shot(to_draw))
-            wanted = actions.shot(to_draw if to_draw and ready is scene else scene)
-            is_still = actions.screen.is_still(wanted) and not session.is_playing
-            actions.tracing.follow(wanted if is_still else None)
-        except (ShaderError, SkyError) as error:
-            if not actions.screen.shown:
-                raise
-            actions.notices.say(str(error))
-            if isinstance(error, ShaderError):
-                actions.notices.withdraw(str(error))
-                actions.notices.shader_error = str(error)
-            options, stage.pipelines = self._last_good
-            session.restore(options)
-            return False
-        if (shown := actions.screen.shown) and shown.kind == wanted.kind:
-            self._last_good = (session.options, stage.pipelines)
-        if actions.player and actions.player.is_busy:
-            return False
-        if wanted.scene.is_traced:
-            return is_still and not actions.tracing.is_busy
-        return actions.screen.is_settled(wanted)
-
     def _set_title(self) -> None:
-        place, sign = self.actions.playlist.place, "" if self.panel else self.actions.sign
+        place, sign = self.playlist.place, "" if self.panel else self.sign
         name = Path(self.session.scene.sky.name).name + (f" ({place})" if place else "")
         title = " - ".join(filter(None, (name, sign, "wgpu-skybox")))
         if title != self._title:
             self._title = title
-            # rendercanvas would replace $fps and its like in a file's name.
+            # A zero-width space stops rendercanvas from filling in a $fps in the file's name.
             self.canvas.set_title(showable(title).replace("$", "$\u200b"))

@@ -24,7 +24,7 @@ def open_window(adapter_name: str | None, size: tuple[int, int]) -> tuple[Any, w
         monitors = [glfw.get_monitor_content_scale(each)[0] for each in glfw.get_monitors()]
         _refuse_too_large(size, max(monitors, default=1.0), best)
         canvas, device = _open(best, adapters, size)
-        # A window dragged past the limit would abort the process as well.
+        # Resizing a window past the largest texture would abort the process.
         largest = int(max_texture_size(device) * _screen_units_per_pixel(glfw, canvas._window))
         glfw.set_window_size_limits(canvas._window, 1, 1, largest, largest)
     return canvas, device
@@ -89,8 +89,7 @@ def _refuse_too_large(size: tuple[int, int], scale: float, device: wgpu.GPUDevic
     if max(size) > largest:
         raise SkyError(
             f"{spelled('size')} is {size[0]}x{size[1]}, but a window here can be {largest} "
-            "pixels a side at "
-            "most; choose a smaller size"
+            "pixels a side at most; choose a smaller size"
         )
 
 

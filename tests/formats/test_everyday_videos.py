@@ -15,7 +15,7 @@ from reference import psnr
 
 from wgpu_skybox import SkyError, convert, load_sky, to_array
 from wgpu_skybox.cli import main
-from wgpu_skybox.viewer.decoding import Decoding
+from wgpu_skybox.viewer.playback.decoding import Decoding
 
 pytestmark = pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs ffmpeg")
 
@@ -172,7 +172,7 @@ def test_a_recording_across_a_join(tmp_path, name):
 @pytest.mark.slow
 def test_playing_goes_on_past_a_join_and_loops(tmp_path):
     sky = load_sky(joined(tmp_path, "cat.ts", TS, TS))
-    decoding, seen = Decoding(sky, sky.video, 0), []
+    decoding, seen = Decoding(sky, sky.motion, 0), []
     for step in range(2 * FRAMES + 2):
         while not (frame := decoding.take(step / 10 + 0.05, is_playing=False)):
             pass
@@ -204,7 +204,7 @@ def test_a_large_file_opens_without_being_read_through(tmp_path, monkeypatch, na
     monkeypatch.setattr("wgpu_skybox.formats.video.clip._QUICKLY_READ_BYTES", 0)
     sky = load_sky(make(tmp_path, name, count=60, sound_s=6))
     assert number_of(to_array(sky, to="equirect", time=4.25)) == 42
-    assert sky.video.clip.duration_s == pytest.approx(6) and not sky.video.clip.known_timeline
+    assert sky.motion.clip.duration_s == pytest.approx(6) and not sky.motion.clip.known_timeline
 
 
 @pytest.mark.slow

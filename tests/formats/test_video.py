@@ -250,7 +250,7 @@ def test_a_cut_off_file_gives_the_frames_that_it_has(tmp_path, name):
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 3 // 5])
     with pytest.warns(UserWarning, match="is cut off"):
         sky = load_sky(path)
-    assert 0.5 <= sky.video.clip.duration_s < 1.2 and number_shown(sky, 0.4, 15) == 4
+    assert 0.5 <= sky.motion.clip.duration_s < 1.2 and number_shown(sky, 0.4, 15) == 4
 
 
 def test_one_that_is_cut_off_before_its_index_is_refused(tmp_path):
@@ -331,4 +331,4 @@ def test_frames_that_are_missing_from_the_middle_are_announced(tmp_path):
     starts_ms = [100 * number for number in range(40) if not 20 < number < 25]
     path = write_clip(tmp_path / "a.mkv", [panorama_of(0, 64)] * 36, starts_ms=starts_ms)
     with pytest.warns(UserWarning, match="missing after 2.00 s"):
-        assert len(load_sky(path).video.clip.ticks) == 36
+        assert len(load_sky(path).motion.clip.ticks) == 36

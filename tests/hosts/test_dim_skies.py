@@ -101,7 +101,7 @@ def test_the_viewer_says_so_of_each_sky_that_it_opens(exposure, count, device, s
     def warnings_given():
         def is_idle():
             viewer.canvas.draw()
-            return not viewer.actions.opener.is_busy
+            return not viewer.opener.is_busy
 
         until(is_idle, "the sky to open")
         return capsys.readouterr().err.count("so dim")

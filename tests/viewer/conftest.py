@@ -35,10 +35,10 @@ def watch(device):
 
     def start(sky, **options):
         session = Session(load_sky(sky), ShowOptions.parse(size=VIEWER_SIZE, **options))
-        session.is_paused = True
+        session.clock.is_paused = True
         viewers.append(Viewer(Host(RenderCanvas(size=VIEWER_SIZE)), device, session))
         return viewers[-1]
 
     yield start
     for viewer in viewers:
-        viewer.actions.stop_playing()
+        viewer.picture.close()

@@ -31,7 +31,7 @@ def test_a_drag_takes_over_from_the_orbit_without_a_jump():
     before = session.camera.world_from_view
     controls.press((0.5, 0.5), 0)
     controls.move((0.500001, 0.5), 0.1)
-    session.time_s += 5
+    session.clock.time_s += 5
     assert session.camera.world_from_view == pytest.approx(before, abs=1e-3)
 
 

@@ -60,7 +60,7 @@ def test_pointer_events_of_a_minimised_window_are_harmless(device):
     for kind in ("pointer_down", "pointer_move", "wheel", "pointer_up"):
         canvas.submit_event({"event_type": kind, "x": 4, "y": 4, "button": 1, "dy": 0})
     canvas._events.flush()
-    assert (viewer.actions.controls.pointer, session.scene.yaw) == (None, 0)
+    assert (viewer.controls.pointer, session.scene.yaw) == (None, 0)
 
 
 # The OpenGL adapter really cannot present. In disguise, it stands for a hybrid laptop's other GPU.

@@ -37,7 +37,7 @@ def test_without_a_sun_it_says_so_and_stays(watch):
     settled(viewer)
     run_key(viewer.actions, "u")
     settled(viewer)
-    assert NO_SUN in [notice.text for notice in viewer.actions.notices.shown]
+    assert NO_SUN in [notice.text for notice in viewer.notices.shown]
     assert viewer.session.yaw_deg == 0
 
 
@@ -57,6 +57,6 @@ def test_a_video_is_searched_at_its_current_frame(watch, tmp_path, monkeypatch):
     settled(viewer)
     run_key(viewer.actions, "u")
     settled(viewer)
-    assert searched == [viewer.actions.screen.shown.scene.sky]
+    assert searched == [viewer.picture.screen.shown.scene.sky]
     assert searched != [viewer.session.scene.sky]
-    assert NO_SUN in [notice.text for notice in viewer.actions.notices.shown]
+    assert NO_SUN in [notice.text for notice in viewer.notices.shown]

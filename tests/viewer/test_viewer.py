@@ -28,8 +28,9 @@ class User:
     def __init__(self, device, sky, **options):
         self.canvas = RenderCanvas(size=SIZE)
         self.session = Session(sky, ShowOptions.parse(size=SIZE, **options))
-        self.session.is_paused = True
-        self.actions = Viewer(Host(self.canvas), device, self.session).actions
+        self.session.clock.is_paused = True
+        self.viewer = Viewer(Host(self.canvas), device, self.session)
+        self.actions = self.viewer.actions
         self.signs = set()
         self.wait()
 
@@ -40,11 +41,10 @@ class User:
 
     def _is_done_after_a_frame(self):
         self.canvas.draw()
-        actions, tracing = self.actions, self.actions.tracing
-        self.signs.add(actions.sign)
-        shot = actions.shot(self.session.scene_to_show)
-        is_tracing = shot.scene.is_traced and (tracing.is_busy or not tracing.picture)
-        return actions.screen.is_settled(shot) and not (actions.opener.is_busy or is_tracing)
+        self.signs.add(self.viewer.sign)
+        is_finished = self.viewer.picture.work()
+        self.signs.add(self.viewer.sign)
+        return is_finished and not self.viewer.opener.is_busy
 
     def send(self, kind, **event):
         self.canvas.submit_event({"event_type": kind, "modifiers": (), **event})
@@ -61,7 +61,7 @@ class User:
 
     @property
     def notices(self):
-        return [notice.text for notice in self.actions.notices.shown]
+        return [notice.text for notice in self.viewer.notices.shown]
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_a_large_photo_shows_coarsely_at_once_and_then_sharpens(device, grey, tm
 
     def shown_sky():
         user.canvas.draw()
-        sky = user.actions.screen.shown.scene.sky
+        sky = user.viewer.picture.screen.shown.scene.sky
         return sky is not grey and sky
 
     assert until(shown_sky, "the first picture").pixels.width == 1067
@@ -120,9 +120,9 @@ def test_a_dropped_folder_is_browsed_in_natural_order(device, grey, photo):
     photo.with_name("IMG_5.jpg").write_text("broken")
     user = User(device, grey)
     user.drop(photo.parent)
-    assert user.actions.playlist.place == "1 of 3"
+    assert user.viewer.playlist.place == "1 of 3"
     assert user.press("n")[30, 40] == pytest.approx((200, 30, 30), abs=1)
-    assert user.actions.playlist.place == "3 of 3"
+    assert user.viewer.playlist.place == "3 of 3"
     assert user.notices[-1].startswith("Skipped ")
 
 
@@ -135,7 +135,7 @@ def test_a_dropped_mesh_stays_in_the_list(device, sky, adapter, tmp_path):
     assert {"Opening cone.obj", "Sorting the model's triangles for rays"} <= user.signs
     user.actions.change(model="cube")
     user.press("4")
-    assert user.actions.playlist.models == [str(path)]
+    assert user.viewer.playlist.models == [str(path)]
 
 
 @pytest.mark.slow
@@ -143,10 +143,14 @@ def test_the_old_picture_stays_live_while_the_sky_is_blurred(device, photo, adap
     sky = load_sky(photo)
     user = User(device, sky, scene="panorama")
     user.actions.change(sky_blur=0.5, yaw=90)
-    for _ in range(2):
-        frame = user.canvas.draw()[..., :3]
-    assert user.actions.sign == "Blurring the sky for rough surfaces"
-    assert psnr(frame, formula_view(SIZE, yaw=90)) > 40
+
+    def is_blurring():
+        frames.append(user.canvas.draw()[..., :3])
+        return user.viewer.sign == "Blurring the sky for rough surfaces"
+
+    frames = []
+    until(is_blurring, "the blur to start")
+    assert psnr(frames[-1], formula_view(SIZE, yaw=90)) > 40
     expected = render(sky, scene="panorama", sky_blur=0.5, yaw=90, size=SIZE, adapter=adapter)
     assert psnr(user.wait(), expected) > 50
 
@@ -159,7 +163,7 @@ def test_a_screenshot_is_full_while_the_window_draws_small(
     monkeypatch.setattr("wgpu_skybox.viewer.resolution.Resolution.scale", 0.25)
     user.actions.change(yaw=30)
     user.canvas.draw()
-    assert user.actions.screen.scale == 0.25
+    assert user.viewer.picture.screen.scale == 0.25
     expected = render(sky, yaw=30, size=SIZE, adapter=adapter)
     assert psnr(user.press("p"), expected) > 50
     assert np.array_equal(Image.open("skybox.png"), expected)
@@ -180,7 +184,7 @@ def test_levelling_previews_what_the_pose_then_gives(device, photo, adapter):
     expected = render(photo, pose=(10, -20), scene="panorama", yaw=40, size=SIZE, adapter=adapter)
     user.session.trial_pose_deg = (10, -20)
     assert psnr(user.wait(), expected) > 40
-    user.actions.opener.level((10, -20))
+    user.viewer.opener.level((10, -20))
     assert psnr(user.wait(), expected) > 50
     assert "--pose=10,-20" in user.session.command_line()
 
@@ -210,15 +214,15 @@ def test_every_option_of_the_picture_has_words_in_the_panel():
     assert {"scene"}.union(*map(labels.labels_in, labels.TABS)) == PICTURE.keys()
 
 
-def test_the_panel_offers_only_what_can_act(device, sky):
+def test_the_panel_offers_only_what_can_act(sky):
     controls = pytest.importorskip("wgpu_skybox.viewer.panel.option_controls")
-    actions = User(device, sky).actions
-    assert controls.usable_options(actions, "Model") == ["model", "material"]
-    actions.change(material="metal")
-    assert controls.usable_options(actions, "Model")[2:] == ["color", "roughness"]
-    actions.change(scene="panorama")
-    assert controls.usable_options(actions, "Model") == ["model"]
-    assert "distance" not in controls.usable_options(actions, "Camera")
+    session = Session(sky, ShowOptions.parse())
+    assert controls.usable_options(session, "Model") == ["model", "material"]
+    session.change(material="metal")
+    assert controls.usable_options(session, "Model")[2:] == ["color", "roughness"]
+    session.change(scene="panorama")
+    assert controls.usable_options(session, "Model") == ["model"]
+    assert "distance" not in controls.usable_options(session, "Camera")
 
 
 def test_a_sign_is_shown_before_the_step_that_may_block():

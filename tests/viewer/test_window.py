@@ -7,7 +7,7 @@ import time
 import numpy as np
 import psutil
 import pytest
-from desktop import ROOT, until
+from desktop import FIND_CONTROLS, ROOT, until
 from PIL import Image
 from reference import formula_panorama, formula_view, psnr, view_rays
 
@@ -108,10 +108,10 @@ def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, 
 
 @pytest.mark.slow
 def test_the_panel_takes_a_click_and_stays_out_of_screenshots(launch, tmp_path):
-    window = launch("--sky", "debug", "--size", "640x480", "--scene", "skybox", "--yaw", 0)
-    window.wait_for_picture()
-    window.click(225, 100)  # the tab "Learn"
-    window.click(25, 229)
+    arguments = ("--sky", "debug", "--size", "640x480", "--scene", "skybox", "--yaw", 0)
+    window = launch(*arguments, program=FIND_CONTROLS).wait_for_picture()
+    window.click("Learn")
+    window.click("Grid")
     until(lambda: "grid" in window.options(), "the grid's checkbox")
     assert window.options()["yaw"] == "0"
 

@@ -39,12 +39,12 @@ class FileDialog:
         elif not self._native:
             patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in _SUFFIXES)
             filters = ["Skies and models", patterns, "All files", "*"]
-            # The library puts the folder into a script on macOS, so it is not given there.
+            # On macOS the library pastes the folder's name into a script, where it could run.
             start = "" if sys.platform == "darwin" else showable(f"{folder}{os.sep}")
             self._native = dialogs.open_file(_TITLE, start, filters, dialogs.opt.multiselect)
 
     def close(self) -> None:
-        if self._native:  # freeing it would wait for the user
+        if self._native:  # otherwise its destructor waits until the user closes it
             self._native.kill()
 
     def chosen(self) -> list[str]:

@@ -10,6 +10,8 @@ from ...options.picture import MODELS, PICTURE
 from ...scene.presets import idle_reasons
 from ..actions import Actions
 from ..controls import zoom_range_deg
+from ..playlist import Playlist
+from ..session import Session
 from .labels import POSE, Label, choice_label, labels_in
 from .room_controls import room_controls
 from .style import file_label, tip
@@ -18,8 +20,8 @@ _LABEL_WIDTH = 92
 _COUNTS = (16, 64, 256, 1024, 4096)
 
 
-def usable_options(actions: Actions, tab: str) -> list[str]:
-    scene, mode = actions.session.scene, actions.controls.mode
+def usable_options(session: Session, tab: str) -> list[str]:
+    scene, mode = session.scene, session.camera_mode
     idle = set(idle_reasons(scene))
     if mode != "orbit":
         idle.add("distance")
@@ -36,59 +38,85 @@ def usable_options(actions: Actions, tab: str) -> list[str]:
     return [name for name in labels_in(tab) if name not in idle]
 
 
-def tab_controls(actions: Actions, tab: str) -> None:
-    for name in usable_options(actions, tab):
-        if name == "room":
-            room_controls(actions, labels_in(tab)[name], _labelled)
-        else:
-            control(actions, name, labels_in(tab)[name])
-    if tab == "Sky":
-        _levelling(actions)
-    elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):
-        actions.attempt(actions.session.reset_camera)
+class OptionControls:
+    def __init__(self, actions: Actions, session: Session, playlist: Playlist) -> None:
+        self._actions, self._session, self._playlist = actions, session, playlist
 
+    def tab(self, tab: str) -> None:
+        for name in usable_options(self._session, tab):
+            if name == "room":
+                room_controls(self._actions, self._session, labels_in(tab)[name], _labelled)
+            else:
+                self.control(name, labels_in(tab)[name])
+        if tab == "Sky":
+            self._levelling()
+        elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):
+            self._actions.attempt(self._actions.reset_camera)
 
-def control(actions: Actions, name: str, label: Label) -> None:
-    session, option = actions.session, PICTURE[name]
-    value, changed = getattr(session.scene, name), False
-    if label.switch:
-        if imgui.checkbox(label.switch, value is not None)[0]:
-            actions.change(**{name: label.when_on if value is None else None})
+    def control(self, name: str, label: Label) -> None:
+        session, option = self._session, PICTURE[name]
+        value, changed = getattr(session.scene, name), False
+        if label.switch:
+            if imgui.checkbox(label.switch, value is not None)[0]:
+                self._actions.change(**{name: label.when_on if value is None else None})
+            tip(label.tip)
+            if value is None:
+                return
+        if name == "position":
+            if imgui.checkbox(label.text, session.camera_mode == "fly")[0]:
+                self._actions.attempt(self._actions.toggle_flying)
+        elif name == "model":
+            models = {model: choice_label(name, model) for model in MODELS}
+            models |= {path: file_label(path) for path in self._playlist.models}
+            if chosen := combo(_labelled(label), value, models.items()):
+                self._actions.choose_model(chosen)
+        elif isinstance(option, Flag):
+            changed, value = imgui.checkbox(label.text, value)
+        elif isinstance(option, Choice | Count):
+            values = option.choices if isinstance(option, Choice) else _COUNTS
+            choices = [(choice, choice_label(name, choice)) for choice in values]
+            value = combo(_labelled(label), value, choices)
+            changed = value is not None
+        elif isinstance(option, Number):
+            low, high = option.slider or (option.low, option.high)
+            if name == "yaw":
+                value = session.yaw_deg
+            elif name == "fov":
+                low, high = zoom_range_deg(session.scene.projection)
+            elif name == "exposure":  # move the range along, for a very dim or bright sky
+                low, high = (end + 10 * round(_start_of_drag(value) / 10) for end in (low, high))
+            changed, value = imgui.slider_float(_labelled(label), value, low, high, label.number)
+        elif isinstance(option, Color):
+            flags = imgui.ColorEditFlags_.display_hex
+            changed, value = imgui.color_edit3(_labelled(label), [*value], flags)
         tip(label.tip)
-        if value is None:
-            return
-    if name == "position":
-        if imgui.checkbox(label.text, actions.controls.mode == "fly")[0]:
-            actions.attempt(actions.toggle_flying)
-    elif name == "model":
-        models = {model: choice_label(name, model) for model in MODELS}
-        models |= {path: file_label(path) for path in actions.playlist.models}
-        if chosen := combo(_labelled(label), value, models.items()):
-            actions.attempt(lambda: actions.opener.choose_model(chosen))
-    elif isinstance(option, Flag):
-        changed, value = imgui.checkbox(label.text, value)
-    elif isinstance(option, Choice | Count):
-        values = option.choices if isinstance(option, Choice) else _COUNTS
-        choices = [(choice, choice_label(name, choice)) for choice in values]
-        value = combo(_labelled(label), value, choices)
-        changed = value is not None
-    elif isinstance(option, Number):
-        low, high = option.slider or (option.low, option.high)
-        if name == "yaw":
-            value = session.yaw_deg
-        elif name == "fov":
-            low, high = zoom_range_deg(session.scene.projection)
-        elif name == "exposure":  # a sky in other units needs more than the usual range
-            low, high = (end + 10 * round(_start_of_drag(value) / 10) for end in (low, high))
-        changed, value = imgui.slider_float(_labelled(label), value, low, high, label.number)
-    elif isinstance(option, Color):
-        flags = imgui.ColorEditFlags_.display_hex
-        changed, value = imgui.color_edit3(_labelled(label), [*value], flags)
-    tip(label.tip)
-    if changed:
-        actions.change(**{name: value})
-    if name == "exposure" and session.scene.sky.hdr:
-        _auto_exposure(actions)
+        if changed:
+            self._actions.change(**{name: value})
+        if name == "exposure" and session.scene.sky.hdr:
+            self._auto_exposure()
+
+    def _auto_exposure(self) -> None:
+        imgui.set_cursor_pos_x(_LABEL_WIDTH)
+        changed, is_auto = imgui.checkbox("Automatic", self._session.options.exposure == "auto")
+        tip("Meter each HDR sky as it opens.")
+        if changed:
+            self._actions.change(exposure="auto" if is_auto else None)
+
+    def _levelling(self) -> None:
+        """Draw the sliders that level the horizon. The sky is resampled when one is released."""
+        session = self._session
+        pose = list(session.trial_pose_deg or session.scene.sky.pose_deg)
+        for index, label in enumerate(POSE):
+            reach = max(30.0, abs(session.scene.sky.pose_deg[index]))
+            flags = imgui.SliderFlags_.always_clamp
+            changed, pose[index] = imgui.slider_float(
+                _labelled(label), pose[index], -reach, reach, label.number, flags
+            )
+            if changed:
+                session.trial_pose_deg = (pose[0], pose[1])
+            if imgui.is_item_deactivated_after_edit():
+                self._actions.level((pose[0], pose[1]))
+            tip(label.tip)
 
 
 def combo(identifier: str, current: object, choices: Iterable[tuple[Any, str]]) -> Any:
@@ -121,28 +149,3 @@ def _start_of_drag(value: float) -> float:
     if not imgui.is_any_item_active():
         storage.set_float(key, value)
     return storage.get_float(key)
-
-
-def _auto_exposure(actions: Actions) -> None:
-    imgui.set_cursor_pos_x(_LABEL_WIDTH)
-    changed, is_auto = imgui.checkbox("Automatic", actions.session.options.exposure == "auto")
-    tip("Meter each HDR sky as it opens.")
-    if changed:
-        actions.change(exposure="auto" if is_auto else None)
-
-
-def _levelling(actions: Actions) -> None:
-    """Draw the sliders that level the horizon. The sky is resampled when one is released."""
-    session = actions.session
-    pose = list(session.trial_pose_deg or session.scene.sky.pose_deg)
-    for index, label in enumerate(POSE):
-        reach = max(30.0, abs(session.scene.sky.pose_deg[index]))
-        flags = imgui.SliderFlags_.always_clamp
-        changed, pose[index] = imgui.slider_float(
-            _labelled(label), pose[index], -reach, reach, label.number, flags
-        )
-        if changed:
-            session.trial_pose_deg = (pose[0], pose[1])
-        if imgui.is_item_deactivated_after_edit():
-            actions.attempt(lambda: actions.opener.level((pose[0], pose[1])))
-        tip(label.tip)

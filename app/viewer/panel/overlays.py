@@ -2,30 +2,35 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 from imgui_bundle import imgui
 
 from ...base.file_names import showable
-from ...scene.camera import orbit_pose
+from ...scene.camera import Camera, orbit_pose
 from ...scene.projections import screen_from_direction
-from ..actions import CANNOT_TRACE, Actions
+from ..actions import CANNOT_TRACE
 from ..keys import help_lines
+from ..notices import Notices
 from ..probe import Reading
+from ..session import Session
+from ..tracing import Tracing
 from .style import FIXED, FLAGS, MARGIN, WARNING, quiet_text, text
 
 _PASSIVE = FIXED | FLAGS.no_inputs | FLAGS.no_scrollbar | FLAGS.no_focus_on_appearing
 _ROW = 21
 
 
-def notices(actions: Actions) -> None:
+def notices(current: Notices) -> None:
     """Draw the notices, stacked at the bottom centre, above the pointer's reading."""
     screen, padding = imgui.get_io().display_size, imgui.get_style().window_padding
-    lines = [(notice.text, notice.opacity, None) for notice in reversed(actions.notices.shown)]
-    error = actions.notices.shader_error
+    lines: list[tuple[str, float, Any]] = [
+        (notice.text, notice.opacity, None) for notice in reversed(current.shown)
+    ]
+    if current.shader_error:
+        lines.append((current.shader_error, 1.0, WARNING))
     bottom, wrap = screen.y - 44, min(max(screen.x - 60, 100), 720)
-    for index, (words, opacity, color) in enumerate(
-        [*lines, *[(error, 1.0, WARNING)] * bool(error)]
-    ):
+    for index, (words, opacity, color) in enumerate(lines):
         size = imgui.calc_text_size(showable(words), wrap_width=wrap) + padding * 2
         imgui.push_style_var(imgui.StyleVar_.alpha, max(opacity, 0.01))
         _place(f"notice {index}", (screen.x / 2, bottom), (0.5, 1), size)
@@ -46,7 +51,7 @@ def sign_of_work(words: str) -> None:
 
 def reading(under_pointer: Reading) -> None:
     brightest = max(under_pointer.light.max(), 1e-4)
-    decimals = max(2 - math.floor(math.log10(brightest)), 0)  # three figures of the largest
+    decimals = max(2 - math.floor(math.log10(brightest)), 0)  # three significant figures
     red, green, blue = (f"{part:.{decimals}f}" for part in under_pointer.light)
     light = f"Sky, linear RGB  {red}  {green}  {blue}   "
     padding = imgui.get_style().window_padding
@@ -75,9 +80,9 @@ def keys() -> None:
     imgui.end()
 
 
-def horizon(actions: Actions) -> None:
+def horizon(camera: Camera) -> None:
     """Draw a line where a level horizon would lie."""
-    camera, screen = actions.session.camera, imgui.get_io().display_size
+    screen = imgui.get_io().display_size
     directions = (-orbit_pose(yaw_deg, 0, 0, 0)[:3, 2] for yaw_deg in range(0, 361, 4))
     points = [screen_from_direction(camera, direction) for direction in directions]
     for start, end in pairwise(points):
@@ -86,12 +91,12 @@ def horizon(actions: Actions) -> None:
             imgui.get_background_draw_list().add_line(a, b, imgui.get_color_u32(WARNING), 1.5)
 
 
-def tracing(actions: Actions) -> None:
+def tracing(session: Session, traced: Tracing) -> None:
     """Draw the divider between the live and traced pictures, or say why nothing is traced."""
-    scene, traced, screen = actions.session.scene, actions.tracing, imgui.get_io().display_size
+    scene, screen = session.scene, imgui.get_io().display_size
     if not scene.is_traced:
         _caption("traced", CANNOT_TRACE, (screen.x - MARGIN, screen.y - 44), (1, 1))
-    elif actions.session.is_playing:
+    elif session.clock.is_playing(scene):
         _caption("traced", "Press Space to pause and trace", (screen.x / 2, MARGIN), (0.5, 0))
     elif traced.picture:
         x, middle = traced.divider * screen.x, screen.y / 2

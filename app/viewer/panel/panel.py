@@ -4,16 +4,24 @@ import time
 from pathlib import Path
 from typing import Any
 
+import wgpu
 from imgui_bundle import imgui
 from wgpu.utils.imgui import ImguiRenderer
 
 from ...sky.model import Cube, Sky
 from ..actions import Actions
+from ..controls import Controls
+from ..keys import help_lines
+from ..live_picture import LivePicture
+from ..notices import Notices
+from ..panel_state import PanelState
+from ..playlist import Playlist
 from ..probe import Probe, Reading
+from ..session import Session
 from . import overlays
 from .file_dialog import FileDialog
 from .labels import SCENE, TABS
-from .option_controls import combo, control, tab_controls
+from .option_controls import OptionControls, combo
 from .style import FIXED, FLAGS, MARGIN, WARNING, apply_style, file_label, quiet_text, text, tip
 
 _WIDTH = 252
@@ -30,14 +38,32 @@ _INPUT = (
 
 
 class Panel:
-    def __init__(self, actions: Actions) -> None:
-        self._actions, self._canvas = actions, actions.host.canvas
-        self._renderer = ImguiRenderer(actions.drawer.device, self._canvas)
+    """It reads the viewer's parts, and changes the view through `actions`."""
+
+    def __init__(
+        self,
+        canvas: Any,
+        device: wgpu.GPUDevice,
+        *,
+        actions: Actions,
+        state: PanelState,
+        session: Session,
+        controls: Controls,
+        playlist: Playlist,
+        notices: Notices,
+        picture: LivePicture,
+    ) -> None:
+        self._canvas, self._actions, self._state = canvas, actions, state
+        self._session, self._controls, self._playlist = session, controls, playlist
+        self._notices, self._screen, self._tracing = notices, picture.screen, picture.tracing
+        self._options = OptionControls(actions, session, playlist)
+        self._renderer = ImguiRenderer(device, canvas)
         self._renderer.set_gui(self._build)
         apply_style()
-        self._probe, self._dialog = Probe(actions.drawer.device), FileDialog()
+        self._probe, self._dialog = Probe(device), FileDialog()
+        self._sign = ""
         self._tab = ""  # the one that is open
-        self._frames_owed = 2  # it needs one frame to measure itself
+        self._frames_owed = 2  # ImGui shows a window only after a frame that measures it
         self._drawn_at_s = self._input_at_s = time.perf_counter()
         self._has_list_open = self._must_close_list = False
         self._canvas.add_event_handler(self._on_input, *_INPUT, order=-101)
@@ -50,48 +76,49 @@ class Panel:
             return True
         return is_typing or self._has_list_open
 
-    def draw(self) -> None:
+    def draw(self, sign: str) -> None:
+        """`sign` is the status text of any slow work in progress."""
+        self._sign = sign
         io, now_s = imgui.get_io(), time.perf_counter()
         io.delta_time, self._drawn_at_s = min(max(now_s - self._drawn_at_s, 1e-4), 0.1), now_s
         self._renderer.render()
         may_show_tip = io.want_capture_mouse and now_s < self._input_at_s + _TOOLTIP_S
-        is_changing = self._dialog.is_waiting or self._actions.notices.fades_within(0.25)
+        is_changing = self._dialog.is_waiting or self._notices.fades_within(0.25)
         has_input = bool(imgui.get_current_context().input_events_queue)
         if self._frames_owed or may_show_tip or is_changing or has_input:
             self._frames_owed = max(self._frames_owed - 1, 0)
             self._canvas.request_draw()
 
     def _on_input(self, event: dict[str, Any]) -> None:
-        """Request a few frames: ImGui handles queued input over several, and shows it one later."""
-        is_shown = self._actions.is_panel_shown or self._has_list_open
+        """Request a few frames, as ImGui takes several to handle input and show its result."""
+        is_shown = self._state.is_shown or self._has_list_open
         if is_shown or event["event_type"] in ("key_down", "char"):
             self._frames_owed, self._input_at_s = 4, time.perf_counter()
             self._canvas.request_draw()
 
     def _build(self) -> None:
-        actions = self._actions
         if self._must_close_list and self._is_any_popup_open():
             imgui.internal.close_popup_to_level(0, True)
         self._must_close_list = False
-        if actions.is_panel_shown:
+        if self._state.is_shown:
             self._window()
             if under_pointer := self._reading():
                 overlays.reading(under_pointer)
-        if actions.session.trial_pose_deg:
-            overlays.horizon(actions)
-        if actions.session.scene.trace:
-            overlays.tracing(actions)
-        if actions.sign:
-            overlays.sign_of_work(actions.sign)
-        overlays.notices(actions)
-        if actions.is_help_shown:
+        if self._session.trial_pose_deg:
+            overlays.horizon(self._session.camera)
+        if self._session.scene.trace:
+            overlays.tracing(self._session, self._tracing)
+        if self._sign:
+            overlays.sign_of_work(self._sign)
+        overlays.notices(self._notices)
+        if self._state.shows_help:
             overlays.keys()
-        if actions.wants_file:
-            actions.wants_file = False
-            files = actions.playlist.files
+        if self._state.wants_file:
+            self._state.wants_file = False
+            files = self._playlist.files
             self._dialog.open(Path(files[0]).parent if files else Path.cwd())
         if paths := self._dialog.chosen():
-            actions.open(paths)
+            self._actions.open(paths)
         self._has_list_open = self._is_any_popup_open()
 
     @staticmethod
@@ -99,11 +126,11 @@ class Panel:
         return imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
 
     def _reading(self) -> Reading | None:
-        shown, pointer = self._actions.screen.shown, self._actions.controls.pointer
+        shown, pointer = self._screen.shown, self._controls.pointer
         if not (shown and pointer) or imgui.get_io().want_capture_mouse:
             return None
-        sky, wanted = shown.scene.sky, self._actions.session.scene.sky
-        if (sky.video or sky) is not (wanted.video or wanted):
+        sky, wanted = shown.scene.sky, self._session.scene.sky
+        if not sky.is_same_sky(wanted):
             return None  # its textures may have been freed
         camera = shown.scene.camera_at(shown.time_s, shown.size[0] / shown.size[1])
         return self._probe.read(shown.scene, camera, pointer)
@@ -116,10 +143,10 @@ class Panel:
             self._sky_chooser()
             self._sky_facts()
             self._time_slider()
-            control(self._actions, "scene", SCENE)
+            self._options.control("scene", SCENE)
             self._tabs()
             if self._tab:
-                tab_controls(self._actions, self._tab)
+                self._options.tab(self._tab)
             if self._tab == "Camera":
                 self._sun_button()
             if self._tab == "Learn":
@@ -127,28 +154,27 @@ class Panel:
         imgui.end()
 
     def _sky_chooser(self) -> None:
-        actions, playlist = self._actions, self._actions.playlist
+        playlist = self._playlist
         if imgui.button("Open…"):
-            actions.ask_for_file()
+            self._actions.ask_for_file()
         tip("A panorama, a cube map or a model. You can also drop one on the window.")
         imgui.same_line()
         imgui.set_next_item_width(-26)
         skies = ((source, file_label(source)) for source in playlist.skies)
         if source := combo("##sky", playlist.current, skies):
-            actions.attempt(lambda: actions.opener.choose_sky(source))
+            self._actions.choose_sky(source)
         tip("The skies in this folder, and the built-in ones. Keys: N and B")
         imgui.same_line()
         if imgui.button("?", (-1, 0)):
-            actions.toggle_help()
+            self._actions.toggle_help(help_lines())
         tip("Show the keys.")
 
     def _sky_facts(self) -> None:
-        actions, sky = self._actions, self._actions.session.scene.sky
-        if place := actions.playlist.place:
+        sky = self._session.scene.sky
+        if place := self._playlist.place:
             for direction, step in ((imgui.Dir.left, -1), (imgui.Dir.right, 1)):
                 if imgui.arrow_button(f"step {step}", direction):
-                    actions.opener.browse(step)
-                    self._canvas.request_draw()
+                    self._actions.browse(step)
                 imgui.same_line()
             imgui.align_text_to_frame_padding()
             text(place)
@@ -158,9 +184,8 @@ class Panel:
         if sky.warnings:
             imgui.push_style_color(imgui.Col_.text, WARNING)
             count = len(sky.warnings)
-            is_open = imgui.tree_node(
-                f"{count} warning{'s' * (count > 1)} about this sky###warnings"
-            )
+            noun = "warning" if count == 1 else "warnings"
+            is_open = imgui.tree_node(f"{count} {noun} about this sky###warnings")
             imgui.pop_style_color()
             warnings = "\n\n".join(each.removeprefix(f"{sky.name}: ") for each in sky.warnings)
             if is_open:
@@ -170,20 +195,22 @@ class Panel:
                 tip(warnings)
 
     def _time_slider(self) -> None:
-        actions, session = self._actions, self._actions.session
-        if not session.scene.sky.video:
+        """Draw a pause button for a sky that moves, and a slider if it also has an end."""
+        if not self._session.scene.sky.moves:
             return
-        if imgui.button("Play###play" if session.is_paused else "Pause###play", (56, 0)):
-            actions.attempt(actions.toggle_pause)
+        clock = self._session.clock
+        if imgui.button("Play###play" if clock.is_paused else "Pause###play", (56, 0)):
+            self._actions.attempt(self._actions.toggle_pause)
         tip("Key: Space. The window plays no sound.")
+        if not clock.loop_s:
+            return
         imgui.same_line()
         imgui.set_next_item_width(-1)
-        length_s = session.scene.sky.video.clip.duration_s
-        label = f"%.1f of {length_s:.1f} s"
-        changed, time_s = imgui.slider_float("##time", session.video_time_s, 0, length_s, label)
-        session.is_seeking = imgui.is_item_active()
+        label = f"%.1f of {clock.loop_s:.1f} s"
+        changed, time_s = imgui.slider_float("##time", clock.looped_time_s, 0, clock.loop_s, label)
+        clock.is_seeking = imgui.is_item_active()
         if changed:
-            session.time_s = min(max(time_s, 0), length_s - 0.001)
+            clock.seek(time_s)
             self._canvas.request_draw()
 
     def _tabs(self) -> None:
@@ -205,7 +232,7 @@ class Panel:
         tip("Turns to the sky's strongest light. Key: U")
 
     def _frame_time(self) -> None:
-        screen = self._actions.screen
+        screen = self._screen
         size = f" at {screen.scale:.0%} size" if screen.scale < 1 else ""
         quiet_text(f"{1000 * screen.frame_s:.1f} ms a frame{size}")
         tip("When frames are slow, a moving picture is drawn smaller, and in full once still.")

@@ -7,6 +7,7 @@ from imgui_bundle import imgui
 
 from ...scene.room import Room
 from ..actions import Actions
+from ..session import Session
 from .labels import Label
 from .style import tip
 
@@ -19,17 +20,19 @@ _SLIDERS = (
 )
 
 
-def room_controls(actions: Actions, label: Label, labelled: Callable[[Label], str]) -> None:
-    scene = actions.session.scene
+def room_controls(
+    actions: Actions, session: Session, label: Label, labelled: Callable[[Label], str]
+) -> None:
+    scene = session.scene
     if imgui.checkbox(label.text, scene.box is not None)[0]:
         scale = max((scene.ground or 0) / 4, 1)  # the ceiling must be above the camera
         size = None if scene.box else np.multiply(_FIRST_SIZE, scale)
         actions.change(room=size, wireframe=None, position=None)
     tip(label.tip)
-    if not (box := actions.session.scene.box):
+    if not (box := session.scene.box):
         return
 
-    # From where the photo was shot, it stands still while the box's edges move over it.
+    # Seen from where it was shot, the photo stays put while the sliders move the box's edges.
     is_fitting = scene.wireframe and np.allclose(scene.position or np.inf, box.shot_from)
     imgui.same_line()
     if imgui.checkbox("Fit it to the photo", is_fitting)[0]:
@@ -46,7 +49,7 @@ def room_controls(actions: Actions, label: Label, labelled: Callable[[Label], st
         if changed:
             actions.change(room=numbers[:3], ground=min(numbers[3], numbers[1] - 0.2))
             if is_fitting:
-                _fit(actions, actions.session.scene.box)
+                _fit(actions, session.scene.box)
 
 
 def _fit(actions: Actions, box: Room | None) -> None:

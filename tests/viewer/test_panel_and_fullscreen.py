@@ -5,7 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from desktop import until
+from desktop import FIND_CONTROLS, until
 from PIL import Image
 from reference import psnr
 
@@ -43,9 +43,10 @@ def test_hints_come_and_fade_and_the_keys_are_listed(launch, bare):
 
 
 def test_escape_closes_a_list_then_leaves_the_full_screen_and_then_quits(launch, bare):
-    window = launch(*STILL).wait_for_picture()
-    below_panel = np.s_[130:200, 110:240]
-    window.click(170, 74)  # the list of scenes
+    window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
+    x, y = window.control("Scene")
+    below_panel = np.s_[y + 56 : y + 126, x - 60 : x + 60]
+    window.click("Scene")
     until(lambda: not is_bare(window, bare, below_panel), "the list")
     window.key("Escape")
     until(lambda: is_bare(window, bare, below_panel), "the list to close")
@@ -67,11 +68,11 @@ def test_it_can_start_on_the_full_screen(launch):
 @pytest.mark.parametrize("way", ["button", "key"])
 def test_a_file_is_opened_by_its_name(launch, bare, tmp_path, way):
     Image.new("RGB", (64, 32), (200, 30, 30)).save(tmp_path / "red.png")
-    # As on a desktop with no dialog of its own.
-    script = "import sys, wgpu_skybox.viewer.panel.file_dialog as d; d._LINUX_DIALOGS = ();"
-    script += "from wgpu_skybox.cli import main; sys.exit(main())"
-    window = launch(*STILL, program=["-c", script]).wait_for_picture()
-    window.click(35, 26) if way == "button" else window.key("ctrl+o")
+    window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
+    if way == "button":
+        window.click("Open…")
+    else:
+        window.key("ctrl+o")
     until(lambda: not is_bare(window, bare, MIDDLE) and window.is_still(0.2), "the list of files")
     window.xdotool("type", "--delay", 60, "red.png")
     window.key("Return")
@@ -93,12 +94,12 @@ def test_c_copies_the_command_and_right_drag_pans(launch):
 
 
 def test_a_slider_levels_the_horizon(launch):
-    window = launch(*STILL).wait_for_picture()
-    window.click(104, 100)  # the tab "Sky"
-    window.drag((176, 333), (215, 333))
+    window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
+    window.click("Sky")
+    window.drag(window.control("Level across"), window.control("Level across", across=0.75))
     window.point(600, 20)  # away from the tooltip
     pitch, roll = map(float, until(lambda: window.options().get("pose"), "a pose").split(","))
-    assert (pitch, roll) == pytest.approx((0, 17), abs=3)
+    assert (pitch, roll) == pytest.approx((0, 15), abs=3)  # the slider runs from −30 to 30
     expected = render("debug", scene="skybox", yaw=0, size=SIZE, pose=(pitch, roll))
     until(lambda: is_bare(window, expected, MIDDLE), "the levelled sky")
 

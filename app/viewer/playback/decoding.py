@@ -3,23 +3,23 @@
 import threading
 from collections import deque
 
-from ..formats.video.reader import Reader
-from ..sky.model import Sky
-from ..sky.video import Video
+from ...formats.video.reader import Reader
+from ...sky.model import Sky
+from ...sky.video import Video
 
 _FRAMES_AHEAD = 3
 _PATIENCE_S = 0.05  # a decoder that cannot keep up still shows a frame this often
 
 
 class Decoding:
-    """Its clock runs on as the video loops: a 10 s video's first frame is due again at 10 s."""
+    """A video's `FrameSource`. It loops: a 10 s video's first frame is due again at 10 s."""
 
     def __init__(self, sky: Sky, video: Video, time_s: float) -> None:
         self._sky, self._video = sky, video
-        self._changed = threading.Condition()  # guards all that follows
+        self._changed = threading.Condition()  # the lock for all the fields below
         self._ready: deque[tuple[float, Sky]] = deque()  # each with the time at which it is due
-        self._clock_s = self._next_s = time_s  # all before `_next_s` is decoded or dropped
-        self._jumps = 0
+        self._clock_s = self._next_s = time_s  # decoding goes on from `_next_s`
+        self._jumps = 0  # counts the seeks, so that a frame begun before one is thrown away
         self._is_playing = self._is_closed = False
         self._error: Exception | None = None
         threading.Thread(target=self._run, name="video", daemon=True).start()

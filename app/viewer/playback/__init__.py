@@ -1,0 +1,1 @@
+"""Time in the viewer: the clock, and the frames of a sky that moves."""

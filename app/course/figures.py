@@ -20,9 +20,10 @@ def diagram(name: str, /, **values: float) -> Picture:
 
 
 def all_diagrams() -> dict[str, Callable[..., Picture]]:
-    from . import core_diagrams, later_diagrams, live_figures
+    from . import core_diagrams, gpu_diagrams, later_diagrams, live_figures
 
-    drawn = {draw.__name__: draw for draw in (*core_diagrams.ALL, *later_diagrams.ALL)}
+    drawings = (*core_diagrams.ALL, *gpu_diagrams.ALL, *later_diagrams.ALL)
+    drawn = {draw.__name__: draw for draw in drawings}
     return drawn | live_figures.by_name()
 
 

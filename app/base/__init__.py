@@ -1,1 +1,1 @@
-"""Plumbing that knows nothing of graphics."""
+"""General helpers that know nothing of graphics: errors, safe output, progress and so on."""

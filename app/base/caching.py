@@ -1,4 +1,4 @@
-"""A cache that keeps nothing alive."""
+"""A cache whose entries are freed along with their keys."""
 
 from collections.abc import Callable
 from functools import wraps

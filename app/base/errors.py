@@ -1,4 +1,4 @@
-"""What goes wrong in ways that a user can mend. Each message names the cause and the remedy."""
+"""Errors and warnings that a user can act on. Each message names the cause and the remedy."""
 
 import inspect
 import threading

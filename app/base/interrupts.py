@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def single_interrupt() -> Iterator[None]:
-    """Only the first signal raises KeyboardInterrupt, so that no other cuts the tidying short."""
+    """Raise KeyboardInterrupt for the first signal only, so that clean-up is not interrupted."""
     interrupted = False
 
     def interrupt(*_: object) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def ensure_jpeg_encoder() -> None:
-    """Without simplejpeg, rendercanvas sends no frames and stays grey. Let Pillow stand in."""
+    """Encode frames with Pillow if simplejpeg is missing, or the canvas would stay grey."""
     from rendercanvas.core import encoders
 
     if encoders.simplejpeg is None:

@@ -1,6 +1,6 @@
-"""Calling a function in a process of its own, for work that would hold Python's lock for long.
+"""Calling a function in another process, for work that would hold the GIL for a long time.
 
-`multiprocessing` would run the user's main script again on macOS and Windows.
+`multiprocessing` is not used, as it would run the user's main script again on macOS and Windows.
 """
 
 import pickle
@@ -26,9 +26,9 @@ _serve()
 
 
 def in_other_process(function: Callable[..., Result], *arguments: object) -> Result:
-    """Return, raise and warn as `function` does. It must be defined at the top of a module."""
+    """Call a module-level function in a new process. Pass on its result, error and warnings."""
     request = pickle.dumps(sys.path) + pickle.dumps((function, arguments, is_on_command_line()))
-    # -P keeps the working folder, which may hold anyone's files, off the path.
+    # -P keeps the working folder off `sys.path`, so that no stray file there is imported.
     child = subprocess.run([sys.executable, "-P", "-c", _START], input=request, capture_output=True)
     if child.returncode:
         cause = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]

@@ -1,4 +1,4 @@
-"""Writing files so that all appear whole or none does, and nothing of the user's is lost."""
+"""Writing a set of files safely: all are written whole, or the old ones stay as they are."""
 
 import errno
 import filecmp
@@ -59,7 +59,7 @@ def refuse_to_replace(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
 
 
 def next_free_path(path: Path) -> Path:
-    """`skybox.png` if that is free, else `skybox-2.png`, `skybox-3.png` and so on."""
+    """Return the first unused path of `skybox.png`, `skybox-2.png`, `skybox-3.png` and so on."""
     numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
     return next(p for p in itertools.chain([path], numbered) if not os.path.lexists(p))
 
@@ -104,7 +104,7 @@ def _reserve(draft: Path, path: Path) -> None:
 def _put_in_place(
     drafts: dict[Path, Path], is_expendable: Callable[[Path], bool]
 ) -> dict[Path, Path]:
-    """Rename every draft to its target, or undo it all. Return the backup of each that has one.
+    """Rename every draft to its target, or undo it all. Return the backups, by target.
 
     An old file keeps its name until the new one takes it, so even a crash leaves one of them.
     """
@@ -114,7 +114,8 @@ def _put_in_place(
         for target in old
         if not (is_expendable(target) or filecmp.cmp(target, drafts[target], shallow=False))
     }
-    # One rename is all or nothing by itself. Several need every old file at hand, to go back.
+    # A single rename is atomic. With several, keep a spare copy of each old file, so that the
+    # earlier renames can be undone if a later one fails.
     spares = {t: _draft_path(t.parent, t.suffix) for t in old if len(drafts) > 1} | backups
     attempted = []
     try:
@@ -140,7 +141,7 @@ def _put_in_place(
 
 
 def _backup_path(path: Path) -> Path:
-    """`sky.jpg.bak` if that is free, else `sky.jpg.2.bak` and so on."""
+    """Return the first unused path of `sky.jpg.bak`, `sky.jpg.2.bak` and so on."""
     stem = path.name
     while len(os.fsencode(stem)) > _MAX_BACKUP_STEM_BYTES:
         stem = stem[:-1]
@@ -150,7 +151,10 @@ def _backup_path(path: Path) -> Path:
 
 
 def _duplicate(path: Path, spare: Path) -> None:
-    """A second name costs nothing, but FAT has none, and Windows would lock both together."""
+    """Give a file a second name with a hard link, or else copy it.
+
+    FAT has no hard links. On Windows, a program that has one name open would lock the other too.
+    """
     if os.name == "posix":
         with suppress(OSError):
             os.link(path, spare)
@@ -169,10 +173,10 @@ def _restore(spare: Path, target: Path) -> None:
 
 
 def _remove(paths: Iterable[Path]) -> None:
-    """As many as can be: a failure here must not hide the one that is being reported."""
+    """Delete the files, ignoring failures, which would hide the error that is being reported."""
     for path in paths:
         with suppress(OSError):
-            if os.name == "nt":  # which deletes no read-only file
+            if os.name == "nt":  # Windows refuses to delete a read-only file
                 path.chmod(stat.S_IWRITE)
             path.unlink()
 

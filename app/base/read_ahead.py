@@ -1,4 +1,4 @@
-"""Making the next item in another thread, while this one is in use."""
+"""Producing a generator's next item in another thread, while the caller uses the current one."""
 
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""Words quoted so that the user's shell passes them on unchanged."""
+"""Quoting a command's arguments, so that the user's shell passes them on unchanged."""
 
 import os
 import re
@@ -15,7 +15,10 @@ def shell_line(words: Iterable[str]) -> str:
 
 
 def _for_windows(word: str, is_cmd: bool) -> str:
-    """Double quotes suit both shells, but each still expands a few characters inside them."""
+    """Quote an argument for cmd or PowerShell.
+
+    Both take double quotes, but each still expands a few characters inside them.
+    """
     if re.fullmatch(r"[\w=:./\\+-]+", word):
         return word
     if not is_cmd and re.search("[$`\u201c-\u201e]", word):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-_on_command_line = False  # of the whole process, as worker threads write messages too
+_on_command_line = False  # global, not per thread, as worker threads write messages too
 
 
 def spelled(name: str, value: object = None) -> str:
-    """`--face-size 512` or `face_size=512`, for use in a message."""
+    """Return an option for a message: `--face-size 512` or `face_size=512`, to suit the caller."""
     if _on_command_line:
         return flag_of(name) if value is None or value is True else f"{flag_of(name)} {value}"
     return f"`{name}`" if value is None else f"{name}={value!r}"

@@ -37,7 +37,7 @@ def for_each(inputs: Sequence[Input], verb: str, work: Callable[[Input, str], No
 def result_names(inputs: Sequence[Input]) -> dict[Input, str]:
     """Return a unique output name for each input, even on a disk that ignores case.
 
-    All are chosen first, so that no result's name depends on which others succeed, or when.
+    Names are chosen before any work starts, so that they do not depend on which inputs succeed.
     """
     names = {each: _name(each) for each in inputs}
     taken, seen = {_folded(name) for name in names.values()}, set()

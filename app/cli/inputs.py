@@ -17,8 +17,8 @@ from ..reading.listing import cubes_in, is_folder_of_faces, natural_order, skies
 
 @dataclass(frozen=True)
 class Input:
-    source: str | Path  # a str is as it was typed, and may name a built-in sky
-    faces: tuple[Path, ...] = ()  # all of them, if the source is one face of a cube
+    source: str | Path  # A str is exactly what the user typed, and may name a built-in sky
+    faces: tuple[Path, ...] = ()  # all six files, if the source is one face of a cube
 
     @property
     def path(self) -> Path:

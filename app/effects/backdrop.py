@@ -70,7 +70,8 @@ class Backdrop:
         if sky.has_alpha:
             variants["sky_lookup"] = "checkerboard"
         if is_nearest:
-            variants["cube_filter"] = "hardware"  # the other would blend across the faces' edges
+            # The "by_hand" filter would blend across the faces' edges.
+            variants["cube_filter"] = "hardware"
         groups[GROUNDED] = self.grounded_group
         if scene.sky_blur:
             variants["sky_lookup"] = "blurred"
@@ -133,7 +134,10 @@ def background_textures(sky: SkyTextures, scene: Scene) -> SkyTextures:
 
 
 def reads_a_panorama(background: SkyTextures, scene: Scene) -> bool:
-    """Hard texels should be the file's own, so a panorama is not made into a cube map for them."""
+    """Tell whether to sample a panorama directly, instead of the cube map.
+
+    The nearest filter does so too, so that the pixels on screen are the file's own.
+    """
     wants_one = scene.sampling == "equirect" or (scene.filter == "nearest" and bool(scene.sky.lens))
     return wants_one and not scene.sky_blur and not background.has_alpha
 

@@ -26,7 +26,7 @@ from .slots import OBJECT, Slot
 
 STORAGE = {"visibility": wgpu.ShaderStage.FRAGMENT, "buffer": {"type": "read-only-storage"}}
 BVH = Layout("BVH", [STORAGE] * 3)
-_RAYS_PER_PATH = 2 * MESH_BOUNCES  # at each bounce, a second ray may enter the mesh again
+_RAYS_PER_PATH = 2 * MESH_BOUNCES  # each bounce may send a second ray back into the mesh
 
 _TREES: WeakKeyDictionary[Mesh, dict[wgpu.GPUDevice, wgpu.GPUBindGroup]] = WeakKeyDictionary()
 

@@ -25,7 +25,7 @@ BLACK = (0, 0, 0, 1)
 
 @dataclass(frozen=True)
 class Frame:
-    """What every effect needs to know. The camera is already turned by the sky's rotation."""
+    """The inputs that every effect shares. The camera already includes the sky's rotation."""
 
     commands: Commands
     scene: Scene

@@ -1,4 +1,4 @@
-"""The sky laid on a plane or on a room's box, and the shadow that a model casts on the ground."""
+"""The sky projected onto a plane or a room's walls, and a model's shadow on the ground."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -129,7 +129,7 @@ class ProjectedGround:
 
 @kept_with_argument
 def _shadow_lights(sky: SkyTextures) -> Callable[[Room | None], tuple[Floats, Floats]]:
-    """Return a function that gives the lights for a room or for none, and keeps its last answer."""
+    """Return a function that finds the lights for a room, or for None, and caches its result."""
     faces = small_faces(sky.device, sky.cube, 160)
     return lru_cache(maxsize=1)(partial(_lights_of, faces, sky.daylight))
 

@@ -43,7 +43,7 @@ OBJECT = Layout(
     [
         uniform(uniforms.MODEL),
         uniform(MATERIAL),
-        texture("cube"),  # its neighbours
+        texture("cube"),  # A cube map of the other objects, for reflections
         uniform(FLOOR),
         texture("2d"),  # the shadows on the floor
         texture("2d"),  # the ground's mirror image

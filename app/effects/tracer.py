@@ -43,11 +43,12 @@ _PICTURE = Layout("traced picture", [STORAGE, texture("2d")])
 
 _SUM_BYTES = 32  # `Sum` in shaders/trace/sums.wgsl
 _SUMS_PER_BUFFER = 2**21  # well within the 128 MB that every adapter can bind
-_NO_COLOR = "r8unorm"  # a pass needs a target, though the paths write only to their sums
+# A render pass needs a target, though the shader writes only to the buffers of sums.
+_NO_COLOR = "r8unorm"
 
 
 class Tracer:
-    """Accumulates one picture of a scene that `is_traced`. Make another when anything changes."""
+    """Averages the samples of one path-traced picture. Make a new one when anything changes."""
 
     def __init__(self, stage: Stage, scene: Scene, size: tuple[int, int], time_s: float) -> None:
         self.samples_done = 0  # counts recorded samples, which the caller still has to submit

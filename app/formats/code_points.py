@@ -71,7 +71,7 @@ def with_code_points(picture: Picture, points: CodePoints) -> Picture:
 
     def convert(stored: Pixels) -> Pixels:
         light = table[stored] @ rows
-        if points.transfer == _HLG:  # as BT.2100 shows it on a display of 1000 nits
+        if points.transfer == _HLG:  # apply BT.2100's system gamma for a display of 1000 nits
             luminance = np.maximum(light @ LUMINANCE.astype(np.float32), 0)
             light *= (luminance**0.2 * (1000 / _WHITE_NITS))[..., np.newaxis]
         return from_linear(light, dtype)

@@ -16,7 +16,7 @@ from .texture_file import TextureFile, name_among
 
 Face = TypeVar("Face", Pixels, bytes)
 
-# Direct3D 9 put a format's number where it had no four-character code.
+# Formats by four-character code. Direct3D 9 stores a number there for those that have no code.
 _FOURCC_FORMATS = {
     b"DXT1": "BC1",
     b"DXT2": "BC2",

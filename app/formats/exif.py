@@ -1,4 +1,4 @@
-"""The part of EXIF that describes a photo, and stays true however its pixels are stored."""
+"""The EXIF tags that stay true after a conversion, such as the date, camera and author."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -22,7 +22,8 @@ _STALE_TAGS = (
     *(Base.FocalPlaneXResolution, Base.FocalPlaneYResolution, Base.FocalPlaneResolutionUnit),
     *(Base.SubjectLocation, 0x9214, Base.ImageUniqueID, 0xEA1C),  # the last is Windows' padding
 )
-# OpenImageIO's names. In OpenEXR, it keeps the last two as `owner` and `capDate`.
+# The tags that OpenImageIO exposes as attributes. OpenEXR files store Copyright as `owner`, and
+# DateTime as `capDate`.
 _ATTRIBUTES = ("Make", "Model", "Artist", "Copyright", "DateTime")
 
 

@@ -23,7 +23,7 @@ class ImageWriter:
     max_side: int = 2**31 - 1
     max_pixels: int = 2**62
     alpha: Alpha | None = None  # how it stores alpha, if it can
-    is_lossy: bool = False  # even when no quality is given
+    is_lossy: bool = False  # whether it loses detail even when no quality is given
     streams: bool = False  # whether `encode` can take the image a few rows at a time
 
     @property
@@ -43,7 +43,7 @@ class TextureWriter:
     write: Callable[[Levels, BinaryIO], None]
     write_for_engines: Callable[[Levels, BinaryIO], None]  # writes the variant that engines load
     write_blocks: Callable[[Blocks, BinaryIO], None]
-    compressions: tuple[str, ...]  # the keys of `COMPRESSIONS` that the format has numbers for
+    compressions: tuple[str, ...]  # the keys of `COMPRESSIONS` that this format can store
     alpha: Alpha | None = "straight"
     is_lossy: bool = False
     takes_quality: bool = False

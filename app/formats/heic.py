@@ -36,7 +36,7 @@ def read(path: Path, max_pixels: int) -> tuple[Picture, Header]:
 
     tagged = Image.new("RGB", (1, 1))
     tagged.info = {key: value for key, value in file.info.items() if value}
-    # libheif turns the picture as the container says. EXIF's orientation only repeats that.
+    # libheif has already rotated the picture, so applying EXIF's orientation would do it twice.
     header = replace(header_of(tagged), width=width, height=height, orientation=None)
     if not header.icc and (nclx := file.info.get("nclx_profile")):
         points = CodePoints(nclx["color_primaries"], nclx["transfer_characteristics"])

@@ -1,4 +1,4 @@
-"""Telling a file's format from its first bytes. Suffixes often lie."""
+"""Telling a file's format from its first bytes, as its suffix is often wrong."""
 
 import re
 from pathlib import Path
@@ -73,7 +73,7 @@ def format_of(path: Path) -> Format:
 
 
 def video_container_of(path: Path) -> str | None:
-    """Return FFmpeg's name for a video's container, or None for anything that is no video."""
+    """Return FFmpeg's name for a video's container, or None if the file is not a video."""
     try:
         if not path.is_file():
             return None

@@ -94,7 +94,7 @@ def _format_descriptor(texels: TexelFormat) -> bytes:
     # Each sample's first bit, its count of bits, its channel, and the values that mean 0 and 1.
     minus_one, one = struct.unpack("<2I", struct.pack("<2f", -1, 1))
     is_srgb = texels.name in ("RGBA8", "BC7", "ASTC 4x4")
-    if texels.name in _BLOCK_MODELS:  # one sample stands for the whole block
+    if texels.name in _BLOCK_MODELS:  # A compressed block is described as a single sample
         samples = [(0, 128, 0, 0, 2**32 - 1)]
         if texels.name == "BC6H":
             samples = [(0, 128, is_float, 0, one)]

@@ -25,17 +25,17 @@ class Picture:
     height: int
     dtype: np.dtype[Any]
     file_format: str
-    strips: Callable[[], Iterator[Pixels]]  # as `Panorama.strips`
+    strips: Callable[[], Iterator[Pixels]]  # yields the RGB pixels in bands of rows, from the top
     streams: bool = False  # whether `strips` decodes a few rows at a time
     xmp: bytes = b""
     exif: bytes = b""
     description: str = ""
-    envmap: str = ""  # what OpenEXR's header calls it: "cube", "latlong" or nothing
+    envmap: str = ""  # the layout in an OpenEXR header: "cube", "latlong" or empty
     metadata: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # decoding may add to these
     gain_map: GainMap | None = None
-    was_transposed: bool = False  # by its EXIF orientation, so the file stores height × width
-    # As `strips`, but with alpha and no colour management. Only a file with alpha has it.
+    was_transposed: bool = False  # whether the EXIF orientation swapped the stored width and height
+    # Like `strips`, but with alpha and no colour management. None if the file has no alpha.
     rgba_strips: Callable[[], Iterator[Pixels]] | None = None
     alpha: Alpha = "straight"
     # The picture before its values were made finite and non-negative, or converted to sRGB. None if

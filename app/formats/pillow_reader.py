@@ -34,7 +34,7 @@ class Header:
     height: int
     mode: str
     has_alpha: bool  # as a channel, or in a palette
-    bits: int  # of one channel in the file. Pillow cuts 16-bit colour to 8.
+    bits: int  # per channel, as stored in the file. Pillow cuts 16-bit colour to 8
     orientation: object
     icc: bytes
     xmp: bytes

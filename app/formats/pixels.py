@@ -14,7 +14,7 @@ STRIP_ROWS = 256
 
 
 def as_rgb(pixels: Pixels) -> Pixels:
-    """Spread grey over three channels, and drop alpha."""
+    """Return RGB pixels: repeat a grey channel three times, and drop any alpha."""
     if pixels.ndim == 2:
         pixels = pixels[..., np.newaxis]
     return pixels[..., :3] if pixels.shape[-1] >= 3 else np.repeat(pixels[..., :1], 3, axis=-1)
@@ -55,12 +55,15 @@ def cleaned(pixels: Pixels, warn: Callable[[str], None]) -> Pixels:
 
 
 def as_rgba(pixels: Pixels) -> Pixels:
-    """Spread grey with alpha over four channels."""
+    """Return RGBA pixels: repeat a grey channel three times, and keep the alpha."""
     return pixels if pixels.shape[-1] == 4 else pixels[..., [0, 0, 0, 1]]
 
 
 def joined_with_alpha(colours: Iterable[Pixels], rgba: Iterable[Pixels]) -> Iterator[Pixels]:
-    """Yield each strip of `colours` with the same rows of alpha. Their strips may differ."""
+    """Yield each strip of `colours` with the alpha of the same rows of `rgba`.
+
+    The two may be cut into strips at different rows.
+    """
     alpha_rows = (row for strip in rgba for row in strip[..., 3:])
     for strip in bands(colours):
         alpha = np.array(list(islice(alpha_rows, len(strip))))

@@ -1,4 +1,4 @@
-"""From a file's own colour space, an ICC profile or OpenEXR's chromaticities, to sRGB."""
+"""Converting to sRGB from a file's ICC profile, or from OpenEXR's chromaticities."""
 
 import io
 import struct

@@ -45,15 +45,19 @@ def what_alpha_holds(pictures: Sequence[Picture]) -> Literal["rgbm", "layer"] | 
         return None
     texels = np.concatenate(samples + [_sample(each) for each in pictures[1:]])
     alpha = texels[:, 3]
-    if alpha.min() == alpha.max():  # some writers leave it at 0
+    if alpha.min() == alpha.max():  # constant alpha means nothing: some writers leave it at 0
         return None
     if _looks_encoded(texels[alpha > 0]):
         return "rgbm"
-    return "layer" if (alpha < 230).mean() > 0.6 else None  # half of a cross may be transparent
+    # Over half, as half of an ordinary cross layout may be transparent.
+    return "layer" if (alpha < 230).mean() > 0.6 else None
 
 
 def warning(name: str) -> str:
-    """RGBM is never decoded unasked, because the pixels do not reveal its scale and power."""
+    """Return the warning for a file that looks like RGBM.
+
+    It is decoded only on request, because the pixels do not reveal its scale and power.
+    """
     return (
         f"{name}: looks like RGBM, whose alpha holds the brightness, and was read as plain colour; "
         f"decode it with {spelled('rgbm', 8)} (PlayCanvas), {spelled('rgbm', 16)} (Filament) or "
@@ -69,7 +73,7 @@ def _sample(picture: Picture) -> Pixels:
     for strip in picture.rgba_strips():
         texels = strip[::step, ::step].reshape(-1, 4)
         if not parts and (texels[:, 3] == 255).all():
-            return texels[:0]  # an ordinary picture is not decoded twice
+            return texels[:0]  # stop early, to avoid decoding an opaque picture twice
         parts.append(texels)
     return np.concatenate(parts)
 

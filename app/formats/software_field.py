@@ -14,7 +14,7 @@ from .oiio_reader import read_spec
 from .pillow_reader import open_image
 
 _HEAD_BYTES = 4096
-# These have one place for text, so the description is its second line.
+# These formats have one text field, so we store the description as its second line.
 SHARING_ONE_FIELD = ("Bmp", "Gif", "Tga")
 
 

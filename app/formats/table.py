@@ -26,7 +26,7 @@ def _texture(read: Callable[[TextureFile], list[Picture]]) -> Callable[[Path, in
 # TGA has no signature. This matches a header with a valid image type and bit depth.
 _TGA = rb".(?:\0[\x02\x03\x0a\x0b]|\x01[\x01\x09]).{13}[\x01\x08\x0f\x10\x18\x20]"
 
-# A file has the first format whose signature it matches.
+# Order matters: a file is read as the first format whose signature it matches.
 FORMATS = (
     _by_pillow(
         "JPEG", "Jpeg", ".jpg .jpeg", rb"\xff\xd8\xff",

@@ -70,7 +70,7 @@ class TextureFile:
             yield texels.decode(fetch(), shape)
 
         name, (height, width) = str(self.path), shape
-        warnings: list[str] = []  # one list, as the faces are one file
+        warnings: list[str] = []  # shared by the faces, so that the file gets each warning once
         if layer_count > 1:
             warnings.append(f"{name}: is an array of {layer_count} textures; the first was used")
         return [

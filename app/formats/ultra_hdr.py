@@ -28,7 +28,8 @@ _ISO = b"urn:iso:std:iso:ts:21496:-1\0"
 # Flags of ISO 21496-1. The second was only in drafts, but libultrahdr wrote it into real photos.
 _HAS_THREE_CHANNELS, _HAS_COMMON_DENOMINATOR = 0x80, 0x08
 _JPEG_START = re.compile(rb"\xff\xd8\xff[\xe0-\xef]")
-# In the order of `GainMap`'s fields, and of ISO's. GainMapMax has no default.
+# The XMP parameters and their defaults, in the order of `GainMap`'s fields and of ISO 21496-1.
+# GainMapMax has no default.
 _DEFAULTS = {"GainMapMin": 0, "GainMapMax": None, "Gamma": 1, "OffsetSDR": 1 / 64,
              "OffsetHDR": 1 / 64}  # fmt: skip
 

@@ -68,7 +68,7 @@ class ZipMember(_SystemPath):
             raise SkyError(f"{self}: its compression is not read; unpack the archive") from error
         except MemoryError:
             raise
-        except Exception as error:  # each compression has errors of its own
+        except Exception as error:  # each compression method raises its own type of error
             raise damaged(str(self), error) from error
 
 

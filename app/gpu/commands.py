@@ -1,7 +1,8 @@
 """Recording work for the GPU in portions, each of which is submitted on its own.
 
-Windows resets a GPU that spends two seconds on one submit. Work is estimated in taps, a tap being
-one filtered read of a texture. A weak integrated GPU manages about a thousand million a second.
+Windows resets a GPU that spends two seconds on one submit, so we estimate the cost of each pass.
+The unit is the tap: one filtered read of a texture. A weak integrated GPU manages about a thousand
+million a second.
 """
 
 import time
@@ -12,9 +13,10 @@ from typing import Any
 import wgpu
 
 TAPS_PER_SUBMIT = 2**27
-TAPS_PER_STEP = 2**26  # under a tenth of a second
+# A step is a portion that runs between two frames of the window. This is under a tenth of a second.
+TAPS_PER_STEP = 2**26
 TAPS_PER_SOFTWARE_STEP = 2**22
-TAPS_PER_PIXEL = 16  # of a frame: a few lookups, and the arithmetic around them
+TAPS_PER_PIXEL = 16  # for an ordinary pass: a few lookups, and their arithmetic
 TAPS_PER_TRIANGLE = 8
 # On Metal, wgpu loses the device once 4096 command buffers are unsubmitted. A pass takes two.
 MAX_UNSUBMITTED_PASSES = 1024
@@ -25,7 +27,7 @@ Area = tuple[int, int, int, int]  # x, y, width and height, in pixels
 class Commands:
     """A command encoder that is submitted whenever it is full.
 
-    `in_steps` makes the portions small, and holds them back until `steps` runs them.
+    With `in_steps`, the portions are small, and are queued here until `steps` submits them.
     """
 
     def __init__(self, device: wgpu.GPUDevice, label: str, in_steps: bool = False) -> None:
@@ -35,7 +37,7 @@ class Commands:
         self._limit = step if in_steps else TAPS_PER_SUBMIT
         self.waited_s = 0.0  # time spent waiting for the GPU to finish held portions
         self._encoder: wgpu.GPUCommandEncoder | None = None
-        self._taps = self._passes = 0  # in that encoder
+        self._taps = self._passes = 0  # recorded so far in that encoder
         self._held: deque[tuple[wgpu.GPUCommandBuffer, int]] = deque()  # each with its passes
         self._held_passes = 0
 

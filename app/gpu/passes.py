@@ -1,4 +1,4 @@
-"""The few calls that every pass repeats."""
+"""Helpers that most passes need: shaders, pipelines, bind groups and attachments."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -32,7 +32,7 @@ def cube_filter_variant(device: wgpu.GPUDevice) -> str:
     return "by_hand" if is_opengl(device) else "hardware"
 
 
-shader_files = cache(ShaderFiles)  # the window clears this when a file is saved
+shader_files = cache(ShaderFiles)  # the window clears this cache when a shader is edited
 
 
 def load_shader(

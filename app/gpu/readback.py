@@ -14,13 +14,14 @@ _DTYPES: dict[str, DTypeLike] = {SRGB8: np.uint8, HALF: np.float16, FLOAT: np.fl
 
 
 class Readback:
-    """Reads one 2D texture, as often as wanted, through one buffer."""
+    """Copies one 2D texture to an array, reusing the same buffer each time."""
 
     def __init__(self, device: wgpu.GPUDevice, texture: wgpu.GPUTexture) -> None:
         self._device = device
         self._texture = texture
         self._dtype = np.dtype(_DTYPES[texture.format])
-        self._row_bytes = round_up(texture.width * 4 * self._dtype.itemsize, 256)  # WebGPU's rule
+        # WebGPU requires rows of a multiple of 256 bytes.
+        self._row_bytes = round_up(texture.width * 4 * self._dtype.itemsize, 256)
         # A very large texture would exceed the limit on a buffer's size, so it is read in bands.
         self._band_rows = min(texture.height, (1 << 27) // self._row_bytes)
         self._buffer = device.create_buffer(
@@ -64,7 +65,7 @@ class Readback:
         `meanwhile` is called once the texture is free, so that the GPU can start drawing it again.
         """
         height, width, channels = out.shape
-        self._buffer.map_sync("READ_NOSYNC")  # READ, without wgpu-py's extra, empty submit
+        self._buffer.map_sync("READ_NOSYNC")  # like READ, but skips wgpu-py's extra, empty submit
         try:
             if meanwhile:
                 meanwhile()

@@ -107,7 +107,7 @@ def upload(
             {"bytes_per_row": band.nbytes // len(band)},
             (width, len(band), 1),
         )
-    device.queue.submit([])  # until a submit, every band keeps its staging memory
+    device.queue.submit([])  # frees the staging memory that each band holds until a submit
 
 
 def _texels(pixels: Pixels, texture_format: str) -> Pixels:

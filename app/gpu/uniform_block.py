@@ -1,4 +1,4 @@
-"""One declaration gives both a WGSL struct and the bytes that fill it, so they cannot drift."""
+"""Uniform blocks. One declaration gives both the WGSL struct and its bytes, so they agree."""
 
 import re
 from typing import Any, ClassVar

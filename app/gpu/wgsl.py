@@ -61,7 +61,7 @@ class Shader:
 
 
 class ShaderFiles:
-    """The shaders as they were on disk when this was made."""
+    """A snapshot of the .wgsl files, read when this object is made."""
 
     def __init__(self, folder: Path = SHADER_FOLDER) -> None:
         self.texts = {

@@ -54,7 +54,7 @@ class ShowOptions(RenderOptions):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ViewOptions(WritingOptions, ShowOptions):
-    """The command with no name, which can also record."""
+    """The options of the default command, which shows a window or saves a picture or a video."""
 
     duration: Annotated[
         float,
@@ -155,7 +155,7 @@ _ARRAY_LAYOUT = replace(ConvertOptions.declared()["to"], help="default: faces")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ArrayOptions(ConvertOptions):
-    """`to_array` takes those of them that are not about files."""
+    """The options of `to_array`, which uses those of `convert` that are not about files."""
 
     to: Annotated[str, _ARRAY_LAYOUT] = "faces"
     alpha: Annotated[bool, Flag("output", "return alpha too, as a fourth channel")] = False

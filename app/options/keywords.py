@@ -1,7 +1,7 @@
 """Functions whose keywords are options.
 
-Their signatures are written out, so that an editor and mypy can read them. A test holds each to
-its declarations.
+Their signatures are written out, so that an editor and mypy can read them. A test checks that
+each matches the declared options.
 """
 
 import inspect
@@ -20,7 +20,7 @@ Result = TypeVar("Result")
 def takes(
     kind: type[OptionSet],
 ) -> Callable[[Callable[Parameters, Result]], Callable[Parameters, Result]]:
-    """Explain each keyword in `help()`, and meet a mistyped one with the nearest."""
+    """List the keywords in `help()`, and suggest the closest name for an unknown keyword."""
 
     def decorate(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
         names = inspect.signature(function).parameters
@@ -40,7 +40,7 @@ def takes(
 
 
 def passed(function: Callable[..., object], its_locals: Mapping[str, object]) -> dict[str, object]:
-    """The keywords that the caller gave."""
+    """Return the keyword arguments that the caller gave, from the function's `locals()`."""
     defaults = inspect.unwrap(function).__kwdefaults__.items()
     return {name: its_locals[name] for name, default in defaults if its_locals[name] is not default}
 

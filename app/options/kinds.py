@@ -13,7 +13,7 @@ Triple = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Option:
-    """`parse` raises ValueError with a phrase that says what was expected."""
+    """The base of all kinds. For a bad value, `parse` raises ValueError saying what it expected."""
 
     group: str
     help: str
@@ -24,7 +24,7 @@ class Option:
         raise NotImplementedError
 
     def format(self, value: Any) -> str:
-        """A parsed value as the command line takes it."""
+        """Return a parsed value as it would be typed on the command line."""
         return str(value)
 
 
@@ -116,7 +116,7 @@ class Size(Option):
 
 @dataclass(frozen=True)
 class Text(Option):
-    """Checked where it is used."""
+    """Any text. The code that uses the value checks it."""
 
     def parse(self, value: Any) -> Any:
         return value
@@ -175,7 +175,7 @@ class Tilt(Option):
 
 @dataclass(frozen=True)
 class Directions(Option):
-    """A number of level directions, evenly spaced, or a list of them. Each is (yaw, pitch)."""
+    """Directions as (yaw, pitch): a list, or a count to space evenly around the horizon."""
 
     most: int
 
@@ -217,7 +217,7 @@ class RangeAndPower(Option):
 
 @dataclass(frozen=True)
 class Color(Option):
-    """Parsed to sRGB in 0..1."""
+    """A colour, parsed to sRGB values in 0..1."""
 
     def parse(self, value: Any) -> Triple:
         from PIL import ImageColor
@@ -238,7 +238,7 @@ class Color(Option):
 
 
 def _whole(value: Any) -> int:
-    """0 for anything that is not a whole number."""
+    """Return the value as an integer, or 0 if it is not a whole number."""
     try:
         return int(float(value)) if float(value).is_integer() else 0
     except (TypeError, ValueError):

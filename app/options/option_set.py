@@ -1,4 +1,4 @@
-"""A typed set of options, which knows those that the user chose from those left to default."""
+"""A typed set of options, which records the ones that the user gave."""
 
 import copy
 import difflib
@@ -18,7 +18,7 @@ Other = TypeVar("Other", bound="OptionSet")
 class OptionSet:
     """Each field of a subclass is `Annotated` with its kind: its range, its group and its help."""
 
-    given: tuple[str, ...] = ()  # the names of the chosen ones, in order
+    given: tuple[str, ...] = ()  # the names of the options that the user gave, in order
 
     @classmethod
     @cache
@@ -28,11 +28,11 @@ class OptionSet:
 
     @classmethod
     def parse(cls, /, **values: object) -> Self:
-        """From what a user typed or passed. None stands for an option left out."""
+        """Check the values that a user gave, and return them as options. None means not given."""
         return cls().changed(**values)
 
     def changed(self, /, **values: object) -> Self:
-        """With these checked and chosen. None returns an option to its default."""
+        """Return a copy with these values checked and set. None resets an option to its default."""
         parsed = {name: self._checked(name, value) for name, value in values.items()}
         given = dict.fromkeys((*self.given, *values))
         kept = tuple(name for name in given if values.get(name, True) is not None)
@@ -42,7 +42,7 @@ class OptionSet:
         return self.changed(**dict.fromkeys(names))
 
     def over(self, defaults: Other) -> Other:
-        """`defaults`, with every option of theirs that was chosen here."""
+        """Return `defaults`, overridden by the options that the user gave in this set."""
         names = tuple(name for name in self.given if name in defaults.declared())
         return defaults._with({name: getattr(self, name) for name in names} | {"given": names})
 
@@ -56,7 +56,7 @@ class OptionSet:
             raise SkyError(f"{spelled(name)} is {value!r}; give {expected}") from None
 
     def _with(self, values: Mapping[str, object]) -> Self:
-        """As `dataclasses.replace`, which is too slow to call several times a frame."""
+        """Do the job of `dataclasses.replace`, which is too slow to call several times a frame."""
         result = copy.copy(self)
         vars(result).update(values)
         return result

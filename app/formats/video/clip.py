@@ -21,16 +21,20 @@ from .spherical import SphericalTags
 from .tags import descriptive_tags
 from .timeline import Timeline
 
-# A timeline takes reading the whole file. A larger file that has an index opens without one, and is
-# played and searched by its stored times. Converting or recording it makes one all the same.
+# Building a timeline means reading the whole file. So a file that is larger than this, and has an
+# index, is opened without one, and is played and searched by its stored times.
+# Converting or recording it still builds the timeline.
 _QUICKLY_READ_BYTES = 256 * 2**20
 _TAIL_S = 2  # how much of such a file is read to find its end
-_SHORTFALL_S = 0.1  # a whole file may end this long before it says, and a frame more
+# An intact file may be shorter than its stated length by this much, plus one frame.
+_SHORTFALL_S = 0.1
 _STITCH = "stitch it with the camera's own software, and give the 360° video that it exports"
 
 
 class Clip:
-    """It keeps no file open. Times are seconds from the start of the first frame.
+    """A video file's properties. It keeps no file open.
+
+    Times are in seconds from the start of the first frame.
 
     The file itself counts in "ticks", each of which is `tick_s` long.
     """
@@ -46,7 +50,7 @@ class Clip:
             self.pixel_aspect = float(stream.sample_aspect_ratio or 1)
             self.sound_count = len(file.streams.audio)
 
-            # AVI stores no times for showing frames, and FFmpeg's guesses fail for these codecs.
+            # AVI stores no presentation times, and FFmpeg guesses them wrongly for these codecs.
             self.lacks_times = container == "avi" and self.codec in ("h264", "hevc")
             self.metadata: dict[str, str] = dict(file.metadata)
             self.descriptive_tags = descriptive_tags(self.metadata)
@@ -58,7 +62,8 @@ class Clip:
         self.known_timeline: Timeline | None = None
         if container == "mpegts" or self.path.stat().st_size <= _QUICKLY_READ_BYTES:
             self.known_timeline = self._read_timeline()
-        self.first = self._first_frame(with_alpha=False)  # the usual decoder attaches the tags
+        # Only the default decoder attaches the file's tags to a frame.
+        self.first = self._first_frame(with_alpha=False)
         self.tags = SphericalTags.of(self.first, self.path, container)
         self.display_matrix = bytes(self.first.side_data.get("DISPLAYMATRIX") or b"")
         if has_webm_alpha:
@@ -71,7 +76,7 @@ class Clip:
 
     @contextmanager
     def opened(self) -> Iterator[Any]:
-        """Yield PyAV's container. It is given this one file, and may open nothing else."""
+        """Yield PyAV's container, which is not allowed to open any other file or address."""
         try:
             with (
                 self.path.open("rb") as stream,
@@ -91,7 +96,7 @@ class Clip:
             raise unreadable(Path(self.name), error) from error
 
     def packets(self, file: Any) -> Iterator[Any]:
-        """Yield the picture's packets from the file's present position, with their true times."""
+        """Yield the video packets from the file's current position, with their true times."""
         moved = self.known_timeline.moved if self.known_timeline else {}
         for packet, position in placed(packets_of(file, file.streams[self.stream_index])):
             stored = packet.dts if self.lacks_times else tick_of(packet)
@@ -149,8 +154,9 @@ class Clip:
         return self._gap_warning()
 
     def _gap_warning(self) -> str | None:
-        """FFmpeg skips damage without a word, which leaves a gap in an otherwise even video."""
-        if not self.known_timeline or self._container == "mov":  # whose index lists every frame
+        """Warn of a gap in evenly spaced frames, as FFmpeg silently skips damaged data."""
+        # An MP4's index lists every frame, so a gap there is intended.
+        if not self.known_timeline or self._container == "mov":
             return None
         if not (gap := self.known_timeline.first_gap(self.ticks)):
             return None
@@ -165,7 +171,10 @@ class Clip:
         return max(bisect_right(self.ticks, self.last_tick_by(time_s)) - 1, 0)
 
     def numbers(self, time_s: float | None, every_s: float | None) -> Sequence[int]:
-        """Return the frames at `time_s` and then `every_s` apart, each once. With neither, all."""
+        """Return the numbers of the frames from `time_s` on, `every_s` apart, each once.
+
+        With neither argument, return the numbers of all the frames.
+        """
         frame_count = len(self.ticks)
         if not every_s:
             return range(frame_count) if time_s is None else [self.number_at(time_s)]
@@ -225,15 +234,17 @@ class Clip:
         return duration_s if duration_s > 0 else float(1 / self.frame_rate)
 
     def _is_cut_off(self, ending: Timeline) -> bool:
-        """Tell whether the file promises more than it has."""
+        """Tell whether the file is truncated: shorter than its headers say."""
         if self._container == "mov":
             return mp4_boxes.is_cut_off(self.path)
-        if self._container == "mpegts":  # whose packets all have one of these sizes
+        # An intact file is a whole number of packets of one of these sizes.
+        if self._container == "mpegts":
             size = self.path.stat().st_size
             return bool(size % 188 and size % 192)
         if self._container != "matroska":
             return False
-        if self._has_subtitles:  # which may outlast the picture, and count in the stated length
+        # The stated length includes subtitles, which may outlast the picture.
+        if self._has_subtitles:
             return matroska.is_cut_off(self.path)
         end_s = max(float(ending.end_tick * self.tick_s), ending.sound_end_s)
         return end_s < self._stated_end_s - _SHORTFALL_S - 1 / self.frame_rate

@@ -25,8 +25,10 @@ class _Group:
 
     unused_ticks: deque[int] = field(default_factory=deque)
     latest_tick: int | None = None
-    is_reordered: bool = False  # whether its times go back, and so say how to show the frames
-    has_ties: bool = False  # if so, `unused_ticks` has all its ticks from the start
+    # Whether its times are out of order, as true presentation times are with B-frames.
+    is_reordered: bool = False
+    # Whether frames share a time. If so, `unused_ticks` is filled in advance.
+    has_ties: bool = False
 
     @classmethod
     def starting_at(cls, tick: int, timeline: Timeline | None) -> "_Group":
@@ -61,11 +63,12 @@ def decoded(
     wanted_ticks: Collection[int] | None = None,
     is_after_seek: bool = False,
 ) -> Iterator[Any]:
-    """Yield the frames from the first key frame on. Any but `wanted_ticks` may be left out."""
-    groups: dict[int, _Group] = {}  # by the ticks of the packets in the decoder
+    """Yield the frames from the first key frame on. Those not in `wanted_ticks` may be skipped."""
+    groups: dict[int, _Group] = {}  # the group of each packet that is in the decoder, by its tick
     group, doubtful = _Group(), None
     packets = dropwhile(lambda each: not each.is_keyframe, packets)
-    for number, packet in enumerate(chain(packets, [None])):  # None asks for the frames held back
+    # None flushes the frames that the decoder still holds.
+    for number, packet in enumerate(chain(packets, [None])):
         if packet is not None and not packet.is_discard:
             if packet.is_keyframe:
                 group = _Group.starting_at(packet.pts, timeline)
@@ -75,7 +78,8 @@ def decoded(
                 can_skip = group.is_reordered and decoder.has_b_frames
                 is_skipped = can_skip and packet.pts not in wanted_ticks
                 decoder.skip_frame = "NONREF" if is_skipped else "DEFAULT"
-        # HEVC's frames often refer back past a key frame. A seek loses those, and so the count.
+        # HEVC frames often refer back past a key frame. After a seek those cannot be decoded, so
+        # times cannot be assigned to this group's frames by counting them.
         if number == 0 and is_after_seek and decoder.name == "hevc":
             doubtful = group
         try:

@@ -1,4 +1,4 @@
-"""One decoded frame, and how it becomes an upright picture in our colours."""
+"""One decoded frame, and its conversion to an upright picture in sRGB or linear light."""
 
 import struct
 import threading
@@ -29,7 +29,8 @@ _WIDE_PRIMARIES = (9, 11, 12)  # BT.2020 and P3. Like players, we treat all othe
 _HDR_TRANSFERS = (16, 18)  # PQ and HLG
 _FULL_RANGE = 2  # FFmpeg's AVCOL_RANGE_JPEG
 _EXACTLY = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
-_THREAD = threading.local()  # a reformatter takes long to set up, and serves one thread
+# Each thread keeps a reformatter, which is slow to set up and cannot be shared.
+_THREAD = threading.local()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,11 @@ class Frame:
         return self.clip.seconds(self.tick)
 
     def picture(self, is_quick: bool = False) -> Picture:
-        """`is_quick` is for playing: it keeps 8 bits unless it is HDR, and may be a level out."""
+        """Return the frame as an upright picture.
+
+        `is_quick` is for playback: it keeps only 8 bits unless the video is HDR, and its values may
+        be off by one.
+        """
         clip, frame = self.clip, self.decoded
         points = CodePoints(
             frame.color_primaries if frame.color_primaries in _WIDE_PRIMARIES else _SRGB.primaries,
@@ -66,7 +71,7 @@ class Frame:
             width=width,
             height=height,
             dtype=pixels.dtype,
-            file_format="png" if has_alpha else "jpg",  # what its stills are, unless told
+            file_format="png" if has_alpha else "jpg",  # the default format for saving this frame
             strips=lambda: iter([pixels]),
             exif=as_exif(clip.descriptive_tags),
             xmp=as_xmp(clip.descriptive_tags),
@@ -95,7 +100,7 @@ class Frame:
     def _rgb(self, is_deep: bool, is_quick: bool) -> Pixels:
         frame, (width, height) = self.decoded, self._size
         matrix = frame.colorspace
-        if matrix not in _MATRICES:  # players go by the size
+        if matrix not in _MATRICES:  # guess from the frame's size, as players do
             matrix = 1 if self.clip.first.width >= 1280 or self.clip.first.height > 576 else 6
         reformatter = vars(_THREAD).setdefault("reformatter", VideoReformatter())
         reformat = partial(
@@ -119,7 +124,10 @@ class Frame:
 
 
 def _rgb_from_planes(planes: Pixels, matrix: int, is_full_range: bool) -> Pixels:
-    """Convert 16-bit Y, Cb and Cr. FFmpeg's result is 0.4% too low, which PQ makes into 2%."""
+    """Convert 16-bit YCbCr to RGB.
+
+    FFmpeg's own conversion is 0.4% too dark, and the PQ curve magnifies that to 2%.
+    """
     _, red, blue = _MATRICES[matrix]
     luma = np.array([red, 1 - red - blue, blue])
     from_rgb = np.array(

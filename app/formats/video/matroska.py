@@ -1,4 +1,4 @@
-"""What PyAV does not tell of a Matroska or WebM file: its true extent, and a mesh projection.
+"""Reading from Matroska or WebM what PyAV does not report: its length, and a mesh projection.
 
 The file is a tree of elements, each with an ID, a length and its content (RFC 9559).
 """
@@ -21,7 +21,7 @@ def is_cut_off(path: Path) -> bool:
 
 
 def count_files(path: Path) -> int:
-    """Return how many Matroska files were put end to end to make this one."""
+    """Return how many Matroska files were concatenated to make this one."""
     with path.open("rb") as file:
         return sum(kind == _SEGMENT for kind, _ in _elements(file, path.stat().st_size))
 

@@ -1,4 +1,4 @@
-"""What PyAV cannot do with an MP4: tell that it is cut off, and read and write spherical metadata.
+"""Detecting a truncated MP4, and reading and writing its spherical metadata. PyAV does neither.
 
 An MP4 is a tree of boxes, each with a length and a four-letter type. The index, `moov`, comes first
 and holds the position of every frame, so it must not change in length. The writer therefore leaves
@@ -21,7 +21,8 @@ _COMMENT = b"\xa9cmt"
 # The boxes to look into, and how many bytes of their own they have before their children.
 _PARENTS = dict.fromkeys([b"moov", b"trak", b"mdia", b"minf", b"stbl", b"udta", b"ilst"], 0)
 _PARENTS |= {b"meta": 4, b"stsd": 8, b"avc1": 78}
-# Where the spherical boxes are, likewise. A sample entry, under `stsd`, is named for its codec.
+# The same, for the boxes that lead to the spherical ones. A sample entry, under `stsd`, is named
+# for its codec.
 _SPHERICAL_PARENTS = dict.fromkeys(
     [b"moov", b"trak", b"mdia", b"minf", b"stbl", b"sv3d", b"proj"], 0
 )
@@ -111,7 +112,7 @@ def _rebuilt(kind: bytes, content: bytes, layout: SkyLayout) -> bytes:
         return _box(kind, content)
     own, children = content[: _PARENTS[kind]], list(_children(content[_PARENTS[kind] :]))
     parts = [_rebuilt(*child, layout) for child in children]
-    if kind == b"avc1":  # they belong right after the codec's own box
+    if kind == b"avc1":  # the spherical boxes go right after the codec's configuration box
         parts.insert(1, _version_2(layout))
     if kind == b"trak" and layout == Equirect() and any(b"sv3d" in part for part in parts):
         parts.append(_box(b"uuid", _VERSION_1))

@@ -20,7 +20,7 @@ def packets_of(file: Any, *streams: Any) -> Iterator[Any]:
 
 
 def placed(packets: Iterator[Any]) -> Iterator[tuple[Any, int]]:
-    """Yield each packet with its byte position. One that has none shares that of the one before."""
+    """Yield each packet with its byte position, or the previous packet's if it has none."""
     positions: dict[int, int] = {}
     for packet in packets:
         if packet.pos is not None:

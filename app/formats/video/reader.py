@@ -18,7 +18,8 @@ from .clip import Clip
 from .decoder import decoded, decoder_for
 from .frame import Frame
 
-_LEAST_FRAMES_SAVED = 8  # a seek throws away the frames that the decoder has in hand
+# Seek only if it skips this many frames, as it discards those that the decoder holds.
+_LEAST_FRAMES_SAVED = 8
 _BLIND_SEEK_S = 10.0  # this far ahead, seek even if the file's index shows no key frame
 
 
@@ -59,7 +60,7 @@ class Reader:
 
     @property
     def end_s(self) -> float:
-        """When the frame that was last returned gives way to the next."""
+        """The time at which the last frame that was returned stops being shown."""
         return self.clip.seconds(self._following.pts) if self._peek() else self.clip.duration_s
 
     def _peek(self) -> bool:
@@ -83,7 +84,7 @@ class Reader:
         return self.clip.last_tick_by(self.clip.duration_s - _BLIND_SEEK_S)
 
     def _seek(self, tick: int) -> None:
-        """Go to a frame at or before `tick`. A seek may land too late, so back off until not."""
+        """Go to a frame at or before `tick`. If a seek lands too late, retry from further back."""
         clip, back = self.clip, 0
         tick = min(tick, clip.last_tick_by(clip.duration_s))
         while tick - back > clip.first_tick:
@@ -127,7 +128,7 @@ class Reader:
 
 
 def frames_numbered(clip: Clip, numbers: Sequence[int]) -> Iterator[Frame]:
-    """Yield these frames. Their numbers must not go down."""
+    """Yield the frames with these numbers, which must be in ascending order."""
     ticks = [clip.ticks[number] for number in numbers]
     with Reader(clip, None if len(ticks) >= len(clip.ticks) else set(ticks)) as reader:
         for tick in ticks:

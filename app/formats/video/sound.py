@@ -24,7 +24,7 @@ _COPIED_CODECS = ("aac", "mp3", "opus", "ac3", "eac3", "alac", "flac")
 _AAC_RATES = (22050, 32000, 44100, 48000, 96000)
 _AAC_LAYOUTS = {1: "mono", 4: "4.0", 6: "5.1"}
 _LEAD_IN_S = 0.1  # a decoder needs a little sound from before the start, which it then drops
-_GUESSED_TIME_S = 0.15  # how far out FFmpeg's times may be, after a clip of another sample rate
+_GUESSED_TIME_S = 0.15  # the possible error in FFmpeg's times after the sample rate changes
 _USUAL_STEP_SPREAD = 0.25  # as a share of the median step: enough for times in whole milliseconds
 
 
@@ -79,7 +79,7 @@ class _Copied:
         mux(self._out, [packet])
 
     def finish(self) -> None:
-        """Nothing is held back."""
+        """Do nothing, as copying buffers no packets."""
 
 
 class _Encoded:
@@ -89,7 +89,7 @@ class _Encoded:
         self._layout = _AAC_LAYOUTS.get(source.layout.nb_channels, "stereo")
         self.stream = out.add_stream("aac", rate=self._rate, layout=self._layout)
         self._first_rate: int = source.rate
-        self._written = 0  # samples
+        self._written = 0  # the number of samples written so far
         self._is_flowing = False  # whether the next samples carry on from those last written
         self._resampler: Any = None
         self._source_form: object = None
@@ -112,7 +112,10 @@ class _Encoded:
         mux(self._out, self.stream.encode())
 
     def _resampled(self, frame: Any) -> NDArray[Any]:
-        """Return one row of samples for each channel. Joined clips may differ in their form."""
+        """Return one row of samples for each channel, in the output's rate and format.
+
+        The input's can change part-way, where clips were joined.
+        """
         form = (frame.format.name, frame.layout.name, frame.sample_rate)
         if form != self._source_form:
             self._source_form, self._is_flowing = form, False
@@ -148,7 +151,10 @@ class _Encoded:
 
 
 def _mp4_holds(stream: Any) -> bool:
-    """Ask FFmpeg, by starting an MP4 in memory. It refuses MP3 at a low rate, for one."""
+    """Tell whether an MP4 can hold this stream, by starting to write one in memory.
+
+    For example, FFmpeg refuses MP3 at a low sample rate.
+    """
     if stream.codec_context.codec.canonical_name not in _COPIED_CODECS:
         return False
     try:

@@ -38,7 +38,8 @@ _PLACE = re.compile(
 
 def descriptive_tags(metadata: Mapping[str, str]) -> dict[str, str]:
     """Return the tags that stay true of a converted video, under the names that MP4 has."""
-    stored = {name.lower(): text for name, text in metadata.items() if text}  # Matroska's are upper
+    # Matroska's names are in upper case.
+    stored = {name.lower(): text for name, text in metadata.items() if text}
     return {
         ours: next(stored[name] for name in names if name in stored)
         for ours, names in _NAMES.items()
@@ -61,7 +62,7 @@ def as_exif(tags: Mapping[str, str]) -> bytes:
 
 
 def as_xmp(tags: Mapping[str, str]) -> bytes:
-    """EXIF has no title, so that goes here."""
+    """Return an XMP packet for the title, as EXIF has no tag for it."""
     if "title" not in tags:
         return b""
     return xmp.packet_of([xmp.worded_property(f"{{{xmp.NAMESPACES['dc']}}}title", tags["title"])])

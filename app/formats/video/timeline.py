@@ -4,7 +4,7 @@ Stored times can go wrong in two ways, and each has its cure:
 
 - Where files were joined end to end, the clock starts again. Each *part* is moved as a whole, sound
   and picture alike, to follow the part before.
-- Where clips overlap, a few times repeat or go back. The frames keep their order, and are dealt the
+- Where clips overlap, a few times repeat or go back. The frames keep their order, and are given the
   same times, sorted and made distinct.
 
 A gap is kept, so the frame before it is held. Nothing is decoded here.
@@ -74,7 +74,8 @@ class Timeline:
             default=0.0,
         )
         self.ticks: list[int] = []  # when each frame starts, in order
-        self.moved: dict[tuple[int, int], int] = {}  # by position and stored tick, where wrong
+        # The true tick of each packet whose stored one is wrong, by its position and stored tick.
+        self.moved: dict[tuple[int, int], int] = {}
         # Where frames share a time, only decoding can order them. These are the ticks for each such
         # group of frames, by the tick of its key frame.
         self.tied_groups: dict[int, list[int]] = {}
@@ -127,7 +128,7 @@ class Timeline:
     def _split(
         self, stamps: list[_Stamp], sounds: dict[int, list[_SoundStamp]], container: str
     ) -> list[list[_Stamp]]:
-        """Split the picture where its clock starts again. That of an MP4 or an AVI cannot."""
+        """Split the video packets into parts where the clock restarts. MP4 and AVI never do."""
         parts: list[list[_Stamp]] = []
         latest = 0
         for stamp in stamps:
@@ -153,13 +154,14 @@ class Timeline:
             return stamp.is_key and jump_s < 0 and is_restart
         if container != "mpegts":
             return False
-        if jump_s <= 0:  # times of showing often go back, but those of decoding only at a join
+        if jump_s <= 0:  # presentation times often go back, but decoding times do so only at a join
             before, now = part[-1].decoding_tick, stamp.decoding_tick
             back_s = 0 if before is None or now is None else (before - now) * tick_s
             return back_s > (0 if stamp.is_key else _LONGEST_OVERLAP_S)
         if jump_s < _LONGEST_GAP_S + self._frame_ticks * tick_s:
             return False
-        middle_s = latest * tick_s + jump_s / 2  # if sound plays on, the picture only stands still
+        # If there is sound in the middle of the jump, it is a held frame and not a join.
+        middle_s = latest * tick_s + jump_s / 2
         heard = (each.start_s for sound in sounds.values() for each in sound)
         return not any(abs(start_s - middle_s) < jump_s / 4 for start_s in heard)
 
@@ -203,7 +205,7 @@ class Timeline:
         return shifts
 
     def _deal_times(self) -> None:
-        """Sort the times, make them distinct, and deal them to the frames in order of showing."""
+        """Sort the times, make them distinct, and assign them to the frames in display order."""
         shown = [
             (stamp, stamp.tick + shift)
             for part, shift in zip(self._parts, self._shifts, strict=True)

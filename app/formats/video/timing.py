@@ -28,7 +28,7 @@ class Timing:
         first = clip.number_at(start_s)
         end_s = clip.duration_s if duration_s is None else start_s + duration_s
         origin = max(clip.first_tick + int(start_s // clip.tick_s), clip.ticks[first])
-        # A sliver of a frame at the end would only be a rounding error.
+        # Leave out a frame that starts in the last millisecond: that is only a rounding error.
         stop = bisect_left(clip.ticks, clip.first_tick + (end_s - 0.001) / clip.tick_s)
         if duration_s is None:
             stop = len(clip.ticks)

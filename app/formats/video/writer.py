@@ -41,10 +41,10 @@ def write_mp4(
     layout: SkyLayout | None = None,
     quality: int | None = None,
 ) -> None:
-    """Write frames of sRGB bytes, with even sides. `layout` says how they hold a sky."""
+    """Write 8-bit sRGB frames of even width and height. `layout` sets the spherical tags."""
     is_tagged = layout is not None and mp4_boxes.has_spherical_tags(layout)
     metadata = {"encoding_tool": SOFTWARE} | ({"comment": mp4_boxes.PADDING} if is_tagged else {})
-    # The source is closed apart, or it would take a full disk for a fault of its own.
+    # Close the sound's source separately, or a full disk would be reported as damage to it.
     with closing(ExitStack()) as sources, explained(), ExitStack() as files:
         # With faststart, a browser can play the file before it has all arrived.
         out = files.enter_context(
@@ -68,13 +68,13 @@ def write_mp4(
 
 
 def _add_picture_stream(out: Any, size: Size, timing: Timing, quality: int) -> Any:
-    # x264's rate factor runs the other way. At 0 it uses a profile that few players know.
+    # x264's rate factor falls as quality rises. Avoid 0, whose profile few players support.
     rate_factor = min(max(round(0.6 * (100 - quality)), 1), 51)
     stream = out.add_stream("libx264", rate=timing.frame_rate, options={"crf": str(rate_factor)})
     stream.width, stream.height, stream.pix_fmt = *size, "yuv420p"
     codec = stream.codec_context
     stream.time_base = codec.time_base = timing.tick_s
-    # Untagged, players guess the colours. These are ITU-T H.273's BT.709 and sRGB.
+    # Tag the colours, or players will guess. These are ITU-T H.273's codes for BT.709 and sRGB.
     codec.colorspace, codec.color_primaries, codec.color_trc, codec.color_range = 1, 1, 13, 1
     return stream
 

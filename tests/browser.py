@@ -18,14 +18,21 @@ import psutil
 import pytest
 
 FLAGS = [
-    *("--headless", "--no-first-run"),
+    "--headless",
+    "--no-first-run",
     # The page is all that it may reach.
-    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
-    *("--disable-quic", "--no-proxy-server"),
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     # WebGPU and WebGL in software, so that every machine gives the same answer.
-    *("--enable-unsafe-webgpu", "--enable-features=Vulkan", "--use-webgpu-adapter=swiftshader"),
-    *("--use-angle=swiftshader", "--enable-unsafe-swiftshader"),
+    "--enable-unsafe-webgpu",
+    "--enable-features=Vulkan",
+    "--use-webgpu-adapter=swiftshader",
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
 ]
 
 PAGE = """<!doctype html>

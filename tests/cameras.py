@@ -78,7 +78,7 @@ def equal_area_rays(x, y):
 
 def youtube_rays(width, height, is_equi_angular=True):
     """Six cameras of 90° in a 3×2 grid. An equi-angular row has a margin of two pixels."""
-    margin = 2 * is_equi_angular
+    margin = 2 if is_equi_angular else 0
     across = (np.arange(width) + 0.5 - margin) / (width - 2 * margin) * 3
     down = 2 * (np.arange(height // 2) + 0.5 - margin) / (height / 2 - 2 * margin) - 1
     column = across.astype(int).clip(0, 2)

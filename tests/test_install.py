@@ -2,14 +2,19 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 from packaging import requirements
+from PIL import Image
+
+from wgpu_skybox import render
 
 ROOT = Path(__file__).parents[1]
 
@@ -85,15 +90,36 @@ def test_it_fits_beside_numpy_2_and_pillow_11(wanted):
     assert "11.3.0" in versions["pillow"]
 
 
-def test_the_workflow_runs_the_readmes_commands():
-    first_screen = read("README.md").partition("\n## ")[0]
-    blocks = re.findall(r"```(sh|bat)\n(.*?)```", first_screen, re.DOTALL)
-    assert {shell for shell, _ in blocks} == {"sh", "bat"}
-    workflow = read(".github/workflows/readme.yml")
-    for shell, block in blocks:
-        assert shell == "sh" or "&&" not in block, "PowerShell 5 has no &&"
-        for command in block.splitlines():
-            assert command in workflow
+def commands_in(text, program):
+    """The arguments of each call of `program`, however the shell's lines are written."""
+    calls = re.findall(rf"\.venv[/\\](?:bin|Scripts)[/\\]{program} ([^&#`\n]*)", text)
+    return {tuple(word for word in shlex.split(call) if word != "-q") for call in calls}
+
+
+def test_what_the_readme_installs_exists_and_the_workflow_installs_nothing_else():
+    extras = tomllib.loads(read("pyproject.toml"))["project"]["optional-dependencies"]
+    installs = commands_in(read("README.md"), "pip install")
+    for *flags, target in installs:
+        if "-r" in flags:
+            assert (ROOT / target).is_file()
+        else:
+            assert requirements.Requirement(target.replace(".", "x", 1)).extras <= set(extras)
+    tried = commands_in(read(".github/workflows/readme.yml"), "pip install")
+    assert tried and tried <= installs
+
+
+@pytest.mark.slow
+def test_the_readmes_run_command_shows_the_tutorial(tmp_path):
+    script, *words = min(commands_in(read("README.md"), "python"), key=len)
+    words += ["--screenshot", "a.png", "--size", "64x48", "--time", "2"]
+    subprocess.run([sys.executable, ROOT / script, *words], cwd=tmp_path, check=True)
+    expected = render("default", scene="tutorial", size=(64, 48), time=2)
+    np.testing.assert_array_equal(Image.open(tmp_path / "a.png"), expected)
+
+
+def test_the_readmes_windows_commands_suit_powershell_5():
+    blocks = re.findall(r"```bat\n(.*?)```", read("README.md"), re.DOTALL)
+    assert blocks and not any("&&" in block for block in blocks)
 
 
 @pytest.mark.slow

@@ -103,7 +103,8 @@ class Inspection:
 
     @property
     def _size(self) -> str:
-        return f"{'each eye of ' * self.is_eye}{self.picture.width}x{self.picture.height}"
+        size = f"{self.picture.width}x{self.picture.height}"
+        return f"each eye of {size}" if self.is_eye else size
 
     @property
     def _is_two_to_one(self) -> bool:

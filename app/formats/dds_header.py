@@ -56,7 +56,15 @@ def _legacy(
     kind = _TEXTURE | (_COMPLEX if cube_levels else 0) | (_MIPMAP if cube_levels > 1 else 0)
     return struct.pack(
         LEGACY,
-        *(b"DDS ", 124, flags, *shape, pitch, 0, cube_levels),
-        *(32, *pixel_format),
-        *(kind, CUBE | CUBE_FACES if cube_levels else 0),
+        b"DDS ",
+        124,  # the header's size
+        flags,
+        *shape,
+        pitch,
+        0,  # depth
+        cube_levels,
+        32,  # the pixel format's size
+        *pixel_format,
+        kind,
+        CUBE | CUBE_FACES if cube_levels else 0,
     )

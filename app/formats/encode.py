@@ -117,7 +117,9 @@ def bmp(pixels: Pixels, path: Path, how: Encoding) -> None:
 def radiance(pixels: Pixels, path: Path, how: Encoding) -> None:
     _by_oiio(pixels, path, how.description)
     # OpenImageIO writes no attributes to this format.
-    lines = f"SOFTWARE={SOFTWARE}\n" + f"DESCRIPTION={how.description}\n" * bool(how.description)
+    lines = f"SOFTWARE={SOFTWARE}\n"
+    if how.description:
+        lines += f"DESCRIPTION={how.description}\n"
     splice(path, len(b"#?RADIANCE\n"), lines.encode())
 
 

@@ -11,16 +11,38 @@ from PIL.ExifTags import IFD, Base
 from ..base.errors import hushed
 
 _MAIN_TAGS = (
-    *(Base.Make, Base.Model, Base.DateTime, Base.Artist, Base.Copyright, Base.ImageDescription),
-    *(Base.XPTitle, Base.XPComment, Base.XPAuthor, Base.XPKeywords, Base.XPSubject, Base.Rating),
+    Base.Make,
+    Base.Model,
+    Base.DateTime,
+    Base.Artist,
+    Base.Copyright,
+    Base.ImageDescription,
+    Base.XPTitle,
+    Base.XPComment,
+    Base.XPAuthor,
+    Base.XPKeywords,
+    Base.XPSubject,
+    Base.Rating,
 )
 # Tags to drop: they describe the old pixel data or hold offsets into the old file. MakerNote may
 # also contain a location.
 _STALE_TAGS = (
-    *(Base.MakerNote, IFD.Interop, Base.ColorSpace, Base.Gamma, Base.ComponentsConfiguration),
-    *(Base.ExifImageWidth, Base.ExifImageHeight, Base.CompressedBitsPerPixel, Base.CFAPattern),
-    *(Base.FocalPlaneXResolution, Base.FocalPlaneYResolution, Base.FocalPlaneResolutionUnit),
-    *(Base.SubjectLocation, 0x9214, Base.ImageUniqueID, 0xEA1C),  # the last is Windows' padding
+    Base.MakerNote,
+    IFD.Interop,
+    Base.ColorSpace,
+    Base.Gamma,
+    Base.ComponentsConfiguration,
+    Base.ExifImageWidth,
+    Base.ExifImageHeight,
+    Base.CompressedBitsPerPixel,
+    Base.CFAPattern,
+    Base.FocalPlaneXResolution,
+    Base.FocalPlaneYResolution,
+    Base.FocalPlaneResolutionUnit,
+    Base.SubjectLocation,
+    0x9214,  # SubjectArea
+    Base.ImageUniqueID,
+    0xEA1C,  # padding that Windows adds
 )
 # The tags that OpenImageIO exposes as attributes. OpenEXR files store Copyright as `owner`, and
 # DateTime as `capDate`.

@@ -58,9 +58,22 @@ def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) 
     keys_start = descriptor_start + len(descriptor)
     padding = bytes(-(keys_start + len(keys)) % (texels.block_bytes if scheme == PLAIN else 1))
     header = HEADER.pack(
-        *(SIGNATURE, texels.vulkan[0], texels.word_bytes),
-        *(size, size, 0, 0, 6, len(lengths), scheme),
-        *(descriptor_start, len(descriptor), keys_start, len(keys), 0, 0),
+        SIGNATURE,
+        texels.vulkan[0],
+        texels.word_bytes,
+        size,  # width
+        size,  # height
+        0,  # depth
+        0,  # layers
+        6,  # faces
+        len(lengths),  # mip levels
+        scheme,
+        descriptor_start,
+        len(descriptor),
+        keys_start,
+        len(keys),
+        0,  # the offset and length of the compression's own data, of which there is none
+        0,
     )
     # The index lists the largest level first, but the data holds it last.
     data_start = keys_start + len(keys) + len(padding)

@@ -12,7 +12,9 @@ _PNG_HEADER_BYTES = 33
 
 def _png_chunks(exif: Image.Exif, xmp: bytes) -> list[tuple[bytes, bytes]]:
     chunks = [(b"eXIf", exif.tobytes().removeprefix(b"Exif\0\0"))]
-    return chunks + [(b"iTXt", b"XML:com.adobe.xmp\0\0\0\0\0" + xmp)] * bool(xmp)
+    if xmp:
+        chunks.append((b"iTXt", b"XML:com.adobe.xmp\0\0\0\0\0" + xmp))
+    return chunks
 
 
 def add_to_png(path: Path, exif: Image.Exif, xmp: bytes) -> None:
@@ -33,7 +35,9 @@ def add_to_png(path: Path, exif: Image.Exif, xmp: bytes) -> None:
 
 def add_to_jpeg(path: Path, exif: Image.Exif, xmp: bytes) -> None:
     """Replace the application segments that follow the JFIF header with these tags."""
-    payloads = [exif.tobytes()] + [b"http://ns.adobe.com/xap/1.0/\0" + xmp] * bool(xmp)
+    payloads = [exif.tobytes()]
+    if xmp:
+        payloads.append(b"http://ns.adobe.com/xap/1.0/\0" + xmp)
     added = b"".join(struct.pack(">2H", 0xFFE1, len(each) + 2) + each for each in payloads)
     start = end = 2
     with path.open("rb") as file:

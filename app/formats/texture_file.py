@@ -75,7 +75,12 @@ class TextureFile:
             warnings.append(f"{name}: is an array of {layer_count} textures; the first was used")
         return [
             Picture(
-                *(name, width, height, sample.dtype, file_format, partial(strips, fetch)),
+                name,
+                width,
+                height,
+                sample.dtype,
+                file_format,
+                partial(strips, fetch),
                 metadata=metadata,
                 warnings=warnings,
                 rgba_strips=partial(rgba_strips, fetch) if has_alpha else None,

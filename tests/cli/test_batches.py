@@ -67,7 +67,9 @@ def test_a_bad_file_is_reported_and_the_rest_go_on(capsys):
         assert main([*command, "*.png", "*.exr"]) == 2
         out, err = capsys.readouterr()
         assert [line.split(": ")[1] for line in err.splitlines()] == [
-            *("b.png", "*.exr", "2 of 4 skies failed")
+            "b.png",
+            "*.exr",
+            "2 of 4 skies failed",
         ]
     assert greys() == {"a.png": 10, "c.png": 20}
     assert [json.loads(line)["name"] for line in out.splitlines()] == ["a.png", "c.png"]

@@ -39,7 +39,10 @@ def test_a_strip_with_a_turned_face(save, capsys):
         assert fact in text
     print_info(sky, True)
     assert json.loads(capsys.readouterr().out)["edges"]["apart"] == [
-        *("+X/+Y", "-X/+Y", "+Y/-Z", "+Y/+Z")
+        "+X/+Y",
+        "-X/+Y",
+        "+Y/-Z",
+        "+Y/+Z",
     ]
 
 

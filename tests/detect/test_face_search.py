@@ -122,8 +122,14 @@ def plain_floor(random):
 @pytest.mark.parametrize(
     "kind",
     [
-        *(plain, starry, faint_nebulae, lettered, lettered_on_a_gradient),
-        *(one_picture_for_each_wall, unrelated_pictures, plain_floor),
+        plain,
+        starry,
+        faint_nebulae,
+        lettered,
+        lettered_on_a_gradient,
+        one_picture_for_each_wall,
+        unrelated_pictures,
+        plain_floor,
     ],
 )
 def test_without_proof_nothing_changes(kind, seed):

@@ -79,7 +79,7 @@ def test_ordinary_alpha_is_not_rgbm(kind):
     colours = {"white clouds": 255, "blue haze": (200, 220, 250)}.get(kind, faces)
     alpha = np.uint8(255) if kind == "opaque" else faces[..., 1:2]
     sky = open_sky(with_alpha(np.broadcast_to(np.uint8(colours), faces.shape), alpha))
-    assert ["see-through" in line for line in sky.warnings] == [True] * (kind != "opaque")
+    assert ["see-through" in line for line in sky.warnings] == ([] if kind == "opaque" else [True])
 
 
 @pytest.mark.parametrize(("opaque_rows", "is_layer"), [(0, False), (3, True), (16, False)])
@@ -88,7 +88,8 @@ def test_a_mostly_clear_layer_is_warned_of_but_not_an_unused_alpha(opaque_rows, 
     pixels[..., 3] = 255 * (np.arange(32) >= 32 - opaque_rows)[:, None]
     Image.fromarray(pixels).quantize(4).save(tmp_path / "palette.png")
     for source in (pixels, tmp_path / "palette.png"):
-        assert ["see-through" in line for line in open_sky(source).warnings] == [True] * is_layer
+        warnings = open_sky(source).warnings
+        assert ["see-through" in line for line in warnings] == ([True] if is_layer else [])
 
 
 @pytest.mark.parametrize(
@@ -171,7 +172,7 @@ def test_basis_universal(file):
 
 def test_basis_universal_names_its_extra(file, monkeypatch):
     monkeypatch.setitem(sys.modules, "opengl_basisu", None)
-    with pytest.raises(SkyError, match="Basis Universal, needs .* `pip install .opengl-basisu"):
+    with pytest.raises(SkyError, match=r"Basis Universal, needs .* `pip install .opengl-basisu"):
         load_sky(file(uastc(COLOURS)))
 
 

@@ -50,7 +50,7 @@ def shrunk(pixels):
 def test_each_case_gives_its_sky(shared, tmp_path, adapter, name):
     options, held, warning = CASES[name]
     path = shared / "cases" / name
-    assert [warning in text for text in open_sky(path).warnings] == [True] * bool(warning)
+    assert [warning in text for text in open_sky(path).warnings] == ([True] if warning else [])
     as_shown = {"to": "equirect", "width": 512, "tonemap": "none", "adapter": adapter}
     convert(path, tmp_path / "a.png", **as_shown, **options)
     truth = path.with_name("level.jpg" if name.startswith("photos") else "truth.png")

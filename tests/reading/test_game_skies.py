@@ -149,7 +149,7 @@ def test_each_case_shows_its_true_sky(shared, name):
     if name == "minecraft_vignette":
         faces *= expected.mean(axis=(1, 2, 3), keepdims=True) / faces.mean((1, 2, 3), keepdims=True)
     assert psnr(faces[held], expected[held]) > 33
-    assert [CASES[name] in text for text in sky.warnings] == [True] * bool(CASES[name])
+    assert [CASES[name] in text for text in sky.warnings] == ([True] if CASES[name] else [])
 
 
 def test_a_real_optifine_sky_with_a_plain_top_and_floor(shared):

@@ -66,7 +66,7 @@ def test_each_sample_is_known_for_what_it_is(sample, name):
     sky = sample(name)
     assert sky.layout == layout
     assert reason in sky.reason
-    assert [warning in text for text in sky.warnings] == [True] * bool(warning)
+    assert [warning in text for text in sky.warnings] == ([True] if warning else [])
     if name in CUBES:
         assert report_edges(sky.pixels.faces).apart == ()
 

@@ -50,10 +50,15 @@ def obj(vertices, faces):
 
 def ply(vertices, faces, form="ascii", element="face", name="vertex_indices", newline="\n"):
     header = [
-        *("ply", f"format {form} 1.0", f"element vertex {len(vertices)}"),
+        "ply",
+        f"format {form} 1.0",
+        f"element vertex {len(vertices)}",
         *(f"property float {axis}" for axis in "xyz"),
-        *(f"element {element} {len(faces)}", f"property list uchar int {name}"),
-        *("property short flags", "end_header", ""),
+        f"element {element} {len(faces)}",
+        f"property list uchar int {name}",
+        "property short flags",
+        "end_header",
+        "",
     ]
     rows = [("3f", vertex) for vertex in vertices]
     rows += [(f"B{len(face)}ih", (len(face), *face, 7)) for face in faces]

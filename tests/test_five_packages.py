@@ -57,6 +57,9 @@ def test_the_window(display, tmp_path):
         window.wait_for_picture()
         expected = render("debug", scene="panorama", size=(480, 300))
         until(lambda: psnr(window.picture(), expected) > 40, "the sky")
+        assert not window.errors
+        window.key("h")
+        until(lambda: "pip install imgui-bundle" in "".join(window.errors), "the panel's package")
         window.key("Escape")
         assert window.exit_status() == 0
     finally:

@@ -10,6 +10,7 @@ from typing import Any
 from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
+from ..base.packages import missing
 from ..export.files import write_image
 from ..gpu.failures import explained_gpu_failures
 from ..layouts.extent import Pose
@@ -91,6 +92,9 @@ class Actions:
             self._notices.say("The file dialog needs imgui-bundle; drop the file on the window")
 
     def toggle_panel(self) -> None:
+        if not self._panel.exists:
+            self._notices.say(missing("imgui_bundle", "the panel"))
+            return
         self._panel.is_shown = not self._panel.is_shown
         self._notices.withdraw(HINT)
         self._notices.withdraw(_PANEL_HINT)

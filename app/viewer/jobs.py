@@ -49,7 +49,8 @@ def in_thread(function: Callable[[], Result]) -> Generator[None, None, Result]:
         except Exception as error:
             result.set_exception(error)
 
-    Thread(target=run, daemon=True).start()  # a daemon, so that closing need not wait for it
+    # Not a daemon: the process would abort if Python shut down while it was inside OpenImageIO.
+    Thread(target=run).start()
     while not wait([result], timeout=0.01).done:
         yield None
     return result.result()

@@ -11,8 +11,8 @@ from typing import Any
 
 import wgpu
 
-from ..base.errors import SetupError
 from ..base.live_canvas import ensure_jpeg_encoder
+from ..base.packages import require
 from ..options.commands import ShowOptions
 from ..sky.model import Sky
 from .host import Host
@@ -34,10 +34,9 @@ def show_in_notebook_or_window(device: wgpu.GPUDevice, sky: Sky, options: ShowOp
 
 
 def show_in_notebook(device: wgpu.GPUDevice, sky: Sky, options: ShowOptions) -> Any:
-    try:
-        from rendercanvas.anywidget import RenderCanvas
-    except ImportError:
-        raise SetupError("a live canvas needs `pip install anywidget`") from None
+    require("anywidget", "a live canvas")
+    from rendercanvas.anywidget import RenderCanvas
+
     ensure_jpeg_encoder()
     session = Session(
         sky, options if "size" in options.given else options.changed(size=_NOTEBOOK_SIZE)

@@ -18,7 +18,6 @@ from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
 from .reading.load import SkySource
 from .sky.dimness import warn_if_dim
-from .sky.video import sky_at
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Vector: TypeAlias = Sequence[float] | NDArray[Any] | str
@@ -74,9 +73,9 @@ def render(
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> NDArray[np.uint8]:
-    """One frame, as sRGB bytes of shape (height, width, 3).
+    """Return one frame, as sRGB bytes of shape (height, width, 3).
 
-    `sky` is anything that `load_sky` takes. Pass the same `Sky` again to upload nothing again.
+    `sky` is anything that `load_sky` takes. A loaded `Sky` keeps its textures between calls.
     A keyword that is None takes the value that suits the scene.
 
         render("sunset", scene="panorama", yaw=30, size=(640, 360))
@@ -86,7 +85,7 @@ def render(
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
 
-        shown = scene_for(sky_at(loaded, options.time), options)
+        shown = scene_for(loaded.at(options.time), options)
         # A caller who holds the `Sky` may well draw it again.
         pixels = shared_offscreen(device).render(
             shown, options.size, options.time, drawn_once=loaded is not sky
@@ -213,10 +212,13 @@ def convert(
 def to_array(
     sky: SkySource,
     *,
-    to: str = "faces",
+    to: str | None = None,
     output_span: float | None = None,
     face_size: int | None = None,
     width: int | None = None,
+    views: int | str | Sequence[Sequence[float]] | None = None,
+    fov: float | None = None,
+    size: Sequence[int] | str | None = None,
     filter: str = "linear",
     alpha: bool = False,
     time: float | None = None,
@@ -233,18 +235,20 @@ def to_array(
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> NDArray[Any]:
-    """A sky in any layout, as a new array at the sky's own depth.
+    """Return a sky in any layout, or flat views of it, as a new array at the sky's own depth.
 
     Faces are (6, size, size, 3), in the order +X −X +Y −Y +Z −Z; the other layouts are
-    (height, width, 3). uint8 and uint16 are sRGB. Floats are linear light, which is tone-mapped
-    only if `tonemap` is given. With `alpha` there is a fourth channel, and the colours are not
-    multiplied by it.
+    (height, width, 3). `views` is a count or a list of (yaw, pitch), and gives
+    (views, height, width, 3). uint8 and uint16 are sRGB. Floats are linear light, which is
+    tone-mapped only if `tonemap` is given. With `alpha` there is a fourth channel, and the colours
+    are not multiplied by it.
 
         to_array("photo.jpg", to="faces", face_size=512)
+        to_array(frame, views=[(30, 10)], fov=60, size=(640, 360))
     """
     options = ArrayOptions.parse(**passed(to_array, locals()))
-    from .export.reshape import as_array
+    from .export.writers.array import as_array
     from .reading.prefetch import Prefetch
 
     with explained_gpu_failures(), Prefetch(sky, options, options.is_nearest) as loaded:
-        return as_array(sky_at(loaded, options.time or 0), options)
+        return as_array(loaded, options)

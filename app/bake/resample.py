@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, pairwise
@@ -17,7 +17,15 @@ from ..color import alpha_with_depth, from_linear
 from ..gpu.commands import Commands
 from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
-from ..gpu.textures import FLOAT, ReusedTexture, create_texture, format_for, linear_sampler
+from ..gpu.textures import (
+    FLOAT,
+    HALF,
+    SRGB8,
+    ReusedTexture,
+    create_texture,
+    format_for,
+    linear_sampler,
+)
 from ..gpu.uniform_block import UniformBlock, UniformBuffer, structs
 from ..layouts.extent import canvas_from_world
 from ..layouts.layout import SkyLayout
@@ -44,6 +52,10 @@ RESAMPLING = UniformBlock(
 )
 TILE_SIZE = 512  # small enough for a window to stay responsive between tiles
 _MAX_SHRINK = 8  # in one pass; more would need too many texture reads for each pixel
+# The tent of shaders/bake/filter/tent.wgsl is plain bilinear up to this footprint, in texels.
+_BILINEAR_FOOTPRINT = 1.3
+
+_Program = tuple[Any, list[wgpu.GPUBindGroup]]  # a pipeline, and its bind groups
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +72,7 @@ class Adjustments:
 class Resampler:
     """Draws each tile of the result into `self.texture` in turn.
 
-    8-bit and half-float results use a render pass, which is the faster; 16-bit and float results
+    8-bit and half-float results use a render pass, which is faster; 16-bit and float results
     use the compute shader, which can write 32-bit floats on every back end.
 
     `prepare` gives it another source or view. A panorama normally streams through the GPU; with
@@ -87,26 +99,48 @@ class Resampler:
         self._source_texture = ReusedTexture(device, "sky to resample")
         self._given: Cube | Panorama | None = None
         self._tile_size = 0
+        self._programs: dict[Hashable, _Program] = {}
+        self._programs_read: wgpu.GPUTexture | None = None  # the texture in their bind groups
         self.prepare(source, adjustments)
 
-    def prepare(self, source: Cube | Panorama, adjustments: Adjustments | None = None) -> None:
-        """Switch to another source, another view, or both, reusing the textures that still fit."""
+    def prepare(
+        self,
+        source: Cube | Panorama,
+        adjustments: Adjustments | None = None,
+        shape: Shape | None = None,
+    ) -> None:
+        """Switch to another source, view or shape, reusing the textures that still fit."""
         self._adjustments = adjustments or Adjustments()
-        is_new = source is not self._given
+        is_new = source is not self._given or shape not in (None, self.shape)
         if is_new:
+            self.shape = shape or self.shape
             self._given, self._pixels = source, self._small_enough(source)
             self._cut_into_tiles()
         self._turn = canvas_from_world(self._pixels.pose_deg) @ self._adjustments.source_from_target
         demands = self._demands()
-        self._unshrunk = {tile for tile, need in demands.items() if need.footprint <= 1.3}
+        self._unshrunk = {
+            tile for tile, need in demands.items() if need.footprint <= _BILINEAR_FOOTPRINT
+        }
         if is_new or not self._source.is_all_there:
             self._source: CubeSource | PanoramaSource = self._open(demands)
-        self._programs = {name: self._program(name) for name in set(map(self._filter, self.tiles))}
+        if self._programs_read is not self._source.texture:
+            self._programs, self._programs_read = {}, self._source.texture
+        for filter_name in set(map(self._filter, self.tiles)):
+            self._program(filter_name)  # compile now, rather than between tiles
+
+    def forget_source(self) -> None:
+        """Let go of the source's pixels. `prepare` must come next, and will upload them afresh.
+
+        So the caller's array can be freed, or changed in place and given again.
+        """
+        self._given = None
+        del self._pixels, self._source
 
     @property
-    def source_texels(self) -> int:
-        """The number of texels in the texture that holds the source."""
-        return math.prod(self._source.texture.size)
+    def byte_count(self) -> int:
+        """The GPU memory that it holds: the source, a tile, and the buffer that reads it back."""
+        assert self._programs_read
+        return _byte_count(self._programs_read) + 2 * _byte_count(self.texture)
 
     def draw_into(self, texture: wgpu.GPUTexture) -> Iterator[None]:
         """Draw each image into its layer of `texture`. Yield where the caller may do other work."""
@@ -151,7 +185,7 @@ class Resampler:
         return 4 if self._pixels.alpha else 3
 
     def _empty(self, width: int, height: int) -> Pixels:
-        """8-bit pixels take four bytes even without alpha, as the GPU and Pillow hold them."""
+        """Return a new image. An 8-bit one always has four channels, as the GPU and Pillow do."""
         return np.empty(
             (height, width, 4 if self.dtype == np.uint8 else self._channels), self.dtype
         )
@@ -186,8 +220,9 @@ class Resampler:
         shrink = max(texels_around(self._pixels) // self.shape.texels_around, 1)
         tiles_across = math.ceil(self.shape.width / max(self._largest_tile // shrink, 1))
         size = math.ceil(self.shape.width / tiles_across)
+        self.tiles = self.shape.tiles(size)
         if size != self._tile_size:
-            self._tile_size, self.tiles = size, self.shape.tiles(size)
+            self._tile_size, self._programs = size, {}
             tile_format = FLOAT if self._is_exact else format_for(self.dtype)
             self.texture = create_texture(self._device, "tile", (size, size, 1), tile_format)
             self._image, self._readback = Image(self.texture), Readback(self._device, self.texture)
@@ -212,27 +247,34 @@ class Resampler:
         is_one_tap = tile in self._unshrunk or self._adjustments.is_nearest
         return "bilinear" if is_one_tap else "tent"
 
-    def _program(self, filter_name: str) -> tuple[Any, list[wgpu.GPUBindGroup]]:
-        """Return the pipeline for this filter, and its bind groups."""
-        device = self._device
-        taps = "exact" if self._is_exact or self._pixels.alpha else "hardware"
-        taps = "nearest" if self._adjustments.is_nearest else taps
+    def _program(self, filter_name: str) -> _Program:
+        if self._adjustments.is_nearest:
+            taps = "nearest"
+        else:
+            taps = "exact" if self._is_exact or self._pixels.alpha else "hardware"
         variants = {
             "source": self._source.shader,
             "taps": taps,
             "filter": filter_name,
             "tonemap": self._adjustments.tonemap,
         }
+        layouts = layouts_wgsl(self._pixels.layout, self.shape.layout)
+        key = (*variants.values(), *layouts.values())
+        if key not in self._programs:
+            self._programs[key] = self._new_program(variants, layouts)
+        return self._programs[key]
+
+    def _new_program(self, variants: dict[str, str], layouts: dict[str, str]) -> _Program:
+        device = self._device
         inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension="2d-array")]
-        generated = structs(RESAMPLING) | layouts_wgsl(self._pixels.layout, self.shape.layout)
-        shader = load_shader(device, "bake/resample", generated, **variants)
+        shader = load_shader(device, "bake/resample", structs(RESAMPLING) | layouts, **variants)
         if self._is_exact:
             pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
             pipeline = image_pipeline(device, shader, self.texture.format)
-            groups = [
-                [*inputs, linear_sampler(device, v="repeat")] if taps == "hardware" else inputs
-            ]
+            if variants["taps"] == "hardware":
+                inputs.append(linear_sampler(device, v="repeat"))
+            groups = [inputs]
         return pipeline, [
             bind(device, "resampling", pipeline.get_bind_group_layout(index), *resources)
             for index, resources in enumerate(groups)
@@ -254,7 +296,7 @@ class Resampler:
             exposure=2**self._adjustments.exposure_stops,
             **self._source.uniforms,
         )
-        pipeline, groups = self._programs[self._filter(tile)]
+        pipeline, groups = self._program(self._filter(tile))
         commands = Commands(self._device, "resample a tile")
         if self._is_exact:
             compute = commands.encoder().begin_compute_pass(label="resample a tile")
@@ -281,7 +323,7 @@ class Resampler:
             and self._pixels.dtype == out.dtype
             and out.dtype.kind == "f"
         ):
-            out[:] = texels  # negative and infinite values too
+            out[:] = texels  # an exact copy, which keeps negative and infinite values
             return
         out[..., :3] = from_linear(texels[..., :3], out.dtype)
         out[..., 3:] = alpha_with_depth(texels[..., 3:], out.dtype)
@@ -298,6 +340,10 @@ fn source_spot(ray: Ray, view: u32) -> Spot {{ return {source.spot_function}(ray
 fn target_direction(uv: vec2f) -> vec3f {{ return {target.shader}_direction(uv); }}
 """
     return {"Layouts": code}
+
+
+def _byte_count(texture: wgpu.GPUTexture) -> int:
+    return math.prod(texture.size) * {SRGB8: 4, HALF: 8, FLOAT: 16}[texture.format]
 
 
 def _padded(numbers: tuple[float, ...]) -> Floats:

@@ -45,6 +45,15 @@ class Shape:
         return self.layout.image_count
 
     @property
+    def pixel_count(self) -> int:
+        """The number of pixels in all the images."""
+        return self.image_count * self.width * self.height
+
+    @property
+    def packed_size(self) -> tuple[int, int]:
+        return self.layout.packed_size(self.width, self.height)
+
+    @property
     def texels_around(self) -> int:
         return max(round(self.layout.texels_around(self.width, self.height)), 1)
 

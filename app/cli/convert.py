@@ -8,13 +8,13 @@ from pathlib import Path
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.progress import activity, say_written
-from ..export.convert import Converter, Result, convert_sky
-from ..export.engine_forms import allowed_forms
+from ..export import targets
+from ..export.conflicts import check_target
+from ..export.convert import Converter, convert_sky
 from ..export.files import stored_dtype
-from ..export.plan import check_options, layout_in_folder
+from ..export.writers.result import Result
 from ..formats.table import IMAGE_SUFFIXES
 from ..formats.video import VIDEO_SUFFIXES
-from ..layouts.cube import FACES
 from ..options.commands import ConvertOptions
 from ..reading.prefetch import Prefetch
 from .arguments import SKIES_HELP, Parser
@@ -72,9 +72,9 @@ def run(words: Sequence[str]) -> None:
     inputs = skies_named(sources, options.layout)
     # A pattern or a folder of skies is a batch, even if it turns out to hold only one.
     was_found = inputs[0].source not in typed and not _names_a_file(output)
-    needs_a_name = (
-        _names_a_folder(output) and not options.engine and layout_in_folder(options) is not FACES
-    )
+    # A single file that is written into a folder is named after its input, as in a batch.
+    is_one_file = not options.engine and not targets.layout_in_folder(options).is_folder
+    needs_a_name = is_one_file and _names_a_folder(output)
     if len(inputs) > 1 or was_found or needs_a_name:
         _convert_all(inputs, output, options)
     else:
@@ -91,15 +91,14 @@ def _convert_all(inputs: Sequence[Input], output: str, options: ConvertOptions) 
         )
     # Check the options first, so that a mistake is reported once and not for every sky.
     if options.format_suffix not in VIDEO_SUFFIXES:
-        form = allowed_forms(options)[0] if options.engine else None
-        layout = form.layout if form else layout_in_folder(options)
-        suffix = options.format_suffix or (form.suffixes[0] if form else ".png")
-        stored_dtype(suffix, "uint8")
-        check_options(layout, suffix, options)
+        target = targets.typical(options)
+        stored_dtype(target.suffix, "uint8")  # refuses a format that cannot be written
+        check_target(options, target)
     folder, names = user_path(output), result_names(inputs)
     converter = Converter(options, InputFiles(inputs).protect_from)
-    explained: set[object] = set()
-    following, ahead = dict(pairwise(inputs)), dict[Input, Prefetch]()
+    explained: set[object] = set()  # the kinds of result whose loading code has been printed
+    following = dict(pairwise(inputs))
+    ahead: dict[Input, Prefetch] = {}  # the next sky, which loads while this one is converted
 
     def convert(each: Input, label: str) -> None:
         with (

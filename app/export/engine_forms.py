@@ -8,8 +8,6 @@ from ..base.spelling import listed, spelled
 from ..engines.engine import Form
 from ..engines.table import ENGINES
 from ..formats.compression import COMPRESSIONS
-from ..layouts.cube import FACES, TEXTURE
-from ..layouts.layout import Lens
 from ..options.commands import ConvertOptions
 
 
@@ -42,7 +40,7 @@ def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
         for form in forms
         if options.to in (None, form.layout.name)
         and (not suffix or suffix in form.suffixes)
-        and not (file_suffix and form.layout is FACES)
+        and not (file_suffix and form.layout.is_folder)
     ]
     if not fitting:
         if options.compress:
@@ -51,13 +49,13 @@ def allowed_forms(options: ConvertOptions, file_suffix: str = "") -> list[Form]:
             f"{engine} loads {_described(forms)}; give a folder, "
             f"with no {spelled('to')} or {spelled('format')}, and one will be chosen"
         )
-    # Prefer forms that can use the prefilter and size options. If none can, `check_options` reports
+    # Prefer forms that can use the prefilter and size options. If none can, `check_target` reports
     # the option later, just as it does without an engine.
     wanted = [
         form
         for form in fitting
         if (form.prefilters or not options.prefilter)
-        and not (options.face_size if isinstance(form.layout, Lens) else options.width)
+        and not (options.face_size if form.layout.size_option == "width" else options.width)
     ]
     return wanted or fitting
 
@@ -84,8 +82,8 @@ def best_form(forms: Sequence[Form], is_hdr: bool, own_suffix: str) -> tuple[For
 
 
 def _described(forms: Sequence[Form]) -> str:
-    kinds = {FACES.name: "a folder of faces", TEXTURE.name: "one cube map"}
+    kinds = {"faces": "a folder of faces", "texture": "one cube map", "image": "a panorama"}
     suffixes: dict[str, list[str]] = {}
     for form in forms:
-        suffixes.setdefault(kinds.get(form.layout.name, "a panorama"), []).extend(form.suffixes)
+        suffixes.setdefault(kinds[form.layout.stored_as], []).extend(form.suffixes)
     return " or ".join(f"{kind} ({' '.join(each)})" for kind, each in suffixes.items())

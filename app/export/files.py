@@ -12,11 +12,9 @@ from numpy.typing import DTypeLike
 
 from ..arrays import Pixels
 from ..base.errors import SkyError
-from ..directions import FACE_NAMES
 from ..formats.compression import COMPRESSIONS, compressed
 from ..formats.encode import Encoding
 from ..formats.table import BY_SUFFIX, IMAGE_WRITERS, TEXTURE_WRITERS, WRITERS
-from ..layouts.equirect import Equirect
 from ..layouts.layout import SkyLayout
 from .ownership import replacing
 from .photo_tags import PhotoTags
@@ -28,7 +26,7 @@ _ENCODERS = 2
 
 def stored_dtype(suffix: str, source_dtype: DTypeLike) -> np.dtype[Any]:
     """Return the dtype that a format will store: the source's, or the nearest it supports."""
-    suffix = _dotted(suffix)
+    suffix = "." + suffix.lower().removeprefix(".")
     writer = WRITERS.get(suffix)
     if writer is None:
         known = " ".join(WRITERS)
@@ -61,17 +59,13 @@ def encode(pixels: Pixels, path: Path, how: Encoding) -> None:
 
 def write_faces(
     faces: Iterable[tuple[int, Pixels]],
-    folder: Path,
-    suffix: str,
+    paths: Sequence[Path],
     quality: int | None = None,
     *,
-    stems: Sequence[str] = FACE_NAMES,
     force: bool = False,
     tags: PhotoTags = _NO_TAGS,
 ) -> None:
     """Write six (index, pixels) pairs, in any order."""
-    paths = [folder / f"{stem}{_dotted(suffix)}" for stem in stems]
-    check_fits(paths[0], 1, 1)
     tags = tags.fitting(paths[0])
     how = Encoding(quality, exif=tags.exif, xmp=tags.plain_xmp)
     write_together(faces, paths, [how] * 6, force)
@@ -80,7 +74,7 @@ def write_faces(
 def write_together(
     images: Iterable[tuple[int, Pixels]],
     paths: Sequence[Path],
-    hows: Sequence[Encoding],
+    encodings: Sequence[Encoding],
     force: bool,
 ) -> None:
     """Write (index, pixels) pairs in any order. One is encoded while the next is made.
@@ -93,7 +87,7 @@ def write_together(
         indices = []
         for index, pixels in images:
             check_fits(paths[index], pixels.shape[1], pixels.shape[0])
-            encoding.append(pool.submit(encode, pixels, drafts[index], hows[index]))
+            encoding.append(pool.submit(encode, pixels, drafts[index], encodings[index]))
             indices.append(index)
             del pixels  # so that the image is freed as soon as it is encoded
             if len(encoding) >= _ENCODERS:
@@ -115,14 +109,12 @@ def write_packed(
     tags: PhotoTags = _NO_TAGS,
 ) -> None:
     """Write a layout's images as one file: a panorama, or six faces in a grid."""
-    width, height = layout.packed_size(*images[0].shape[1::-1])
+    image_height, image_width, _ = images[0].shape
+    width, height = layout.packed_size(image_width, image_height)
     check_fits(path, width, height)
     tags = tags.fitting(path)
-    xmp = (
-        tags.panorama_xmp(width, height, layout.width)
-        if isinstance(layout, Equirect)
-        else tags.plain_xmp
-    )
+    share_of_turn = layout.gpano_share_of_turn
+    xmp = tags.panorama_xmp(width, height, share_of_turn) if share_of_turn else tags.plain_xmp
     how = Encoding(
         quality,
         description=layout.note if in_usual_order else "",
@@ -181,7 +173,3 @@ def _start_threads(pool: ThreadPoolExecutor) -> None:
             pool.submit(all_started.wait)
     finally:
         all_started.set()
-
-
-def _dotted(suffix: str) -> str:
-    return "." + suffix.lower().removeprefix(".")

@@ -15,16 +15,16 @@ from ..sky.dimness import dimness_warning
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Sky
 from . import files
-from .plan import Target
+from .targets import Target
 
 
 @dataclass(frozen=True)
 class Values:
-    sky: Sky  # the version to convert: an Ultra HDR photo has two, and alpha is read apart
+    sky: Sky  # the version to convert: with or without alpha, and for Ultra HDR, 8-bit or HDR
     dtype: np.dtype[Any]
     tonemap: str
-    alpha: Alpha
     losses: list[str]  # a warning for each
+    alpha: Alpha = "straight"
 
 
 def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
@@ -63,7 +63,7 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
     tonemap = options.tonemap or ("neutral" if loses_range else "none")
     if warning := dimness_warning(sky, options.exposure, tonemap):
         losses.append(warning)
-    return Values(sky, dtype, tonemap, writer.alpha or "straight", losses)
+    return Values(sky, dtype, tonemap, losses, writer.alpha or "straight")
 
 
 def _stored_dtype(target: Target, source: np.dtype[Any]) -> np.dtype[Any]:

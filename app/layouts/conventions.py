@@ -55,10 +55,11 @@ class Convention:
     @property
     def face_order(self) -> str:
         """This convention as a `--face-order` value: cell by cell, with turns clockwise."""
-        entries = {
-            p.cell: face + ":flip" * p.mirrored + (f":{360 - 90 * p.turns}" if p.turns else "")
-            for face, p in zip(FACE_NAMES, self.placements, strict=True)
-        }
+        entries = {}
+        for face, placement in zip(FACE_NAMES, self.placements, strict=True):
+            flip = ":flip" if placement.mirrored else ""
+            turn = f":{360 - 90 * placement.turns}" if placement.turns else ""
+            entries[placement.cell] = face + flip + turn
         return ",".join(entries[cell] for cell in sorted(entries))
 
 

@@ -17,8 +17,8 @@ class CubeFaces(SkyLayout):
     size_option = "face_size"
     takes_face_order = True
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, stored_as: str) -> None:
+        self.name, self.stored_as = name, stored_as
 
     def direction_from_uv(self, uv: ArrayLike) -> Floats:
         return on_image_plane(uv)
@@ -32,6 +32,10 @@ class CubeFaces(SkyLayout):
     def largest_texel_rad(self, width: int, height: int) -> float:
         return 2 / width  # at a face's centre
 
+    @property
+    def unpacked(self) -> SkyLayout:
+        return FACES
+
     def size_at(self, width: int) -> Size:
         return width, width
 
@@ -44,6 +48,9 @@ class CubeFaces(SkyLayout):
     def summary(self, width: int, height: int) -> str:
         return f"six faces of {width}x{height}"
 
+    def size_in_words(self, width: int, height: int) -> str:
+        return f"faces of {width} pixels"
+
     @property
     def shader(self) -> str:
         return "cube"
@@ -55,7 +62,8 @@ def on_image_plane(uv: ArrayLike) -> Floats:
     return np.concatenate([centred, np.ones_like(centred[..., :1])], axis=-1)
 
 
-FACES = CubeFaces("faces")  # six files
-TEXTURE = CubeFaces("texture")  # one DDS or KTX2 file; chosen by suffix, not by an option
+FACES = CubeFaces("faces", stored_as="faces")  # six files
+# One DDS or KTX2 file. It is chosen by the suffix, not by an option.
+TEXTURE = CubeFaces("texture", stored_as="texture")
 
 DECLARES = [FACES]

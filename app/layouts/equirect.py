@@ -31,6 +31,10 @@ class Equirect(Band):
         return f"a {width}x{height} panorama"
 
     @property
+    def gpano_share_of_turn(self) -> float:
+        return self.width
+
+    @property
     def note(self) -> str:
         return "" if self.is_whole else super().note  # a whole one is known by its shape
 

@@ -26,7 +26,7 @@ class Grid(CubeFaces):
         *,
         is_cross: bool = False,
     ) -> None:
-        super().__init__(name)
+        super().__init__(name, stored_as="image")
         self.shapes, self.conventions, self.is_cross = shapes, known, is_cross
         self.takes_face_order = not is_cross  # in a cross, a face's place says which it is
 

@@ -24,6 +24,7 @@ class SkyLayout:
     name: str  # as `--layout` and `--to` take it
     image_count = 1  # how many images the resampler reads or draws: 6 for a cube
     size_option = "width"  # the option that sets the size of each image
+    stored_as = "image"  # or "faces", "texture" or "views": its writer in export/writers/
     takes_face_order = False
     takes_span = False  # whether `--span` and `--output-span` apply
 
@@ -47,6 +48,20 @@ class SkyLayout:
         return math.tau / self.texels_around(width, height)
 
     # Writing.
+
+    @property
+    def is_folder(self) -> bool:
+        return self.stored_as == "faces"
+
+    @property
+    def unpacked(self) -> "SkyLayout":
+        """The layout of the images before `pack` joins them."""
+        return self
+
+    @property
+    def gpano_share_of_turn(self) -> float | None:
+        """The share of a full turn that it spans, if GPano tags can mark it as a 360° photo."""
+        return None
 
     def spanning(self, span_deg: float) -> Self:
         """Return this layout covering another angle. Only a layout that `takes_span` can."""
@@ -75,6 +90,9 @@ class SkyLayout:
 
     def summary(self, width: int, height: int) -> str:
         return f"a {width}x{height} picture, as {self.name}"
+
+    def size_in_words(self, width: int, height: int) -> str:
+        return f"{width}x{height} pixels"
 
     # The GPU's side: see shaders/bake/resample.wgsl.
 

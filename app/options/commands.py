@@ -150,12 +150,14 @@ class ConvertOptions(WritingOptions, SourceOptions):
         return "." + str(self.format).lower().lstrip(".") if self.format else ""
 
 
-_ARRAY_LAYOUT = replace(ConvertOptions.declared()["to"], help="default: faces")
+_ARRAY_LAYOUT = replace(
+    ConvertOptions.declared()["to"], help="default: faces, unless there are views"
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ArrayOptions(ConvertOptions):
     """The options of `to_array`, which uses those of `convert` that are not about files."""
 
-    to: Annotated[str, _ARRAY_LAYOUT] = "faces"
+    to: Annotated[str | None, _ARRAY_LAYOUT] = None
     alpha: Annotated[bool, Flag("output", "return alpha too, as a fourth channel")] = False

@@ -21,9 +21,13 @@ FACES = formula_faces(32)
 LOSSLESS = [".png", ".tif", ".webp", ".exr"]
 
 
+def face_paths(folder, suffix):
+    return [folder / (name + suffix) for name in ("px", "nx", "py", "ny", "pz", "nz")]
+
+
 def write_as(layout, faces, folder, suffix):
     if layout == "faces":
-        files.write_faces(reversed(list(enumerate(faces))), folder / "out", suffix)
+        files.write_faces(reversed(list(enumerate(faces))), face_paths(folder / "out", suffix))
         return folder / "out"
     files.write_packed(tuple(faces), folder / f"out{suffix}", LAYOUTS[layout])
     return folder / f"out{suffix}"
@@ -117,7 +121,7 @@ def test_an_interruption_spoils_nothing(tmp_path):
 
     folder = write_as("faces", FACES, tmp_path, ".png")
     with pytest.raises(KeyboardInterrupt):
-        files.write_faces(interrupted(), folder, ".png")
+        files.write_faces(interrupted(), face_paths(folder, ".png"))
     assert len(list(folder.iterdir())) == 6
     np.testing.assert_array_equal(load_sky(folder).pixels.faces, FACES)
 

@@ -138,14 +138,14 @@ def test_small_tiles_and_a_spool_leave_no_trace(tmp_path, monkeypatch, name):
     source = formula_panorama(2048, formula=lambda d: 0.5 + 0.5 * np.sin(40 * unit(d)))
     whole = to_array(source, to=name, width=500, sky_rotation=20, pose=(30, 10))
     monkeypatch.setattr("wgpu_skybox.bake.resample.TILE_SIZE", 96)
-    monkeypatch.setattr("wgpu_skybox.export.run._HELD_BYTES", 0)
+    monkeypatch.setattr("wgpu_skybox.export.writers.image._HELD_BYTES", 0)
     convert(source, tmp_path / "a.png", to=name, width=500, sky_rotation=20, pose=(30, 10))
     assert np.abs(np.array(Image.open(tmp_path / "a.png"), int) - whole).max() <= 3
 
 
 @pytest.mark.parametrize("suffix", ["jpg", "tif", "exr", "hdr"])
 def test_a_spooled_file_keeps_its_tags(tmp_path, monkeypatch, suffix):
-    monkeypatch.setattr("wgpu_skybox.export.run._HELD_BYTES", 0)
+    monkeypatch.setattr("wgpu_skybox.export.writers.image._HELD_BYTES", 0)
     convert(formula_panorama(512), tmp_path / f"a.{suffix}", to="octahedral", width=240)
     sky = load_sky(tmp_path / f"a.{suffix}")
     assert (sky.layout, sky.warnings, os.listdir(tmp_path)) == ("octahedral", (), [f"a.{suffix}"])

@@ -17,9 +17,8 @@ from page_scripts import node_modules, run
 from PIL import Image
 from site_common import ROOT
 
-from wgpu_skybox.assets import BUILT_IN_SKIES
 from wgpu_skybox.course.figures import all_diagrams
-from wgpu_skybox.course.skies import hdr_panorama
+from wgpu_skybox.course.skies import FOLDER_NAMES, hdr_panorama, sky_folder
 
 # These go with the version of Pyodide in site/package.json.
 NUMPY_VERSION, PLATFORM, PYTHON_VERSION = "2.6.0rc1", "pyemscripten_2026_0_wasm32", "3.14"
@@ -86,11 +85,10 @@ def _stored_zip(files: Mapping[str, bytes]) -> bytes:
 
 
 def _write_skies(folder: Path) -> None:
-    for name, source in BUILT_IN_SKIES.items():
-        if source.is_dir():
-            shutil.copytree(source, folder / name)
-            files = sorted(path.name for path in source.iterdir())
-            (folder / name / "index.json").write_text(json.dumps(files))
+    for name in FOLDER_NAMES:
+        shutil.copytree(sky_folder(name), folder / name)
+        files = sorted(path.name for path in sky_folder(name).iterdir())
+        (folder / name / "index.json").write_text(json.dumps(files))
     np.savez_compressed(folder / "sunset.npz", light=hdr_panorama().astype(np.float16))
 
 

@@ -8,14 +8,13 @@ import numpy as np
 from PIL import Image
 
 from . import core_exercises, frontend, later_exercises
+from .differences import BLOCK_PX, difference_in_words, far_apart
 from .display import Picture, pictures
 from .exercise import Exercise
 from .pixels import Array, as_bytes, as_light
 
 EXERCISES = {make.__name__: make for make in (*core_exercises.ALL, *later_exercises.ALL)}
 
-_BLOCK_PX = 5  # pictures are compared in blocks, as GPUs differ in single pixels
-_NOTICEABLE_LEVELS = 16
 _DOUBT = 1.25  # a bug must fit this many times better than the right picture does
 
 
@@ -67,11 +66,13 @@ def _fault(exercise: str, yours: Array) -> str:
         for message, picture in [("", right), *_mistakes(exercise)]
         if _share_apart(yours, picture) <= task.tolerance
     ]
-    return min(fitting)[1] if fitting else "the pictures differ where the third one is red"
+    if fitting:
+        return min(fitting)[1]
+    return f"{difference_in_words(yours, right)}. {task.advice}"
 
 
 def _difference(yours: Array, right: Array) -> Array:
-    apart = np.abs(yours.astype(int) - right).max(axis=-1, keepdims=True) > _NOTICEABLE_LEVELS
+    apart = far_apart(yours, right)[..., None]
     faded = 170 + right.mean(axis=-1, keepdims=True).astype(int) // 3
     return np.where(apart, (204, 51, 17), faded)
 
@@ -89,11 +90,11 @@ def _mistakes(exercise: str) -> list[tuple[str, Array]]:
 
 
 def _share_apart(first: Array, second: Array) -> float:
-    return float(np.mean(np.abs(_blocks(first) - _blocks(second)).max(-1) > _NOTICEABLE_LEVELS))
+    return float(far_apart(_blocks(first), _blocks(second)).mean())
 
 
 def _blocks(picture: Array) -> Array:
     """Averaged as light, so that a sharp picture and a soft one of the same thing agree."""
     channels = [Image.fromarray(each) for each in np.moveaxis(as_light(picture), -1, 0)]
-    light = np.dstack([np.asarray(each.reduce(_BLOCK_PX)) for each in channels])
-    return as_bytes(light).astype(int)
+    light = np.dstack([np.asarray(each.reduce(BLOCK_PX)) for each in channels])
+    return as_bytes(light)

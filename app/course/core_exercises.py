@@ -29,21 +29,33 @@ def triangle() -> Exercise:
         [
             (f"{UPSIDE_DOWN}; in clip space y points up", filled([-corners], orange, _NAVY)),
             ("the corners are in pixels, not clip space", filled([in_pixels], orange, _NAVY)),
+            (
+                "there is no green; in WGSL 1 / 5 divides whole numbers and gives 0, so write 0.2",
+                filled([corners], (1, 0, 0), _NAVY),
+            ),
             ("a shader's colours run to 1, not to 255", filled([corners], 255 * orange, _NAVY)),
         ],
+        advice="Clip space runs from −1 to 1, with y upwards, and colours from 0 to 1",
     )
 
 
 def repair() -> Exercise:
-    return Exercise(filled([[(-1, -1), (1, -1), (-1, 1)]], (0, 0.6, 0.2), _NAVY))
+    return Exercise(
+        filled([[(-1, -1), (1, -1), (-1, 1)]], (0, 0.6, 0.2), _NAVY),
+        advice="Mend only what the errors name, and leave the numbers as they are",
+    )
 
 
 def sun() -> Exercise:
-    def disc(rays: Array, radius_rad: float = np.radians(10)) -> Array:
-        inside = ref.dot(rays, ref.unit((0.4, 0.3, -1))) > np.cos(radius_rad)
-        return np.where(inside, 1, (0, 0.06, 0.4))
+    arrow = np.array([0.4, 0.3, -1])
 
-    rays = ref.unit(ref.rays())
+    def painted(is_sun: Array) -> Array:
+        return np.where(is_sun, 1, (0, 0.06, 0.4))
+
+    def disc(rays: Array, radius_rad: float = np.radians(10)) -> Array:
+        return painted(ref.dot(rays, ref.unit(arrow)) > np.cos(radius_rad))
+
+    rays, edge = ref.unit(ref.rays()), np.cos(np.radians(10))
     return Exercise(
         disc(rays),
         [
@@ -51,7 +63,14 @@ def sun() -> Exercise:
             ("the tangent needs half of the field of view", disc(ref.unit(ref.rays(120)))),
             ("the direction is not normalised before the dot product", disc(ref.rays())),
             ("cos takes radians, and was given degrees", disc(rays, 10)),
+            ("the sun's direction is not normalised", painted(ref.dot(rays, arrow) > edge)),
+            (
+                "the test is reversed; a smaller angle has a larger cosine",
+                painted(ref.dot(rays, ref.unit(arrow)) < edge),
+            ),
         ],
+        advice="Make the pixel's ray as ray does, give both it and the sun's direction a length "
+        "of 1, and compare their dot product with a cosine",
     )
 
 
@@ -69,6 +88,8 @@ def look_right() -> Exercise:
             ("this looks left", turned(np.pi / 2)),
         ],
         tolerance=0.01,
+        advice="Build each ray from three parts: 1 ahead, 1.6 x to your right, and y upwards. "
+        "Ask which of the world's axes each of those now is",
     )
 
 
@@ -80,6 +101,10 @@ def mend_faces() -> Exercise:
         sides + poles + ends,
         [
             (f"{MIRRORED} still", [px, nx, py, ny, pz, nz]),
+            (
+                "this mirrors in x, which also turns the sky half round; mirror in z",
+                [face[:, ::-1] for face in (nx, px, py, ny, pz, nz)],
+            ),
             ("the two Z faces must change places too", sides + poles + ends[::-1]),
             (
                 "on the ceiling and the floor z runs down the picture, so flip their rows",
@@ -87,6 +112,8 @@ def mend_faces() -> Exercise:
             ),
         ],
         show=lambda faces: ref.look_up(np.array(faces), ref.panorama_rays()),
+        advice="Mirror the whole cube in z. For each face, the table in look_up shows whether z "
+        "runs across it, down it or through it",
     )
 
 
@@ -100,6 +127,8 @@ def look_behind() -> Exercise:
             ("this still looks ahead", sky(ref.rays(90))),
         ],
         tolerance=_FOR_PHOTOS,
+        advice="With a field of view of 90°, the ray ahead is (1.6 x, y, −1). Turn that half "
+        "round, and then flip z for the lookup",
     )
 
 
@@ -126,6 +155,8 @@ def halve() -> Exercise:
             ("the result is not turned back into sRGB", lambda mip: 255 * averaged(as_light(mip))),
         ],
         show,
+        advice="Go from bytes to 0..1, to linear light, average each 2 × 2 block, and go all the"
+        " way back",
     )
 
 
@@ -137,6 +168,8 @@ def rotation_z() -> Exercise:
             ("the angle is in radians already", lambda a: ref.affine(ref.turn(2, np.radians(a)))),
         ],
         show=lambda function: letter(function(np.radians(60))),
+        advice="The first column is where +X goes, and the second is where +Y goes. Z and the "
+        "last row and column stay as in np.eye(4)",
     )
 
 
@@ -150,9 +183,15 @@ def view_matrix() -> Exercise:
         [
             ("this is world_from_view; it needs inverting", lambda r, eye: move(eye) @ r),
             ("the order is wrong; undo the move first", lambda r, eye: move(-eye) @ r.T),
+            (
+                "the eye lacks its minus; the world must move the other way",
+                lambda r, e: r.T @ move(e),
+            ),
             ("the rotation is not undone", lambda r, eye: r @ move(-eye)),
         ],
         show=lambda function: letter(function(rotation.copy(), eye.copy())),
+        advice="Undo the move, with translation(-eye), and then the turn. Join them with @, with"
+        " the first one on the right",
     )
 
 
@@ -166,19 +205,34 @@ def packing() -> Exercise:
             ("the colour is too early; a vec3f starts at a multiple of 16", swatch(0.15, 0, 0)),
             ("glow is too late; an f32 fits in the gap after a vec3f", swatch(0.5, 0.1, 0)),
         ],
+        advice="A vec3f starts at a multiple of 16 bytes, which is four floats, and an f32 at "
+        "any multiple of 4",
     )
 
 
 def sky_matrix() -> Exercise:
     rotation, rays = ref.turn(1, -0.9) @ ref.turn(0, 0.2), ref.rays()
+    view, lens = ref.affine(rotation.T), ref.LENS
+
+    def through(matrix: Array) -> Array:
+        x, y = ref.screen()
+        return ref.sky(np.dstack([x, y, np.ones((*x.shape, 2))]) @ matrix[:3].T)
+
     return Exercise(
         ref.sky(rays @ rotation.T),
         [
             (_TRANSLATION, ref.sky(10 * rays @ rotation.T + (4, 0, 5))),
             ("the rotation is inverted, so the sky turns the wrong way", ref.sky(rays @ rotation)),
             ("the camera's rotation is missing", ref.sky(rays)),
+            (
+                "the order is wrong; the view comes first, so it stands on the right",
+                through(np.linalg.inv(view @ lens)),
+            ),
+            ("this goes from the world to the screen; it needs inverting", through(lens @ view)),
         ],
         tolerance=_FOR_PHOTOS,
+        advice="Set the top three numbers of the view matrix's last column to zero, put the "
+        "perspective on its left, and invert the product",
     )
 
 
@@ -193,6 +247,8 @@ def square() -> Exercise:
             *[(half, filled([np.delete(corners, k, 0)], lilac, _GREY)) for k in range(4)],
         ],
         tolerance=0.01,
+        advice="Each triangle needs three different corners, anticlockwise, and the two must "
+        "share a diagonal",
     )
 
 
@@ -208,6 +264,8 @@ def far_box() -> Exercise:
             (_TRANSLATION, np.where(met, cube, np.where(in_box, ref.sky(far_wall), grey))),
         ],
         tolerance=_FOR_PHOTOS,
+        advice="The depth is z / w, and it must be exactly 1, while x / w and y / w stay as they"
+        " were",
     )
 
 
@@ -224,9 +282,15 @@ def mirror_ball() -> Exercise:
         [
             ("the ray points towards the eye, so the ground is on top", ball(-right)),
             ("the part along the normal must be taken away twice", ball(incoming + right)),
+            (
+                "the sign is wrong; the part along the normal must be taken away, not added",
+                ball(2 * incoming - right),
+            ),
             ("this looks along the normal, and not along the reflected ray", ball(normal)),
         ],
         tolerance=_FOR_PHOTOS,
+        advice="The incoming ray runs from the eye to the surface. Take away its part along the "
+        "normal twice",
     )
 
 
@@ -257,6 +321,8 @@ def frame() -> Exercise:
             ("this is too dark; the target's format lacks -srgb", _undecoded(right)),
         ],
         tolerance=0.01,
+        advice="Compare your camera's and your cube's numbers with the table, and check that the"
+        " time is 12",
     )
 
 
@@ -266,6 +332,19 @@ def _undecoded(pixels: Array) -> Array:
 
 
 ALL = (
-    *(triangle, repair, sun, look_right, mend_faces, look_behind, halve, rotation_z, view_matrix),
-    *(packing, sky_matrix, square, far_box, mirror_ball, frame),
+    triangle,
+    repair,
+    sun,
+    look_right,
+    mend_faces,
+    look_behind,
+    halve,
+    rotation_z,
+    view_matrix,
+    packing,
+    sky_matrix,
+    square,
+    far_box,
+    mirror_ball,
+    frame,
 )

@@ -1,7 +1,7 @@
 """What a check knows about one exercise."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -14,3 +14,4 @@ class Exercise:
     show: Callable[[Any], Any] = lambda picture: picture
     # The share of the picture that may differ. GPUs filter a photograph in slightly different ways.
     tolerance: float = 0.002
+    advice: str = field(kw_only=True)  # what to check when no known mistake fits, with no full stop

@@ -25,6 +25,8 @@ def unwrap() -> Exercise:
             (f"{UPSIDE_DOWN}; v runs down, and the screen's y up", right[::-1]),
         ],
         tolerance=0.1,  # the faces' thin lines are far smaller than a pixel here
+        advice="Turn screen into a uv, from 0 to 1 with v downwards, then into a direction, and "
+        "flip z",
     )
 
 
@@ -42,6 +44,7 @@ def develop() -> Exercise:
             ("there is no curve, so bright parts clip", lambda x, stops: x * 2**stops),
         ],
         show=lambda function: function(light.copy(), 1.5),
+        advice="Multiply the light by 2 to the power of stops, and then apply Reinhard's curve",
     )
 
 
@@ -62,6 +65,8 @@ def ceiling() -> Exercise:
             ("this is a quarter of the face; u and v run from 0 to 1", lambda u, v: stacked(u, -v)),
         ],
         show,
+        advice="Turn u and v into right and down, from −1 to 1, take the +Y row of "
+        "direction_from_face, and flip z",
     )
 
 
@@ -82,6 +87,8 @@ def water_drop() -> Exercise:
             ("the second normal must face the ray", drop(ref.refract(inside, wall, 1.33))),
         ],
         tolerance=0.03,
+        advice="Bend the ray with 1 / ior, find the far wall's normal, and bend it again with "
+        "ior and that normal reversed",
     )
 
 
@@ -111,6 +118,8 @@ def diffuse() -> Exercise:
             ("slanting light must count for less", averaging(lambda c: (c > 0) * areas)),
         ],
         show,
+        advice="Weigh each texel by its area times its cosine, clipped at zero, and divide by "
+        "the sum of the weights",
     )
 
 
@@ -141,6 +150,8 @@ def parallax() -> Exercise:
             ("this is the solution behind the ray; take the larger one", root(-1)),
         ],
         show,
+        advice="Solve lesson 15's quadratic with radius**2, take the larger t, and return points"
+        " + t * rays",
     )
 
 
@@ -156,6 +167,7 @@ def mirror_matrix() -> Exercise:
             ("this mirrors about y = 0, and not about the water", lambda height: flipped(0)),
         ],
         show=lambda function: letter(function(-0.3), half_height=1.75),
+        advice="Each y must become 2 × height − y, while x, z and w stay as they are",
     )
 
 
@@ -185,6 +197,8 @@ def shadow_ray() -> Exercise:
             ("the rays point away from the sun", lambda p, d: on_line(p, d) & (p @ d > 0)),
         ],
         show,
+        advice="A point is shadowed if its ray to the sun meets the ball (h > 0), and the ball "
+        "is ahead of it (b < 0)",
     )
 
 
@@ -240,10 +254,54 @@ def room_lookup() -> Exercise:
             ),
         ],
         show,
+        advice="For each axis keep the larger t, then the smallest of the three, and look from "
+        "shot_from to that hit",
+    )
+
+
+def half_turn() -> Exercise:
+    def patterns(directions: Array) -> Array:
+        x, y, z = np.moveaxis(directions, -1, 0)
+        terms = [np.ones_like(x), x, y, z, x * y, y * z, x * z, x * x - y * y, 3 * z * z - 1]
+        scales = np.sqrt([1, 3, 3, 3, 15, 15, 15, 15 / 4, 5 / 4])
+        return np.asarray(scales * np.stack(terms, axis=-1))
+
+    # Three lamps, red, green and blue, so placed that each of the nine patterns has a share.
+    lamps = patterns(ref.unit([(2, 2, -3), (-3, -2, -1), (1, -2, 2)]))
+    amounts = (0.15 * lamps * np.repeat([1, 2 / 3, 1 / 4], [1, 3, 5])).T
+    around = patterns(ref.panorama_rays())
+
+    def show(function: Callable[[Array], Array | None]) -> Array | None:
+        turned = function(amounts.copy())
+        return None if turned is None else np.asarray(around @ turned + 0.05)
+
+    def negating(*rows: int) -> Callable[[Array], Array]:
+        signs = np.array([[-1 if row in rows else 1] for row in range(9)])
+        return lambda numbers: np.asarray(signs * numbers)
+
+    return Exercise(
+        negating(1, 3, 4, 5),
+        [
+            ("the sky has not turned", negating()),
+            ("xy and yz change their signs too", negating(1, 3)),
+            ("xz has two minus signs, which cancel", negating(1, 3, 4, 5, 6)),
+            (f"{MIRRORED}; half a turn negates z as well as x", negating(1, 4, 6)),
+            (f"{MIRRORED}; half a turn negates x as well as z", negating(3, 5, 6)),
+        ],
+        show,
+        advice="Put −x for x and −z for z in each pattern, and see which ones change their sign",
     )
 
 
 ALL = (
-    *(unwrap, develop, ceiling, water_drop, diffuse, parallax, mirror_matrix, shadow_ray),
+    unwrap,
+    develop,
+    ceiling,
+    water_drop,
+    diffuse,
+    parallax,
+    mirror_matrix,
+    shadow_ray,
     room_lookup,
+    half_turn,
 )

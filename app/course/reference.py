@@ -13,6 +13,10 @@ SIZE = (400, 250)
 FLIP_Z = np.array([1, 1, -1])
 _LIGHT = as_light(np.arange(256)[None])[0, :, 0].astype(np.float32)  # of each sRGB byte
 
+# The lessons' perspective: a field of view of 60°, an aspect of 1.6, near 0.1 and far 10.
+_ZOOM, _Z = 1 / np.tan(np.radians(30)), 10 / (0.1 - 10)
+LENS = np.array([[_ZOOM / 1.6, 0, 0, 0], [0, _ZOOM, 0, 0], [0, 0, _Z, _Z * 0.1], [0, 0, -1, 0]])
+
 # For each face of a cube map: its rightward, downward and outward axes.
 FACE_AXES = np.array(
     [
@@ -184,9 +188,7 @@ def tutorial_rays(time_s: float) -> tuple[Array, Array, Array, Array]:
 def misdrawn_cube(time_s: float, by_rows: bool = False, clockwise: bool = False) -> Array:
     """The direction that each pixel of the tutorial looks up, with a bug in drawing the cube."""
     eye, directions, _, _ = tutorial_rays(time_s)
-    zoom, z = 1 / np.tan(np.radians(30)), 10 / (0.1 - 10)
-    lens = np.array([[zoom / 1.6, 0, 0, 0], [0, zoom, 0, 0], [0, 0, z, z * 0.1], [0, 0, -1, 0]])
-    camera = lens @ np.linalg.inv(affine(turn(1, np.pi / 2 - 0.1 * time_s), eye))
+    camera = LENS @ np.linalg.inv(affine(turn(1, np.pi / 2 - 0.1 * time_s), eye))
     x, y = screen()
     for right, down, normal in FACE_AXES @ (turn(0, -0.1 * time_s) @ turn(1, -0.2 * time_s)).T:
         world_from_face = np.array([(*right, 0), (*-down, 0), (*normal, 1)]).T

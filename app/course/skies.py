@@ -3,16 +3,19 @@
 from pathlib import Path
 
 from .pixels import Array
-from .sky_files import folder_of_faces, small_sunset
+from .sky_files import folder_named, small_sunset
+
+FOLDER_NAMES = ("default", "room", "debug", "hdr")
 
 
 def sky_folder(name: str = "default") -> Path:
-    """The folder with the six faces of the "default", the "room" or the "debug" sky."""
-    if name not in ("default", "room", "debug"):
-        raise ValueError(
-            f'there is no folder of faces called {name!r}; use "default", "room" or "debug"'
-        )
-    return folder_of_faces(name)
+    """The folder with the six faces of the "default", the "room" or the "debug" sky.
+
+    The folder "hdr" holds one panorama, sunset.hdr.
+    """
+    if name not in FOLDER_NAMES:
+        raise ValueError(f"there is no folder called {name!r}; try {', '.join(FOLDER_NAMES)}")
+    return folder_named(name)
 
 
 def hdr_panorama() -> Array:

@@ -9,8 +9,8 @@ from ..assets import BUILT_IN_SKIES
 from .pixels import Array
 
 
-def folder_of_faces(name: str) -> Path:
-    return BUILT_IN_SKIES[name]
+def folder_named(name: str) -> Path:
+    return BUILT_IN_SKIES["default"].with_name(name)
 
 
 @cache

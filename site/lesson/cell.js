@@ -133,7 +133,8 @@ export class Cell {
   #fileChooser() {
     const name = this.#element.dataset.opens;
     if (!name) return [];
-    const input = element("input", { type: "file", accept: "image/*", hidden: true });
+    const accept = name.endsWith(".hdr") ? ".hdr" : "image/*";
+    const input = element("input", { type: "file", accept, hidden: true });
     input.onchange = () => {
       if (input.files.length) this.#lesson.openFile(name, input.files[0], this);
       input.value = ""; // or choosing the same file again would be no change

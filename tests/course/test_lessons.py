@@ -227,8 +227,8 @@ def test_the_page_of_wgsl_has_every_built_in_that_the_lessons_use():
     assert called - ours - set(re.findall(r"\w+", " ".join(re.findall(r"`(.+?)`", page)))) == set()
 
 
-def test_the_folder_is_under_8_mb():
-    assert sum(path.stat().st_size for path in tool.FOLDER.iterdir()) < 8_000_000
+def test_the_folder_is_under_10_mb():
+    assert sum(path.stat().st_size for path in tool.FOLDER.iterdir()) < 10_000_000
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from .pixels import Array
 
 
 @cache
-def folder_of_faces(name: str) -> Path:
+def folder_named(name: str) -> Path:
     files = json.loads(*browser.fetch([f"skies/{name}/index.json"]))
     contents = browser.fetch([f"skies/{name}/{file}" for file in files])
     folder = Path("/skies", name)

@@ -16,7 +16,7 @@ FOLDER = "run"  # on the site
 
 def write_assets(folder: Path) -> None:
     modules = node_modules()
-    command = [
+    command: list[str | Path] = [
         _program("npx"),
         "--offline",
         "esbuild",

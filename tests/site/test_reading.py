@@ -67,7 +67,7 @@ def test_a_switch_links_to_its_section(page, address, bug, lesson, words):
 @pytest.fixture(scope="module")
 def search(chromium, address):
     """Type a query, and return the address and the text of each page's best result."""
-    page = chromium.new_page(viewport=LAPTOP)
+    page = chromium.new_page(viewport={"width": 1366, "height": 680})
     page.goto(f"{address}docs/api/")
     page.click(".md-search__input")
 

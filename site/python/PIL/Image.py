@@ -3,7 +3,7 @@
 import builtins
 import os
 from enum import IntEnum
-from typing import IO, Any, NoReturn
+from typing import IO, TYPE_CHECKING, Any, NoReturn
 
 import js
 import numpy as np
@@ -80,8 +80,10 @@ class Image:
         panel = {"caption": "", **browser.image(self.convert("RGB")._pixels)}
         browser.show("picture", frames=[[panel]], alt="An image", fps=1)
 
-    def __getattr__(self, name: str) -> NoReturn:
-        _lacks(f"Image.{name}", AttributeError)
+    if not TYPE_CHECKING:  # so that mypy finds what the course would lack
+
+        def __getattr__(self, name: str) -> NoReturn:
+            _lacks(f"Image.{name}", AttributeError)
 
 
 def fromarray(pixels: ArrayLike) -> Image:

@@ -16,7 +16,7 @@ def _cubic(x: Array) -> Array:
 
 # Each filter's radius in pixels, and its weights within that.
 _FILTERS: dict[str, tuple[float, Any]] = {
-    "BOX": (0.5, np.ones_like),
+    "BOX": (0.5, lambda x: x > -0.5),
     "BILINEAR": (1, lambda x: 1 - np.abs(x)),
     "BICUBIC": (2, _cubic),
     "LANCZOS": (3, lambda x: np.sinc(x) * np.sinc(x / 3)),
@@ -45,7 +45,7 @@ def _row_means(pixels: Array, count: int) -> Array:
 
 
 def _with_height(pixels: Array, height: int, filter_name: str) -> Array:
-    centres = (np.arange(height) + 0.5) * len(pixels) / height
+    centres = (np.arange(height) + 0.5) * (len(pixels) / height)
     if filter_name == "NEAREST":
         return np.asarray(pixels[centres.astype(int)], np.float32)
     radius, weights_at = _FILTERS[filter_name]

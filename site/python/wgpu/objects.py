@@ -114,7 +114,7 @@ def _converted(value: Any, method: str, key: str = "") -> Any:
     if isinstance(value, list | tuple):
         return [_converted(each, method) for each in value]
     if isinstance(value, np.ndarray | memoryview) and method.startswith("write_") and not key:
-        if not memoryview(value).c_contiguous:
+        if not np.asarray(value).flags.c_contiguous:
             raise ValueError("the data is not contiguous in memory; use np.ascontiguousarray")
         return value.tobytes()
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value

@@ -167,7 +167,7 @@ def _window(
 
 
 def _only_screenshot(source: Input, options: ViewOptions, path: Path) -> None:
-    """A large photo is drawn while it is decoded, and is never in memory whole."""
+    """Draw the sky while it is decoded, so that a large photo is never in memory whole."""
     opening = Prefetch(source.source, options, is_viewed=True)
     with activity("drawing"):
         from ..gpu.device import get_device

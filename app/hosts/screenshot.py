@@ -16,13 +16,13 @@ from .offscreen import shared_offscreen
 
 
 def save_screenshot(device: wgpu.GPUDevice, scene: Scene, options: ViewOptions, path: Path) -> None:
-    """A format of floats gets linear light, which is tone-mapped only if the user asked for it."""
+    """Save one frame. A float format gets linear light, tone-mapped only if the user asked."""
     check_fits(path, *options.size)
     scene = replace(scene, sky=scene.sky.at(options.time))
     dtype = stored_dtype(path.suffix, np.uint8)
     offscreen = shared_offscreen(device, HALF) if dtype.kind == "f" else shared_offscreen(device)
     if dtype.kind == "f":
-        full_range = replace(scene.sky, base=None)  # of an Ultra HDR photo
+        full_range = replace(scene.sky, base=None)  # drop an Ultra HDR photo's 8-bit version
         scene = replace(scene, sky=full_range, tonemap=options.tonemap)
     frame = offscreen.render(scene, options.size, options.time, drawn_once=True)
     write_image(with_depth(frame, dtype), path, force=options.force)

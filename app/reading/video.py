@@ -1,4 +1,4 @@
-"""Opening a video as a sky. Its layout is detected once, and serves every frame."""
+"""Opening a video as a sky. Its layout is detected once, and used for every frame."""
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing

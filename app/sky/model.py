@@ -159,7 +159,7 @@ class Sky:
     viewing_hint: str | None = None  # one of `warnings` that matters only when the sky is viewed
     motion: Motion = STILL  # a moving sky is loaded with its first frame in `pixels`
     stand_in_format: str | None = None  # for its pictures, where `file_format` is no image format
-    has_few_stops: bool = False  # its HDR is made for a display, and is too dim for a real sun
+    has_few_stops: bool = False  # its HDR was graded for a display, so any sun in it is clipped
 
     @property
     def video(self) -> Any:  # going: use `moves`, or `clip_of` in sky/video.py

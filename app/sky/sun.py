@@ -12,7 +12,8 @@ from .cells import Cells
 from .model import Sky
 from .spots import Spot, peaks, ring_luminance, spot_at
 
-_DISC_LEVEL = 0.1  # a disc ends where it falls to this part of its peak
+_DISC_LEVEL = 0.1  # the disc ends where its brightness falls to this fraction of the peak
+_GLARE_LEVEL = 0.5  # the same, for a sun whose glare is too wide at `_DISC_LEVEL`
 _LEAST_CONTRAST = 5.0  # between the disc and the sky around it
 _LEAST_SHARE = 0.01  # of the irradiance that the whole sky gives an average surface
 _FLAT_LEVEL = 0.85  # a clipped top is not quite flat, after resampling and compression
@@ -37,13 +38,15 @@ class Sun:
 def find_sun(sky: Sky) -> Sun | None:
     """Return the sky's dominant light, or None if it has none. This reads every strip once."""
     cells = Cells(sky.pixels)
-    # A float file may hold an ordinary photo. An HDR sky that is scaled to 1 is far darker.
+    # A float file that peaks at 1 may be an ordinary photo. A real HDR sky that was scaled to peak
+    # at 1 is told apart by being far darker on average.
     if not sky.hdr or (cells.brightest == 1 and cells.blocks.luminance.mean() > 0.02):
         return _white_sun(cells)
     sun = _measured_sun(cells)
     if sun is None:
         return _white_sun(Cells(sky.as_authored().pixels)) if sky.base else None
-    # A gain map or an HDR video adds a few stops, and the sun needs about fifteen.
+    # A gain map or an HDR video reaches a few stops above white, but a real sun is about fifteen
+    # above. So in those it is always clipped.
     is_clipped = sky.base is not None or sky.has_few_stops
     is_at_ceiling = _HALF_FLOAT_CEILING[0] <= cells.brightest <= _HALF_FLOAT_CEILING[1]
     return replace(sun, irradiance=None) if is_clipped or is_at_ceiling else sun
@@ -65,9 +68,7 @@ def _measured_sun(cells: Cells) -> Sun | None:
     # Blocks near a pole are tiny, and a bright one may hold little light.
     areas = np.minimum(blocks.solid_angles, np.median(blocks.solid_angles))
     for peak in peaks(blocks, blocks.luminance * np.sqrt(areas)):
-        spot = spot_at(cells, peak, _DISC_LEVEL) or spot_at(
-            cells, peak, 0.5
-        )  # 0.5 suits a wide glare
+        spot = spot_at(cells, peak, _DISC_LEVEL) or spot_at(cells, peak, _GLARE_LEVEL)
         irradiance = _irradiance(cells, spot) if spot else None
         if spot and irradiance is not None and irradiance @ LUMINANCE > strongest:
             best, strongest = (peak, spot, irradiance), irradiance @ LUMINANCE
@@ -86,7 +87,8 @@ def _irradiance(cells: Cells, spot: Spot) -> Floats | None:
     if is_inside.all():
         return None
     inside, background = near[is_inside], np.median(near.light[~is_inside], axis=0)
-    # Not the median, or a patch of cloud would stand out against the land and buildings around it.
+    # Compare with the brightest tenth of the surroundings. Against their median, a patch of cloud
+    # would stand out from the land and buildings around it.
     beside = cells.near(spot.centre, 3 * spot.radius_deg + 3 * cells.cell_deg)
     is_beside = beside.apart_deg(spot.centre) > 2 * spot.radius_deg + cells.cell_deg
     if not is_beside.any():
@@ -99,7 +101,7 @@ def _irradiance(cells: Cells, spot: Spot) -> Floats | None:
 
 
 def _clipped_top(cells: Cells, peak: Floats) -> Spot | None:
-    """Return the flat top of a glare that was cut off.
+    """Return the flat top of a sun whose brightness was clipped, or None.
 
     A rendered disc is flat too, but it ends at once, where a glare goes on falling.
     """
@@ -107,7 +109,7 @@ def _clipped_top(cells: Cells, peak: Floats) -> Spot | None:
     if top is None or len(top.cells.light) < 6:
         return None
     half = spot_at(cells, peak, 0.5)
-    is_flat = half and top.solid_angle > 0.4 * half.solid_angle  # a smooth hill gives 0.2 to 0.3
+    is_flat = half and top.solid_angle > 0.4 * half.solid_angle  # unclipped, it is 0.2 to 0.3
     has_glare = ring_luminance(cells, top, 0.1, 0.4) > 0.1 * top.cells.luminance.max()
     return top if is_flat and has_glare else None
 
@@ -115,7 +117,7 @@ def _clipped_top(cells: Cells, peak: Floats) -> Spot | None:
 def _is_cut_off(cells: Cells, spot: Spot) -> bool:
     """Tell whether a spot in a glare is held at the file's highest value, in every channel."""
     at_ceiling = (spot.cells.light >= 0.9999 * cells.brightest).all(axis=-1)
-    if at_ceiling.sum() <= 4:  # four can tie by symmetry
+    if at_ceiling.sum() <= 4:  # four cells around a centred sun may be equal without clipping
         return False
     return ring_luminance(cells, spot, 0.1, 0.4) > 2 * ring_luminance(cells, spot, 3, 4)
 

@@ -43,7 +43,7 @@ class Bakes:
 
         Otherwise return the last scene that was ready, with the new camera.
         """
-        if wanted.sky is not self._job_sky:  # drop any work on a sky the user has skipped
+        if wanted.sky is not self._job_sky:  # drop any work on a sky that the user has left
             self._job, self._job_sky = None, wanted.sky
         if wanted is not self._ready:
             self._job = job = self._job or Job(self._bake(wanted))

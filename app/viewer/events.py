@@ -10,7 +10,7 @@ from .session import Session
 from .tracing import Tracing
 
 Event = dict[str, Any]
-_LEFT, _MIDDLE = 1, 3  # and 2 is the right button
+_LEFT, _MIDDLE = 1, 3  # rendercanvas's numbers for the buttons; the right one is 2
 _DIVIDER_REACH = 14  # pixels
 
 

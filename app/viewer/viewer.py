@@ -109,7 +109,7 @@ class Viewer:
             raise
         except Exception as error:
             self._host.fail(error)
-            raise wgpu.DrawCancelled from error  # presenting on a lost device would abort
+            raise wgpu.DrawCancelled from error  # presenting on a lost device aborts
 
     def _draw(self, target: wgpu.GPUTextureView, elapsed_s: float) -> bool:
         """Draw one frame of the window, and tell whether another is needed."""

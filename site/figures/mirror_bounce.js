@@ -6,9 +6,10 @@ import { add, clamp, degrees, dot, length, radians, roundTo, scale, subtract } f
 const HIT = [0, 0];
 const MIRROR_HALF_WIDTH = 2.1;
 const STEEPEST_DEG = 60;
+const LONGEST_RAY = 1.7;
 
 export default function (figure) {
-  const panel = figure.panel({ x: [-2.5, 2.5], y: [-1.6, 1.7] });
+  const panel = figure.panel({ x: [-2.5, 2.5], y: [-1.8, 1.8] });
   let tilt_deg = 0; // anticlockwise
   const tiltTo = (angle_deg) => (tilt_deg = clamp(angle_deg, -STEEPEST_DEG, STEEPEST_DEG));
 
@@ -16,7 +17,10 @@ export default function (figure) {
     label: "The eye",
     color: "blue",
     at: [-1.3, 1],
-    constrain: (point) => point.map((each) => roundTo(clamp(each, -1.5, 1.5), 0.1)),
+    constrain(point) {
+      const inReach = scale(point, Math.min(1, LONGEST_RAY / length(point)));
+      return inReach.map((each) => roundTo(each, 0.1));
+    },
   });
   const normalTip = panel.handle({
     label: "The normal, which turns the mirror",
@@ -46,6 +50,8 @@ export default function (figure) {
     panel.polygon([...surface, ...backing], { fill: "faint" });
     panel.line(surface, { color: "soft", width: 2 });
 
+    panel.line([i, along_normal], { color: "soft", width: 1, dashed: true });
+    panel.line([HIT, along_normal], { color: "purple", width: 10, opacity: 0.45 });
     panel.arrow(HIT, i, { color: "blue", width: 1.5, dashed: true });
     panel.arrow(i, sliding, { color: "purple" });
     panel.arrow(sliding, r, { color: "purple" });
@@ -54,10 +60,12 @@ export default function (figure) {
     panel.arrow(HIT, n, { color: "green" });
     panel.dot(HIT);
 
-    const side = i[0] * n[1] - i[1] * n[0] < 0 ? -1 : 1; // which way the ray slides
+    // Labels keep to the outside, whichever way the ray comes from.
+    const side = dot(i, end) * dot(i, n) > 0 ? -1 : 1;
     label(eye.at, HIT, "i", "blue", -14 * side);
     label(HIT, i, "i", "blue", -14 * side);
     label(HIT, r, "r", "orange", 14 * side);
+    label(HIT, along_normal, "(i · n) n", "purple", -38 * side);
     label(i, sliding, "once", "purple", -28 * side);
     label(sliding, r, "twice", "purple", -28 * side);
     panel.text(n, "n", { color: "green", offset_px: scale(n, 26), size_px: 16 });

@@ -245,6 +245,17 @@ def reflection() -> Picture:
 
 
 ALL: tuple[Callable[..., Picture], ...] = (
-    *(goal, stages, covering_triangle, pixel_ray, cube_lookup, handedness, card, camera),
-    *(uniform_bytes, unprojection, cube_face, box_and_frustum, reflection),
+    goal,
+    stages,
+    covering_triangle,
+    pixel_ray,
+    cube_lookup,
+    handedness,
+    card,
+    camera,
+    uniform_bytes,
+    unprojection,
+    cube_face,
+    box_and_frustum,
+    reflection,
 )

@@ -215,6 +215,14 @@ def room_lookup() -> Picture:
 
 
 ALL: tuple[Callable[..., Picture], ...] = (
-    *(panorama_axes, fields_of_view, snell, ray_and_ball, rays_through_ball, lobes),
-    *(parallax, planar_mirror, ray_and_box, room_lookup),
+    panorama_axes,
+    fields_of_view,
+    snell,
+    ray_and_ball,
+    rays_through_ball,
+    lobes,
+    parallax,
+    planar_mirror,
+    ray_and_box,
+    room_lookup,
 )

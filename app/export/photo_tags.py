@@ -23,15 +23,39 @@ _GPANO = xmp.NAMESPACES["GPano"]
 # The XMP properties to copy, by name or prefix. Any others are dropped, as they may be out of date
 # or reveal the photo's location.
 _DESCRIPTIVE = (
-    *("dc:creator", "dc:rights", "dc:title", "dc:description", "dc:subject", "dc:date"),
-    *("dc:contributor", "dc:publisher", "dc:source", "xmpRights:", "cc:"),
-    *("xmp:CreateDate", "xmp:Rating", "xmp:Label", "tiff:Make", "tiff:Model", "exif:DateTime"),
-    *("photoshop:DateCreated", "photoshop:Credit", "photoshop:Source", "photoshop:Headline"),
+    "dc:creator",
+    "dc:rights",
+    "dc:title",
+    "dc:description",
+    "dc:subject",
+    "dc:date",
+    "dc:contributor",
+    "dc:publisher",
+    "dc:source",
+    "xmpRights:",
+    "cc:",
+    "xmp:CreateDate",
+    "xmp:Rating",
+    "xmp:Label",
+    "tiff:Make",
+    "tiff:Model",
+    "exif:DateTime",
+    "photoshop:DateCreated",
+    "photoshop:Credit",
+    "photoshop:Source",
+    "photoshop:Headline",
 )
 _LOCATION = (
-    *("exif:GPSLat", "exif:GPSLong", "exif:GPSAlt", "exif:GPSTime", "exif:GPSMapDatum"),
-    *("photoshop:City", "photoshop:State", "photoshop:Country"),
-    *("Iptc4xmpCore:Location", "Iptc4xmpCore:CountryCode"),
+    "exif:GPSLat",
+    "exif:GPSLong",
+    "exif:GPSAlt",
+    "exif:GPSTime",
+    "exif:GPSMapDatum",
+    "photoshop:City",
+    "photoshop:State",
+    "photoshop:Country",
+    "Iptc4xmpCore:Location",
+    "Iptc4xmpCore:CountryCode",
 )
 _CAPTURE = tuple(
     f"GPano:{name}"

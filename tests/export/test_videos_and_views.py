@@ -61,7 +61,8 @@ def test_a_conversion_turns_every_frame_and_copies_the_sound(clip, tmp_path, ada
 @pytest.mark.parametrize("layout", ["eac", "fisheye", "octahedral", "3x2", "cross"])
 def test_another_layout_opens_again_with_no_option(tmp_path, recwarn, layout):
     convert(write_clip(tmp_path / "clip.mp4", 3), tmp_path / "a.mp4", to=layout, quality=100)
-    assert ["has no tag" in str(each.message) for each in recwarn] == [True] * (layout != "3x2")
+    expected = [] if layout == "3x2" else [True]
+    assert ["has no tag" in str(each.message) for each in recwarn] == expected
     sky = load_sky(tmp_path / "a.mp4")
     assert (sky.layout, sky.warnings) == (layout, ())
     frame = render(sky, scene="panorama", time=0.2, size=(96, 64))

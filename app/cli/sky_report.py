@@ -1,113 +1,25 @@
-"""What a sky is, and what is wrong with it, for people or as JSON."""
+"""Printing the facts about a sky, for people or as JSON."""
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, replace
-from pathlib import Path
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Pixels
 from ..base.file_names import printable
-from ..base.progress import activity
-from ..detect.seam_report import goes_right_round, report_edges, report_seam
-from ..layouts.band import Band
-from ..layouts.equirect import Equirect
-from ..layouts.extent import LEVEL_POSE, Extent, extent_of
-from ..sky.model import Cube, InitialView, Panorama, Sky
-from ..sky.sun import Sun, find_sun
+from ..detect.seam_report import goes_right_round
+from ..sky.model import InitialView, Panorama, Sky
 
 
-def print_info(
-    sky: Sky, as_json: bool, extra: Mapping[str, Any] | None = None, in_batch: bool = False
-) -> None:
+def print_info(sky: Sky, facts: dict[str, Any], as_json: bool, in_batch: bool) -> None:
     """Print a sky's report. In a batch, JSON takes one line and text ends with a blank line."""
-    with activity(f"measuring {Path(sky.name).name}"):
-        facts = describe(sky)
     if as_json:
-        facts |= extra or {}
-        text = json.dumps(facts, indent=None if in_batch else 2, default=lambda a: a.tolist())
-        print(text, flush=True)
+        print(json.dumps(facts, indent=None if in_batch else 2), flush=True)
         return
-    rows = _lines(sky, facts, extra or {})
+    rows = _lines(sky, facts)
     lines = [f"  {label:<12} {printable(text)}" for label, text in rows]
     print(printable(sky.name), *lines, sep="\n", end="\n\n" if in_batch else "\n", flush=True)
-
-
-def describe(sky: Sky) -> dict[str, Any]:
-    """Return the facts about a sky. This reads every pixel, so a damaged file raises SkyError."""
-    sky = sky.typical()
-    shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
-    value_range, sun = _range_and_sun(sky)
-    late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []
-    return {
-        "name": sky.name,
-        "layout": sky.layout,
-        "reason": sky.reason,
-        **shape,
-        "format": sky.video.clip.codec if sky.video else sky.file_format,
-        "depth": sky.pixels.dtype.name,
-        "hdr": sky.hdr,
-        "alpha": sky.with_alpha().pixels.alpha is not None,
-        "range": value_range,
-        "sun": _sun(sun) if sun else None,
-        **sky.motion.facts(),
-        "pose_deg": list(sky.pose_deg),
-        "initial_view": asdict(sky.initial_view),
-        "files": [str(path) for path in sky.files],
-        "metadata": dict(sky.metadata),
-        "warnings": list(dict.fromkeys((*sky.warnings, *late_warnings))),
-    }
-
-
-def _cube(sky: Sky, cube: Cube) -> dict[str, Any]:
-    width, height = sky.metadata.get("image_size", (cube.size, cube.size))
-    edges = asdict(report_edges(cube.faces))
-    return {"width": width, "height": height, "face_size": cube.size, "edges": edges}
-
-
-def _panorama(panorama: Panorama) -> dict[str, Any]:
-    lens = panorama.lens
-    band = lens if isinstance(lens, Band) else Equirect()
-    extent = extent_of(lens, LEVEL_POSE) or Extent(0.0, 360.0, 90.0, -90.0)
-    seam = report_seam(panorama) if lens.wraps else None
-    return {
-        "width": panorama.width,
-        "height": panorama.height,
-        "coverage_deg": [round(extent.width_deg, 2), round(extent.top_deg - extent.bottom_deg, 2)],
-        "crop": asdict(band),
-        **({} if lens is band else {"lens": asdict(lens)}),
-        **({"seam": asdict(seam)} if seam else {}),
-    }
-
-
-def _range_and_sun(sky: Sky) -> tuple[list[float], Sun | None]:
-    """Measure both in one pass, as each pass over a streamed panorama decodes it again."""
-    extremes: list[float] = []
-
-    def measured(part: Pixels) -> Pixels:
-        part = part.astype(np.float32) if part.dtype == np.float16 else part  # much faster
-        extremes.extend((part.min().item(), part.max().item()))
-        return part
-
-    if isinstance(pixels := sky.pixels, Cube):
-        for face in pixels.faces:
-            measured(face)
-    else:
-        sky = replace(sky, pixels=replace(pixels, strips=lambda: map(measured, pixels.parts())))
-    sun = find_sun(sky)
-    return [min(extremes), max(extremes)], sun
-
-
-def _sun(sun: Sun) -> dict[str, Any]:
-    # Adding 0.0 turns a negative zero into zero.
-    return {
-        "yaw_deg": round(sun.yaw_deg, 2) + 0.0,
-        "pitch_deg": round(sun.pitch_deg, 2) + 0.0,
-        "radius_deg": round(sun.radius_deg, 2),
-        "irradiance": sun.irradiance and [float(f"{value:.4g}") for value in sun.irradiance],
-    }
 
 
 def _sun_line(sun: dict[str, Any] | None) -> str:
@@ -119,7 +31,7 @@ def _sun_line(sun: dict[str, Any] | None) -> str:
     return "{}; irradiance {:g}, {:g}, {:g}".format(place, *sun["irradiance"])
 
 
-def _lines(sky: Sky, facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+def _lines(sky: Sky, facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield "layout", f"{facts['layout']}: {facts['reason']}"
     size = f"{facts['width']}x{facts['height']}"
     if "face_size" in facts:
@@ -146,7 +58,8 @@ def _lines(sky: Sky, facts: dict[str, Any], extra: Mapping[str, Any]) -> Iterato
     if facts["initial_view"] != asdict(InitialView()):
         angles = {name: angle for name, angle in facts["initial_view"].items() if angle is not None}
         yield "first view", ", ".join(f"{name} {angle:.4g}" for name, angle in angles.items())
-    for name, value in {**facts["metadata"], **extra}.items():
+    harmonics = {"harmonics": facts["harmonics"]} if "harmonics" in facts else {}
+    for name, value in {**sky.typical().metadata, **harmonics}.items():
         if name != "image_size":
             yield from _nested_lines(name.replace("_", " "), value)
     for warning in facts["warnings"]:

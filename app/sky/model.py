@@ -127,7 +127,6 @@ class Motion:
 
 
 STILL = Motion()
-Video = Any  # going: use `clip_of` in sky/video.py
 
 
 class Frames(NamedTuple):
@@ -160,10 +159,6 @@ class Sky:
     motion: Motion = STILL  # a moving sky is loaded with its first frame in `pixels`
     stand_in_format: str | None = None  # for its pictures, where `file_format` is no image format
     has_few_stops: bool = False  # its HDR was graded for a display, so any sun in it is clipped
-
-    @property
-    def video(self) -> Any:  # going: use `moves`, or `clip_of` in sky/video.py
-        return self.motion if self.moves else None
 
     @property
     def moves(self) -> bool:

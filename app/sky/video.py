@@ -94,20 +94,3 @@ class Video(Motion):
                 f"{sky.name}: ends at {self.duration_s:.3f} s, before {spelled('time', time_s)}, "
                 "so its last frame is used"
             )
-
-
-# Going: use `Sky.at`, `Sky.at_each` and `Sky.frames`.
-
-
-def sky_at(sky: Sky, time_s: float) -> Sky:
-    return sky.at(time_s)
-
-
-def frames_of(sky: Sky, numbers: Sequence[int]) -> Iterator[Sky]:
-    assert isinstance(sky.motion, Video)
-    return sky.motion._numbered(sky, numbers)
-
-
-def warn_if_past_the_end(sky: Sky, time_s: float) -> None:
-    if isinstance(sky.motion, Video):
-        sky.motion._warn_if_past_the_end(sky, time_s)

@@ -26,6 +26,7 @@ def test_a_video_gives_the_frame_for_each_time(tmp_path):
     sky = load_sky(path)
     assert sky.moves and sky.duration_s == pytest.approx(1.2)
     assert number_of(sky.at(0.75)) == 7
+    assert (sky.at(0.75).file_format, sky.picture_format) == ("h264", "jpg")
     first, again, later = sky.at_each([0.2, 0.25, 0.9])
     assert first is again and (number_of(first), number_of(later)) == (2, 9)
     numbers, frames = sky.frames(start_s=0.1, every_s=0.5)

@@ -71,7 +71,7 @@ class Frame:
             width=width,
             height=height,
             dtype=pixels.dtype,
-            file_format="png" if has_alpha else "jpg",  # the default format for saving this frame
+            file_format=clip.codec,
             strips=lambda: iter([pixels]),
             exif=as_exif(clip.descriptive_tags),
             xmp=as_xmp(clip.descriptive_tags),

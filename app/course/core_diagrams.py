@@ -182,10 +182,10 @@ def unprojection() -> Picture:
     dot(right, (0, 0))
     label(left, (1.1, 0), "depth 0", ha="left")
     label(left, (1.1, 1.5), "depth 1", ha="left")
-    label(left, (0, 1.8), "clip space: each pixel is a column")
+    label(left, (0, 1.8), "NDC: each pixel is a column")
     label(right, (0, 1.8), "the world: each pixel is a ray")
     label(right, (0, -0.2), "camera")
-    return finished(left, "Parallel lines in clip space are a fan of rays in the world")
+    return finished(left, "Parallel lines in NDC are a fan of rays in the world")
 
 
 def cube_face() -> Picture:

@@ -3,7 +3,9 @@
 
 import { FACES, lookUp } from "./helper/cube.js";
 import { fixed } from "./helper/figure.js";
-import { add, clamp, length, mix, radians, roundTo, scale, subtract, viewFrom } from "./helper/vectors.js";
+import {
+  add, clamp, length, mix, radians, roundTo, scale, subtract, viewFrom,
+} from "./helper/vectors.js";
 
 const CORNERS = [[0, 0], [1, 0], [1, 1], [0, 1]];
 const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
@@ -29,8 +31,12 @@ const onFace = (uv) => uv.map((each) => roundTo(clamp(each, 0.01, 0.99), 0.01));
 const cross = (a, b) => a[0] * b[1] - a[1] * b[0];
 
 export default function (figure) {
-  const cube = figure.panel({ x: [-2.4, 2.4], y: [-2, 2], title: "The cube, with its own axes", grow: 2.2 });
-  const flat = figure.panel({ x: [-0.25, 1.25], y: [1.25, -0.25], title: "That face, from inside" });
+  const cube = figure.panel({
+    x: [-2.4, 2.4], y: [-2, 2], title: "The cube, with its own axes", grow: 2.2,
+  });
+  const flat = figure.panel({
+    x: [-0.25, 1.25], y: [1.25, -0.25], title: "That face, from inside",
+  });
   const unfold = figure.slider({ label: "Unfold", min: 0, max: 100, step: 1, value: 0, unit: "%" });
   const unfolded = () => unfold.value / 100;
   let [face, uv] = [0, [0.7, 0.75]];
@@ -69,7 +75,9 @@ export default function (figure) {
   }
 
   const tip = cube.handle({ label: "The ray", onDrag: pointAt, onKey: step });
-  const texel = flat.handle({ label: "The texel", onDrag: (point) => (uv = onFace(point)), onKey: step });
+  const texel = flat.handle({
+    label: "The texel", onDrag: (point) => (uv = onFace(point)), onKey: step,
+  });
 
   function drawCube() {
     const solidity = Math.max(0, 1 - 2 * unfolded());

@@ -2,7 +2,9 @@
 // dot product, and is negative when the shadow falls behind n.
 
 import { fixed } from "./helper/figure.js";
-import { add, degrees, dot, length, linspace, radians, roundTo, scale, subtract } from "./helper/vectors.js";
+import {
+  add, degrees, dot, length, linspace, radians, roundTo, scale, subtract,
+} from "./helper/vectors.js";
 
 const ORIGIN = [0, 0];
 

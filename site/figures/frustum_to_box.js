@@ -23,13 +23,15 @@ function perspective(near) {
 export default function (figure) {
   const side = figure.panel({ x: [-1.5, 12.5], y: [-6.5, 6.5], title: "From the side", grow: 2 });
   const screen = figure.panel({ x: [-ASPECT, ASPECT], y: [-1, 1], title: "The screen" });
-  const squeeze = figure.slider({ label: "Squeeze", min: 0, max: 100, step: 1, value: 0, unit: "%" });
+  const squeeze = figure.slider({
+    label: "Squeeze", min: 0, max: 100, step: 1, value: 0, unit: "%",
+  });
   const near = figure.slider({ label: "near", min: 0.1, max: 2.5, step: 0.1, value: 2 });
   let [distance, height] = [4, 1];
 
   const clipOf = (x, y, distance) => transform(perspective(near.value), [x, y, -distance, 1]);
 
-  /** A place in the side view, before its division. Blending these keeps straight lines straight. */
+  /** A place in the side view, before its division. Blending these keeps lines straight. */
   function blended(distance, y) {
     const [, clip_y, clip_z, w] = clipOf(0, y, distance);
     const inBox = [BOX.left * w + BOX.width * clip_z, BOX.halfHeight * clip_y, w];
@@ -59,7 +61,7 @@ export default function (figure) {
   });
 
   function drawSide() {
-    const plane = (distance) => [[distance, -SLOPE * distance], [distance, SLOPE * distance]].map(onPage);
+    const plane = (distance) => [-SLOPE, SLOPE].map((slope) => onPage([distance, slope * distance]));
     const ray = (slope) => [near.value, FAR].map((each) => onPage([each, slope * each]));
     const [nearPlane, farPlane] = [plane(near.value), plane(FAR)];
     const grid = { color: "soft", width: 1, opacity: 0.35 };

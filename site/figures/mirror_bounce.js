@@ -1,7 +1,9 @@
 // A ray meets a mirror. Its part along the normal is taken away once, which leaves it sliding
 // along the mirror, and then again, which gives the reflected ray.
 
-import { add, clamp, degrees, dot, length, radians, roundTo, scale, subtract } from "./helper/vectors.js";
+import {
+  add, clamp, degrees, dot, length, radians, roundTo, scale, subtract,
+} from "./helper/vectors.js";
 
 const HIT = [0, 0];
 const MIRROR_HALF_WIDTH = 2.1;

@@ -10,9 +10,10 @@ const LONGEST_WALK = 5;
 const SUN = { bearing: radians(68), rise: 0.3, radius: 0.06 };
 const [HAZE, ZENITH, SUNLIGHT] = [[250, 222, 190], [62, 122, 204], [255, 250, 225]];
 const [SEA, DEEP_SEA] = [[120, 165, 190], [24, 72, 116]];
+const wave = (bearing, count) => Math.sin(count * bearing);
 const RIDGES = [
-  { color: [72, 96, 122], height: (a) => 0.04 + 0.06 * Math.sin(5 * a + 1) + 0.02 * Math.sin(17 * a) },
-  { color: [146, 158, 186], height: (a) => 0.12 + 0.06 * Math.sin(7 * a) + 0.025 * Math.sin(23 * a) },
+  { color: [72, 96, 122], height: (a) => 0.04 + 0.06 * wave(a + 0.2, 5) + 0.02 * wave(a, 17) },
+  { color: [146, 158, 186], height: (a) => 0.12 + 0.06 * wave(a, 7) + 0.025 * wave(a, 23) },
 ];
 
 /** A made-up sky, with hills and a sun to steer by. */
@@ -49,7 +50,8 @@ export default function (figure) {
     color: "blue",
     at: [-4, -2],
     step: 0.5,
-    constrain: (point) => point.map((each) => roundTo(clamp(each, -LONGEST_WALK, LONGEST_WALK), 0.1)),
+    constrain: (point) =>
+      point.map((each) => roundTo(clamp(each, -LONGEST_WALK, LONGEST_WALK), 0.1)),
   });
 
   /** The camera's rotation, with `position` as the fourth column. */
@@ -69,6 +71,7 @@ export default function (figure) {
     pointer.at = [pixel[0] * ASPECT, pixel[1]];
 
     const [left, right] = [onFarPlane([-1, 0]), onFarPlane([1, 0])];
+    const rayEnd = onFarPlane(pixel);
     const lookedUp = fromAbove(scale(directionOf(pixel), FAR));
     const color = keep.checked ? "red" : "purple";
     map.line([[-15, 0], [15, 0]], { color: "faint", width: 1 });
@@ -78,12 +81,12 @@ export default function (figure) {
     map.polygon([camera.at, left, right], { fill: "blue", opacity: 0.12 });
     map.line([left, right], { color: "blue" });
     map.text(mix(left, right, 0.1), "far plane", { color: "blue" });
-    map.arrow(camera.at, onFarPlane(pixel), { color: "orange" });
-    map.text(mix(camera.at, onFarPlane(pixel), 0.6), "ray", { color: "orange", offset_px: [6, 14] });
+    map.arrow(camera.at, rayEnd, { color: "orange" });
+    map.text(mix(camera.at, rayEnd, 0.6), "ray", { color: "orange", offset_px: [-6, -14] });
     map.arrow([0, 0], lookedUp, { color });
     map.text(lookedUp, "looked up", { color, offset_px: [0, -14] });
     map.dot([0, 0]);
-    map.text([0, 0], "origin", { offset_px: [-6, -12], anchor: "end" });
+    map.text([0, 0], "origin", { offset_px: [0, 14] });
 
     figure.show("clip", [...pixel, 1, 1], { color: "orange" });
     figure.show("in_view", inViewSpace(pixel));

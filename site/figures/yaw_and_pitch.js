@@ -8,6 +8,7 @@ const ORIGIN = [0, 0];
 const STEP_DEG = 5;
 const FACE_PX = 512;
 const HEADING_RADIUS = 1.3; // outside the ground's disc, so that the two handles stay apart
+const WORDS = ["right", "left", "top", "bottom", "front", "back"];
 const PAINTS = ["#c9484e", "#8f3f4b", "#3a9461", "#2f6a50", "#3c7bd0", "#38558f"];
 
 const seenFromAbove = viewFrom(-18, -28);
@@ -28,7 +29,7 @@ function labelledFace({ label }, index) {
   Object.assign(pen, { fillStyle: "white", textAlign: "center", font: "bold 104px sans-serif" });
   pen.fillText(label, FACE_PX / 2, 0.46 * FACE_PX);
   pen.font = "52px sans-serif";
-  pen.fillText(["right", "left", "top", "bottom", "front", "back"][index], FACE_PX / 2, 0.6 * FACE_PX);
+  pen.fillText(WORDS[index], FACE_PX / 2, 0.6 * FACE_PX);
   return pen.getImageData(0, 0, FACE_PX, FACE_PX).data;
 }
 
@@ -42,10 +43,15 @@ function nearestAngle(point, limit_deg, directionAt) {
 export default function (figure) {
   const world = figure.panel({ x: [-1.45, 1.65], y: [-1.24, 1.24], title: "The world" });
   const screen = figure.panel({ x: [-1.25, 1.25], y: [-1, 1], title: "What the camera sees" });
-  const yaw = figure.slider({ label: "yaw", min: -180, max: 180, step: STEP_DEG, value: 60, unit: "°" });
-  const pitch = figure.slider({ label: "pitch", min: -90, max: 90, step: STEP_DEG, value: 20, unit: "°" });
+  const yaw = figure.slider({
+    label: "yaw", min: -180, max: 180, step: STEP_DEG, value: 60, unit: "°",
+  });
+  const pitch = figure.slider({
+    label: "pitch", min: -90, max: 90, step: STEP_DEG, value: 20, unit: "°",
+  });
   const flip = figure.checkbox({ label: "The flip: negate z", checked: true });
   const texels = FACES.map(labelledFace);
+  const rising = (pitch_deg) => directionOf(yaw.value, pitch_deg);
 
   const heading = world.handle({
     label: "Turn the arrow",
@@ -55,7 +61,7 @@ export default function (figure) {
   });
   const tip = world.handle({
     label: "Raise the arrow",
-    onDrag: (point) => (pitch.value = nearestAngle(point, 90, (angle) => directionOf(yaw.value, angle))),
+    onDrag: (point) => (pitch.value = nearestAngle(point, 90, rising)),
     onKey: ([right, up]) => (pitch.value += STEP_DEG * (right + up)),
   });
 
@@ -65,7 +71,6 @@ export default function (figure) {
     const sweep = (from_deg, to_deg, radius, directionAt) =>
       linspace(from_deg, to_deg, 73).map((angle) => onPage(scale(directionAt(angle), radius)));
     const level = (angle) => directionOf(angle, 0);
-    const rising = (angle) => directionOf(yaw.value, angle);
     const foot = onPage([direction[0], 0, direction[2]]);
     heading.at = onPage(headingAt(yaw.value));
     tip.at = onPage(direction);

@@ -35,6 +35,7 @@ function pen({ color = "ink", width = 1.5, dashed = false, fill = "none", opacit
 export class Panel {
   #svg = svgElement("svg", { "aria-hidden": true });
   #area = element("div", { class: "area" }, this.#svg);
+  #aspect;
   #canvas;
   #handles = [];
   #redraw;
@@ -44,7 +45,8 @@ export class Panel {
     [this.left, this.right] = x;
     [this.bottom, this.top] = y;
     this.#redraw = redraw;
-    this.#area.style.aspectRatio = Math.abs((this.right - this.left) / (this.top - this.bottom));
+    this.#aspect = Math.abs((this.right - this.left) / (this.top - this.bottom));
+    this.#area.style.aspectRatio = this.#aspect;
     this.root = element("div", { class: "panel", style: `flex-grow: ${grow}` }, this.#area);
     if (title) this.root.prepend(element("div", { class: "title" }, title));
   }
@@ -99,7 +101,7 @@ export class Panel {
   /** Fill the background, pixel by pixel. `colorAt([x, y])` returns sRGB bytes, alpha optional. */
   paint(colorAt, { columns = 320, smooth = true } = {}) {
     if (!this.#canvas) this.#area.prepend((this.#canvas = element("canvas")));
-    const rows = Math.round(columns * Math.abs((this.top - this.bottom) / (this.right - this.left)));
+    const rows = Math.round(columns / this.#aspect);
     const image = new ImageData(columns, rows);
     image.data.fill(255);
     for (let row = 0; row < rows; row++) {
@@ -118,7 +120,7 @@ export class Panel {
    * `constrain(point)` returns the nearest place allowed. A handle that stands for something else,
    * such as an angle, takes `onDrag(point)` and `onKey([right, up])`, and is placed while drawing.
    */
-  handle({ label, color = "orange", at = [0, 0], step = 0.1, constrain = (point) => point, ...on }) {
+  handle({ label, color = "orange", at = [0, 0], step = 0.1, constrain = (at) => at, ...on }) {
     const knob = element("div", {
       class: "handle",
       style: `color: ${css(color)}`,

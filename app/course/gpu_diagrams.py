@@ -116,22 +116,21 @@ def vertex_bytes() -> Picture:
 
 def depth_texture() -> Picture:
     """A target of 5 × 4 pixels and its depths, as two squares are drawn."""
-    steps = (  # each one's title, pixels, depth and colour
-        ("cleared", np.s_[:0], 1.0, _PALE_GREY),
-        ("blue, at depth 0.4", np.s_[:3, :3], 0.4, BLUE),
-        ("orange, at depth 0.7", np.s_[1:, 1:], 0.7, ORANGE),
+    rows, columns = np.indices((4, 5))
+    steps = (  # each one's title, the pixels that it covers, its depth and its colour
+        ("cleared", np.zeros((4, 5), bool), 1.0, _PALE_GREY),
+        ("blue, at depth 0.4", (rows < 3) & (columns < 3), 0.4, BLUE),
+        ("orange, at depth 0.7", (rows > 0) & (columns > 0), 0.7, ORANGE),
     )
     colors, depths = np.full((4, 5), _PALE_GREY), np.ones((4, 5))
     row = panels(*[(-1.4, 4.6, 8.2, -0.7)] * len(steps), size=(6.2, 3.4))
-    for axes, (title, pixels, depth, color) in zip(row, steps, strict=True):
-        is_covered = np.zeros(depths.shape, bool)
-        is_covered[pixels] = True
+    for axes, (title, is_covered, depth, color) in zip(row, steps, strict=True):
         wins = is_covered & (depth < depths)
         colors[wins], depths[wins] = color, depth
         for y, x in np.ndindex(depths.shape):
             in_target, in_depths = np.array([(x, y), (x, y + 4.6)])
             grey = str(0.95 * depths[y, x])  # matplotlib takes a number in a string for a grey
-            shape(axes, square(0.5) + in_target, colors[y, x], "white")
+            shape(axes, square(0.5) + in_target, str(colors[y, x]), "white")
             shape(axes, square(0.5) + in_depths, grey, "white")
             ink = "white" if depths[y, x] < 0.5 else INK
             label(axes, in_depths, f"{depths[y, x]:g}", ink, fontsize=9)

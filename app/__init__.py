@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from .base.version import VERSION
 
 if TYPE_CHECKING:
-    from .api import convert, render, show, to_array
+    from .api import convert, info, render, show, to_array
     from .base.errors import SkyError
     from .hosts.skybox_pass import SkyboxPass
     from .reading.load import load_sky
 
-__all__ = ["SkyError", "SkyboxPass", "convert", "load_sky", "render", "show", "to_array"]
+__all__ = ["SkyError", "SkyboxPass", "convert", "info", "load_sky", "render", "show", "to_array"]
 __version__ = VERSION
 
 _HOMES = {"SkyError": "base.errors", "SkyboxPass": "hosts.skybox_pass", "load_sky": "reading.load"}

@@ -1,4 +1,4 @@
-"""`render`, `show`, `convert` and `to_array`. Their keywords are the command line's options.
+"""`render`, `show`, `convert`, `to_array` and `info`, whose keywords are the commands' options.
 
 A default of None depends on the scene, the sky or the other options.
 """
@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from .gpu.failures import explained_gpu_failures
 from .hosts.startup import scene_for, sky_and_device
-from .options.commands import ArrayOptions, ConvertOptions, RenderOptions, ShowOptions
+from .options.commands import ArrayOptions, ConvertOptions, InfoOptions, RenderOptions, ShowOptions
 from .options.keywords import passed, takes
 from .options.kinds import Auto
 from .options.reading import DEFAULT_MAX_PIXELS
-from .reading.load import SkySource
+from .reading.load import SkySource, open_sky
 from .sky.dimness import warn_if_dim
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -79,6 +79,9 @@ def render(
     A keyword that is None takes the value that suits the scene.
 
         render("sunset", scene="panorama", yaw=30, size=(640, 360))
+
+    The default scene has a mirror cube in it. For a flat view of a photo, at the photo's own bit
+    depth, use `to_array(photo, views=[(yaw, pitch)])`.
     """
     options = RenderOptions.parse(**passed(render, locals()))
     with explained_gpu_failures():
@@ -219,6 +222,8 @@ def to_array(
     views: int | str | Sequence[Sequence[float]] | None = None,
     fov: float | None = None,
     size: Sequence[int] | str | None = None,
+    prefilter: str | None = None,
+    roughness: float = 0.3,
     filter: str = "linear",
     alpha: bool = False,
     time: float | None = None,
@@ -243,6 +248,9 @@ def to_array(
     tone-mapped only if `tonemap` is given. With `alpha` there is a fourth channel, and the colours
     are not multiplied by it.
 
+    `prefilter` gives the sky's light, for another renderer. "diffuse" is what leaves a white matte
+    surface, by its normal. "specular" is the sky as a surface of `roughness` reflects it.
+
         to_array("photo.jpg", to="faces", face_size=512)
         to_array(frame, views=[(30, 10)], fov=60, size=(640, 360))
     """
@@ -252,3 +260,32 @@ def to_array(
 
     with explained_gpu_failures(), Prefetch(sky, options, options.is_nearest) as loaded:
         return as_array(loaded, options)
+
+
+@takes(InfoOptions)
+def info(
+    sky: SkySource,
+    *,
+    harmonics: bool = False,
+    layout: str | None = None,
+    face_order: str | Sequence[str] | None = None,
+    span: float | None = None,
+    horizon: float | None = None,
+    stereo: str | None = None,
+    pose: Vector | None = None,
+    rgbm: float | Sequence[float] | str | None = None,
+    max_pixels: int = DEFAULT_MAX_PIXELS,
+    adapter: str | None = None,
+) -> dict[str, Any]:
+    """Return the dictionary that `wgpu-skybox info --json` prints. Only `harmonics` needs a GPU.
+
+    Its "sun" is None, or has `yaw_deg`, `pitch_deg`, `radius_deg` and `irradiance`. Any guesses
+    about the file are in "warnings", and are not issued.
+
+        sun = info("sunset")["sun"]
+    """
+    options = InfoOptions.parse(**passed(info, locals()))
+    from .hosts.facts import facts_about
+
+    with explained_gpu_failures():
+        return facts_about(open_sky(sky, options), options.harmonics, options.adapter)

@@ -1,12 +1,12 @@
 """`info SKY...`."""
 
 from collections.abc import Sequence
-from typing import Any
+from pathlib import Path
 
 from ..base.progress import activity
-from ..options.commands import SourceOptions
+from ..hosts.facts import facts_about
+from ..options.commands import InfoOptions
 from ..reading.load import open_sky
-from ..sky.model import Sky
 from .arguments import SKIES_HELP, Parser
 from .batch import for_each
 from .inputs import Input, expanded, skies_named
@@ -24,16 +24,13 @@ def parser() -> Parser:
     result = Parser("info", "SKY... [options]", _DESCRIPTION, _EXAMPLES, _EVERYDAY)
     output = result.group("output")
     output.add_argument("--json", action="store_true", help="print a JSON object for each sky")
-    output.add_argument(
-        "--harmonics", action="store_true", help="add the nine spherical harmonic coefficients"
-    )
-    result.add_options(SourceOptions)
+    result.add_options(InfoOptions)
     return result
 
 
 def run(words: Sequence[str]) -> None:
     command = parser()
-    arguments, options = command.read(words, SourceOptions)
+    arguments, options = command.read(words, InfoOptions)
     if not arguments.files:
         command.missing("a sky")
     inputs = skies_named(expanded(arguments.files), options.layout)
@@ -42,19 +39,8 @@ def run(words: Sequence[str]) -> None:
     def report(each: Input, label: str) -> None:
         with activity(label):
             sky = open_sky(each.source, options)
-            extra = {"harmonics": _harmonics(sky, options.adapter)} if arguments.harmonics else None
-        print_info(sky, arguments.json, extra, in_batch=is_batch)
+        with activity(f"measuring {Path(sky.name).name}"):
+            facts = facts_about(sky, options.harmonics, options.adapter)
+        print_info(sky, facts, arguments.json, in_batch=is_batch)
 
     for_each(inputs, "reading", report)
-
-
-def _harmonics(sky: Sky, adapter: str | None) -> Any:
-    import numpy as np
-
-    from ..bake.resample import Resampler
-    from ..bake.tiles import Shape
-    from ..gpu.device import get_device
-    from ..scene.daylight import harmonics
-
-    images = dict(Resampler(get_device(adapter), sky.pixels, Shape.cube(128), np.float32).images())
-    return harmonics(np.stack([images[face] for face in range(6)])).round(6).tolist()

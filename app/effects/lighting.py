@@ -29,16 +29,16 @@ ROUGH = Layout("light and prefiltered sky", [uniform(LIGHT), texture("cube"), te
 
 @kept_with_argument
 def polished_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
-    return create_group(sky.device, POLISHED, _light_buffer(sky))
+    return create_group(sky.device, POLISHED, light_buffer(sky))
 
 
 @kept_with_argument
 def rough_group(sky: SkyTextures) -> wgpu.GPUBindGroup:
-    resources = (_light_buffer(sky), cube_view(sky.prefiltered), split_sum(sky.device))
+    resources = (light_buffer(sky), cube_view(sky.prefiltered), split_sum(sky.device))
     return create_group(sky.device, ROUGH, *resources)
 
 
-def _light_buffer(sky: SkyTextures) -> wgpu.GPUBuffer:
+def light_buffer(sky: SkyTextures) -> wgpu.GPUBuffer:
     daylight = sky.daylight
     pictured = daylight.sun - daylight.added_sun
     light = UniformBuffer(sky.device, LIGHT)

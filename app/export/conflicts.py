@@ -46,6 +46,11 @@ _AMONG_OPTIONS = (
         lambda options: not options.views,
         "{option} is for {views}; {width} and {face_size} size other results",
     ),
+    Conflict(
+        "roughness",
+        lambda options: options.prefilter != "specular",
+        "{roughness} is for {prefilter:specular}",
+    ),
 )
 _WITH_THE_TARGET = (
     Conflict(
@@ -111,7 +116,7 @@ _WITH_THE_TARGET = (
     ),
     Conflict(
         "prefilter",
-        lambda options, target: target.writer != "texture",
+        lambda options, target: target.writer not in ("texture", "array"),
         "{prefilter} needs a file with mip levels; write a .ktx2 or .dds file",
     ),
     Conflict(

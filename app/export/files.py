@@ -14,6 +14,7 @@ from ..arrays import Pixels
 from ..base.errors import SkyError
 from ..formats.compression import COMPRESSIONS, compressed
 from ..formats.encode import Encoding
+from ..formats.prefilter_note import software_with_note
 from ..formats.table import BY_SUFFIX, IMAGE_WRITERS, TEXTURE_WRITERS, WRITERS
 from ..layouts.layout import SkyLayout
 from .ownership import replacing
@@ -141,6 +142,7 @@ def write_texture(
     *,
     for_engine: bool = False,
     compress: str | None = None,
+    prefilter: str | None = None,
     force: bool = False,
 ) -> None:
     """Write a cube map's mip levels, largest first: six faces each, uint8 sRGB or float16."""
@@ -154,11 +156,12 @@ def write_texture(
         shape = (size >> level, size >> level, levels[0][0].shape[2])
         if [(face.shape, face.dtype) for face in faces] != [(shape, dtype)] * 6:
             raise ValueError(f"level {level} must be six {dtype} faces of shape {shape}")
+    software = software_with_note(prefilter)
     with replacing(path, force=force) as (draft,), draft.open("wb") as file:
         if compress:
-            writer.write_blocks(compressed(levels, COMPRESSIONS[compress]), file)
+            writer.write_blocks(compressed(levels, COMPRESSIONS[compress]), file, software)
         else:
-            (writer.write_for_engines if for_engine else writer.write)(levels, file)
+            (writer.write_for_engines if for_engine else writer.write)(levels, file, software)
 
 
 def _start_threads(pool: ThreadPoolExecutor) -> None:

@@ -14,7 +14,7 @@ from ..base.version import SOFTWARE
 from ..formats.identify import format_of
 from ..layouts.table import GRIDS
 
-_ANY_VERSION = re.compile(SOFTWARE.split()[0] + r" \d[\w.+]*")
+_ANY_VERSION = re.compile(SOFTWARE.split()[0] + r" \d[\w.+]*(, prefilter \w+)?")
 
 
 def replacing(*paths: Path, force: bool) -> AbstractContextManager[list[Path]]:

@@ -28,8 +28,8 @@ def texture_levels(
     goes on if that would give it fewer than `_FEWEST_LEVELS` levels.
     """
     if kind == "diffuse":
-        cube = _irradiance(device, cube)
-    texture = _with_mips(device, cube)
+        cube = irradiance(device, cube, cube.size)
+    texture = with_mips(device, cube)
     count = texture.mip_level_count
     if kind == "specular" and count > 1:
         count = max(full_mip_count(max(cube.size // roughest_size, 1)), min(count, _FEWEST_LEVELS))
@@ -52,10 +52,11 @@ def resized_levels(cube: Cube, is_nearest: bool) -> list[tuple[Pixels, ...]]:
     return levels
 
 
-def _irradiance(device: wgpu.GPUDevice, cube: Cube) -> Cube:
-    faces = irradiance_faces(small_faces(device, _with_mips(device, cube), 32))
+def irradiance(device: wgpu.GPUDevice, cube: Cube, size: int) -> Cube:
+    """Return the light that leaves a white matte surface, with faces of `size` texels."""
+    faces = irradiance_faces(small_faces(device, with_mips(device, cube), 32))
     small = Cube(tuple(faces.astype(np.float32)))
-    images = dict(Resampler(device, small, Shape.cube(cube.size), cube.dtype).images())
+    images = dict(Resampler(device, small, Shape.cube(size), cube.dtype).images())
     return Cube(tuple(images[index] for index in range(6)))
 
 
@@ -67,7 +68,7 @@ def check_face_size(device: wgpu.GPUDevice, size: int) -> None:
         )
 
 
-def _with_mips(device: wgpu.GPUDevice, cube: Cube) -> wgpu.GPUTexture:
+def with_mips(device: wgpu.GPUDevice, cube: Cube) -> wgpu.GPUTexture:
     check_face_size(device, cube.size)
     size = (cube.size, cube.size, 6)
     texture = create_texture(

@@ -7,7 +7,6 @@ from functools import partial
 from typing import BinaryIO, TypeVar
 
 from ..arrays import Pixels
-from ..base.version import SOFTWARE
 from . import dds_header as header
 from .compression import Blocks
 from .picture import Picture
@@ -77,33 +76,37 @@ def read(file: TextureFile) -> list[Picture]:
     return [replace(a, rgba_strips=b.rgba_strips) for a, b in zip(pictures, as_rgba, strict=True)]
 
 
-def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO, software: str) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     pitch = size * texels.block_bytes
     has_alpha = levels[0][0].shape[2] == 4
     start = header.dds_header((size, size), texels.dxgi[0], pitch, len(levels), has_alpha)
-    _write(start, levels, rgba_bytes, file)
+    _write(start, levels, rgba_bytes, file, software)
 
 
-def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+def write_for_browsers(levels: Sequence[Sequence[Pixels]], file: BinaryIO, software: str) -> None:
     """Write a DDS for three.js and Babylon.js, which need 8-bit data as BGRA in a legacy header."""
     if levels[0][0].dtype.kind == "f":
-        write(levels, file)
+        write(levels, file, software)
     else:
         blue_first = [
             [face[..., [2, 1, 0, 3][: face.shape[2]]] for face in faces] for faces in levels
         ]
         _write(
-            header.bgra_cube_header(len(levels[0][0]), len(levels)), blue_first, rgba_bytes, file
+            header.bgra_cube_header(len(levels[0][0]), len(levels)),
+            blue_first,
+            rgba_bytes,
+            file,
+            software,
         )
 
 
-def write_blocks(blocks: Blocks, file: BinaryIO) -> None:
+def write_blocks(blocks: Blocks, file: BinaryIO, software: str) -> None:
     shape, count = (blocks.size, blocks.size), len(blocks.levels)
     start = header.dds_header(
         shape, blocks.texels.dxgi[0], len(blocks.levels[0][0]), count, blocks.has_alpha
     )
-    _write(start, blocks.levels, bytes, file)
+    _write(start, blocks.levels, bytes, file, software)
 
 
 def _write(
@@ -111,9 +114,10 @@ def _write(
     levels: Sequence[Sequence[Face]],
     as_bytes: Callable[[Face], bytes],
     file: BinaryIO,
+    software: str,
 ) -> None:
     start = bytearray(plain_header)
-    struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, SOFTWARE.encode())
+    struct.pack_into("44s", start, header.SOFTWARE_FIELD.start, software.encode())
     file.write(start)
     for face in range(6):
         for faces in levels:

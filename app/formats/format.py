@@ -40,9 +40,11 @@ class ImageWriter:
 
 @dataclass(frozen=True)
 class TextureWriter:
-    write: Callable[[Levels, BinaryIO], None]
-    write_for_engines: Callable[[Levels, BinaryIO], None]  # writes the variant that engines load
-    write_blocks: Callable[[Blocks, BinaryIO], None]
+    """Each function takes the texels, the file, and the text for its software field."""
+
+    write: Callable[[Levels, BinaryIO, str], None]
+    write_for_engines: Callable[[Levels, BinaryIO, str], None]  # the variant that engines load
+    write_blocks: Callable[[Blocks, BinaryIO, str], None]
     compressions: tuple[str, ...]  # the keys of `COMPRESSIONS` that this format can store
     alpha: Alpha | None = "straight"
     is_lossy: bool = False

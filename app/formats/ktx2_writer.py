@@ -8,7 +8,6 @@ import numpy as np
 
 from ..arrays import Pixels
 from ..base.packages import require
-from ..base.version import SOFTWARE
 from .compression import Blocks
 from .ktx2 import HEADER, LEVEL, PLAIN, SIGNATURE, ZSTD
 from .texels import BY_NAME, RGBA8, TexelFormat, rgba_bytes, written_format
@@ -21,16 +20,16 @@ _RGBSDA_MODEL = 1
 _BLOCK_MODELS = {"BC6H": 133, "BC7": 134, "ASTC 4x4": 162, "ASTC 4x4 HDR": 162}
 
 
-def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+def write(levels: Sequence[Sequence[Pixels]], file: BinaryIO, software: str) -> None:
     size, texels = len(levels[0][0]), written_format(levels[0][0])
     lengths = [6 * texels.image_bytes((size, size), level) for level in range(len(levels))]
-    file.write(_start(size, texels, PLAIN, lengths))
+    file.write(_start(size, texels, PLAIN, lengths, software))
     for faces in reversed(levels):
         for face in faces:
             file.write(rgba_bytes(face))
 
 
-def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
+def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO, software: str) -> None:
     """Write a KTX2 file compressed with zstd. HDR is stored as RGB9E5, four bytes a texel."""
     zstandard = require("zstandard", "writing a compressed KTX2 file")
     first = levels[0][0]
@@ -38,21 +37,25 @@ def write_compact(levels: Sequence[Sequence[Pixels]], file: BinaryIO) -> None:
     texels, packed = (_RGB9E5, _rgb9e5) if is_packed else (written_format(first), rgba_bytes)
     compressor = zstandard.ZstdCompressor(_ZSTD_LEVEL, threads=-1)
     streams = [compressor.compress(b"".join(map(packed, faces))) for faces in levels]
-    file.write(_start(len(levels[0][0]), texels, ZSTD, [len(stream) for stream in streams]))
+    file.write(
+        _start(len(levels[0][0]), texels, ZSTD, [len(stream) for stream in streams], software)
+    )
     file.writelines(reversed(streams))
 
 
-def write_blocks(blocks: Blocks, file: BinaryIO) -> None:
+def write_blocks(blocks: Blocks, file: BinaryIO, software: str) -> None:
     lengths = [sum(map(len, faces)) for faces in blocks.levels]
-    file.write(_start(blocks.size, blocks.texels, PLAIN, lengths))
+    file.write(_start(blocks.size, blocks.texels, PLAIN, lengths, software))
     for faces in reversed(blocks.levels):
         file.writelines(faces)
 
 
-def _start(size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int]) -> bytes:
+def _start(
+    size: int, texels: TexelFormat, scheme: int, lengths: Sequence[int], software: str
+) -> bytes:
     """Return all the bytes before the texel data. `lengths` are the levels' stored sizes."""
     descriptor = _format_descriptor(texels)
-    writer = f"KTXwriter\0{SOFTWARE}\0".encode()
+    writer = f"KTXwriter\0{software}\0".encode()
     keys = struct.pack("<I", len(writer)) + writer + bytes(-len(writer) % 4)
     descriptor_start = HEADER.size + len(lengths) * LEVEL.size
     keys_start = descriptor_start + len(descriptor)

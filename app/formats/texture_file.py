@@ -12,7 +12,10 @@ import numpy as np
 from ..arrays import Pixels
 from ..base.errors import SkyError
 from .picture import Picture, check_size, damaged, unreadable
+from .prefilter_note import prefilter_warning
 from .texels import Shape, TexelFormat
+
+_HEADER_BYTES = 1024  # our files have their software field within this
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,9 @@ class TextureFile:
         warnings: list[str] = []  # shared by the faces, so that the file gets each warning once
         if layer_count > 1:
             warnings.append(f"{name}: is an array of {layer_count} textures; the first was used")
+        header = self.read(0, min(_HEADER_BYTES, self.path.stat().st_size))
+        if warning := prefilter_warning(header):
+            warnings.append(f"{name}: {warning}")
         return [
             Picture(
                 name,

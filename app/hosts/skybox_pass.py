@@ -1,8 +1,8 @@
 """The sky alone, for use inside someone else's render pass."""
 
-import itertools
 import math
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import Annotated
 
 import numpy as np
@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from .. import bind_groups, pipelines, uniforms
 from ..arrays import Floats
-from ..bake.sky_textures import sky_textures
+from ..bake.sky_textures import SkyTextures, sky_textures
+from ..base.caching import kept_with_argument
 from ..base.errors import SkyError, warn
 from ..gpu.textures import cube_view, linear_sampler
+from ..gpu.uniform_block import UniformBuffer
 from ..options.kinds import Auto, Choice, Flag, Number
 from ..options.option_set import OptionSet
 from ..options.picture import PICTURE
@@ -23,10 +25,7 @@ from ..scene.matrices import turn_for
 from ..scene.presets import default_tonemap
 from ..sky.dimness import warn_if_dim
 from ..sky.metering import exposure_stops
-
-# All uniform writes take effect before the submitted draws run. Each draw therefore takes the next
-# of several buffers, so that views in one submit do not overwrite each other.
-_DRAWS_PER_SUBMIT = 64
+from .lent_light import PASS_SETTINGS, Lighting, lend
 
 _REVERSED_SKY = replace(pipelines.SKY, shader="skies/reversed_depth", depth_compare="greater-equal")
 _WORLD_FROM_Y_UP = {"y": np.eye(4), "z": matrices.rotation_x(math.pi / 2)}
@@ -56,7 +55,8 @@ class SkyboxPass:
     one point of the sky, so an orthographic camera sees `orthographic_fov` degrees of it from top
     to bottom.
 
-    `cube_view` and `sampler` give the same sky to other shaders: see `cube_from_world`.
+    `lighting` lights your own objects with the same sky. For a plain lookup, there are
+    `cube_view` and `sampler`: see `cube_from_world`.
     """
 
     def __init__(
@@ -96,19 +96,16 @@ class SkyboxPass:
         warn_if_dim(sky, options.exposure, output.tonemap)
         recipe = _REVERSED_SKY if options.reversed_depth else pipelines.SKY
         self._pipeline = pipelines.Pipelines(device).get(recipe, output)
-        textures = sky_textures(device, sky).seen_with(output.tonemap, self.exposure)
-        textures = textures.full_range if is_float else textures
-        self.cube_view: wgpu.GPUTextureView = cube_view(textures.cube)
+        self._device, self._output = device, output
+        self._settings = UniformBuffer(device, PASS_SETTINGS)
+        self._write_settings()
         self.sampler: wgpu.GPUSampler = linear_sampler(device)
-        self._sky_group = bind_groups.create_group(
-            device, bind_groups.SKY, self.cube_view, self.sampler
-        )
-        self._views = itertools.cycle(
-            [
-                bind_groups.UniformGroup(device, bind_groups.VIEW, uniforms.VIEW)
-                for _ in range(_DRAWS_PER_SUBMIT)
-            ]
-        )
+        bind_groups.sky_group(self._textures)  # upload the sky now, and not in the first frame
+
+    @property
+    def cube_view(self) -> wgpu.GPUTextureView:
+        """The cube map that `draw` shows, with every mip level."""
+        return _view_of(self._textures)
 
     @property
     def exposure(self) -> float:
@@ -118,6 +115,7 @@ class SkyboxPass:
     @exposure.setter
     def exposure(self, stops: float | Auto) -> None:
         self._options = self._options.changed(exposure=stops)
+        self._write_settings()
 
     @property
     def sky_rotation(self) -> float:
@@ -127,6 +125,7 @@ class SkyboxPass:
     @sky_rotation.setter
     def sky_rotation(self, degrees: float) -> None:
         self._options = self._options.changed(sky_rotation=degrees)
+        self._write_settings()
 
     @property
     def cube_from_world(self) -> Floats:
@@ -139,10 +138,29 @@ class SkyboxPass:
         """
         return _CUBE_FROM_SKY @ self._world_from_sky().T
 
+    def lighting(self, group: int) -> Lighting:
+        """Return the sky's light for your own shader, as bind group number `group`.
+
+        Put `.wgsl` before your shader's code, `.layout` in your pipeline's layout, and set
+        `.bind_group` before you draw. Your fragment shader can then call these:
+
+            fn sky_diffuse(normal: vec3f) -> vec3f
+            fn sky_specular(normal: vec3f, to_eye: vec3f, roughness: f32, f0: vec3f) -> vec3f
+            fn sky_display(light: vec3f) -> vec4f
+
+        They work in your world's space, and follow later changes to `sky_rotation` and `exposure`.
+        The first call blurs the sky for rough surfaces, so make it before your loop.
+        """
+        count = self._device.limits["max-bind-groups"]
+        if isinstance(group, bool) or not isinstance(group, Integral) or not 0 <= group < count:
+            raise SkyError(f"group is {group!r}; give a bind group's number, 0 to {count - 1}")
+        textures = sky_textures(self._device, self._sky).full_range
+        return lend(textures, self._settings.buffer, self._output, int(group))
+
     def draw(
         self, render_pass: wgpu.GPURenderPassEncoder, view: ArrayLike, projection: ArrayLike
     ) -> None:
-        """Record the sky, best after the opaque objects; up to 64 times for each submit.
+        """Record the sky, best after the opaque objects.
 
         `view` (world to camera) and `projection` are 4×4 and multiply column vectors:
         `projection @ view @ point`. The call replaces the pass's pipeline and its bind groups 0
@@ -153,7 +171,8 @@ class SkyboxPass:
             raise SkyError("view has its translation in the last row; pass its transpose")
         if self._has_depth:
             _check_depth_order(clip_from_view, self._options.reversed_depth)
-        slot = next(self._views)
+        # Every write takes effect before any draw of its submit, so each draw has its own buffer.
+        slot = bind_groups.UniformGroup(self._device, bind_groups.VIEW, uniforms.VIEW)
         view_from_sky = view_from_world @ self._world_from_sky()
         lens = _lens(clip_from_view, self._options.orthographic_fov)
         try:
@@ -162,11 +181,27 @@ class SkyboxPass:
             raise SkyError("view or projection cannot be inverted; check for a zero") from None
         render_pass.set_pipeline(self._pipeline)
         render_pass.set_bind_group(0, slot.group)
-        render_pass.set_bind_group(1, self._sky_group)
+        render_pass.set_bind_group(1, bind_groups.sky_group(self._textures))
         render_pass.draw(3)
+
+    @property
+    def _textures(self) -> SkyTextures:
+        """An Ultra HDR photo has two versions, and a change of exposure may call for the other."""
+        textures = sky_textures(self._device, self._sky)
+        if self._output.color_format.endswith("float"):
+            return textures.full_range
+        return textures.seen_with(self._output.tonemap, self.exposure)
+
+    def _write_settings(self) -> None:
+        self._settings.write(sky_from_world=self._world_from_sky().T, exposure=2**self.exposure)
 
     def _world_from_sky(self) -> Floats:
         return _WORLD_FROM_Y_UP[self._options.up] @ turn_for(-self.sky_rotation)
+
+
+@kept_with_argument
+def _view_of(textures: SkyTextures) -> wgpu.GPUTextureView:
+    return cube_view(textures.cube)
 
 
 def _matrix(name: str, value: ArrayLike) -> Floats:

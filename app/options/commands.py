@@ -24,6 +24,13 @@ class SourceOptions(ReadingOptions):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class InfoOptions(SourceOptions):
+    harmonics: Annotated[bool, Flag("output", "add the nine spherical harmonic coefficients")] = (
+        False
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class WritingOptions(OptionSet):
     force: Annotated[bool, Flag("output", "replace an existing file without keeping a copy")] = (
         False
@@ -161,3 +168,8 @@ class ArrayOptions(ConvertOptions):
 
     to: Annotated[str | None, _ARRAY_LAYOUT] = None
     alpha: Annotated[bool, Flag("output", "return alpha too, as a fourth channel")] = False
+    prefilter: Annotated[
+        str | None,
+        Choice("output", "blur it as a rough or a matte surface would", ("specular", "diffuse")),
+    ] = None
+    roughness: Annotated[float, Number("output", "of a specular prefilter", 0, 1)] = 0.3

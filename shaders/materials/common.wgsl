@@ -1,15 +1,8 @@
 // What every material starts from.
 // uses: Material, common/view, common/model, skies/sky_lookup, scenes/surroundings, common/display
-// uses: common/cube_level
+// uses: common/cube_level, materials/hit
 
 @group(2) @binding(1) var<uniform> material: Material;
-
-struct Hit {
-    position: vec3f,
-    normal: vec3f,
-    incoming: vec3f,  // from the eye
-    cosine: f32,  // between the normal and the way back to the eye
-}
 
 // The back of an open mesh is shaded as a front.
 fn hit_on(surface: Surface, is_front: bool) -> Hit {

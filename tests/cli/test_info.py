@@ -4,16 +4,31 @@ import numpy as np
 import pytest
 from reference import formula_faces, formula_panorama
 
+from wgpu_skybox import info
 from wgpu_skybox.base.errors import SkyError
-from wgpu_skybox.cli.sky_report import print_info
+from wgpu_skybox.cli import main, sky_report
+from wgpu_skybox.hosts.facts import facts_about
 from wgpu_skybox.options.reading import ReadingOptions
 from wgpu_skybox.reading.load import open_sky
+
+
+def print_info(sky, as_json):
+    sky_report.print_info(sky, facts_about(sky, False, None), as_json, in_batch=False)
+
+
+def test_the_function_returns_what_the_command_prints(save, capsys):
+    path = save("a.exr", formula_panorama(64, np.float32))
+    assert main(["info", str(path), "--json", "--harmonics", "--pose", "5,0"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert info(path, harmonics=True, pose=(5, 0)) == printed
+    assert np.shape(printed["harmonics"]) == (9, 3)
+    assert "harmonics" not in info(formula_faces(8))
 
 
 def test_json_of_a_panorama(save, capsys):
     pixels = np.full((8, 32, 3), 0.25, np.float16)
     pixels[3, 4] = 900
-    print_info(open_sky(save("a.exr", pixels)), True, {"harmonics": np.eye(2)})
+    print_info(open_sky(save("a.exr", pixels)), True)
     expected = {
         "layout": "equirect",
         "width": 32,
@@ -21,7 +36,6 @@ def test_json_of_a_panorama(save, capsys):
         "hdr": True,
         "range": [0.25, 900],
         "coverage_deg": [360, 90],
-        "harmonics": [[1, 0], [0, 1]],
     }
     facts = json.loads(capsys.readouterr().out)
     assert {key: facts[key] for key in expected} == expected

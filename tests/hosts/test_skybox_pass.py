@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from desktop import ROOT
 from PIL import Image
 from reference import camera_axes, encode, formula_view, psnr, sky_formula
 
-from wgpu_skybox import SkyboxPass, SkyError, render
+from wgpu_skybox import SkyboxPass, SkyError, load_sky, render
 
 SIZE = (64, 64)
 INFINITE = np.array([[3**0.5, 0, 0, 0], [0, 3**0.5, 0, 0], [0, 0, -1, -0.1], [0, 0, -1, 0]])
@@ -121,6 +122,22 @@ def test_exposure_and_rotation_change_even_within_a_submit(device, sky):
     with pytest.raises(SkyError, match="`exposure` is 'dark'"):
         sky_pass.exposure = "dark"
     assert (sky_pass.exposure, sky_pass.sky_rotation) == (-2, 100)
+
+
+@pytest.mark.slow
+def test_a_submit_may_hold_any_number_of_draws(device, sky):
+    frames = draw(device, SkyboxPass(device, sky, SRGB), SRGB, yaws=[20] + [140] * 69)
+    assert psnr(frames[0], formula_view(SIZE, yaw=20, fov=60)) > 45
+
+
+def test_an_ultra_hdr_photo_follows_an_exposure_that_is_set_later(device):
+    bright = load_sky(np.full((6, 8, 8, 3), 4, np.float32))
+    photo = replace(bright, base=load_sky(np.full((6, 8, 8, 3), 255, np.uint8)).pixels)
+    sky_pass = SkyboxPass(device, photo, SRGB)
+    as_authored = sky_pass.cube_view
+    sky_pass.exposure = -3
+    assert draw(device, sky_pass, SRGB, yaws=[0])[0] == pytest.approx(187.5, abs=1)  # 4 / 8
+    assert sky_pass.cube_view is not as_authored
 
 
 def test_auto_exposure_reads_as_a_number(device):

@@ -9,11 +9,14 @@ from typing import cast
 import numpy as np
 
 from ...arrays import Pixels
+from ...base.errors import warn
+from ...base.spelling import spelled
 from ...color import opaque
 from ...layouts.cube import FACES
 from ...layouts.table import LAYOUTS
 from ...options.commands import ArrayOptions
 from ...sky.dimness import dimness_warning
+from ...sky.metering import exposure_stops
 from ...sky.model import Sky
 from ..conflicts import check_options
 from ..plan import Plan
@@ -25,6 +28,8 @@ from .writer import Writer
 # A program often calls `to_array` in a loop, so the GPU's textures are kept from call to call.
 _KEPT = KeptResamplers(most=4)
 _ONE_AT_A_TIME = threading.RLock()  # as all threads share those textures, and the device
+_TRACE = 0.01  # of the sum of all values, taken without their signs
+_SAMPLE_STEP = 3  # in pixels
 
 
 def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
@@ -35,8 +40,33 @@ def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
         layout = LAYOUTS[options.to] if options.to else FACES
         target = Target("array", Path(), spanned(layout, options), label=sky.name)
     with _ONE_AT_A_TIME:
-        writer = ArrayWriter(options, Reshaper(options.adapter, _KEPT))
-        return writer.export(sky.at(options.time or 0), target)
+        reshaper, frame = Reshaper(options.adapter, _KEPT), sky.at(options.time or 0)
+        if options.prefilter:
+            from ..blurred_sky import blurred_sky
+
+            # Meter the sky itself, so that "auto" is the same for all the maps of one sky.
+            options = options.changed(exposure=exposure_stops(frame, options.exposure))
+            frame = blurred_sky(reshaper.device, frame, options.prefilter, options.roughness)
+        array = ArrayWriter(options, reshaper).export(frame, target)
+    if not options.is_nearest and _lost_negative_values(frame, array):
+        warn(
+            f"{sky.name}: has negative values, which became 0, as light cannot be negative. "
+            f"For data such as normals or flow, give {spelled('filter', 'nearest')} to keep them"
+        )
+    return array
+
+
+def _lost_negative_values(sky: Sky, result: Pixels) -> bool:
+    """Lossy compression leaves a trace of them in ordinary skies, which does not count."""
+    # Only a result with zeros is worth reading the sky a second time for.
+    if not (sky.hdr and sky.read_stored) or result[..., ::_SAMPLE_STEP, ::_SAMPLE_STEP, :].all():
+        return False
+    below, in_all = 0.0, 0.0
+    for part in sky.as_stored().pixels.parts():
+        values = np.nan_to_num(part[::_SAMPLE_STEP, ::_SAMPLE_STEP], posinf=0, neginf=0)
+        below -= np.minimum(values, 0).sum(dtype=float)
+        in_all += np.abs(values).sum(dtype=float)
+    return below > _TRACE * in_all
 
 
 class ArrayWriter(Writer[Pixels]):

@@ -47,6 +47,7 @@ class TextureWriter(Writer[Result]):
             target.path,
             for_engine=for_engine,
             compress=options.compress,
+            prefilter=options.prefilter,
             force=options.force,
         )
         return result_of(plan, options, stored_as="a cube map", level_count=len(levels))

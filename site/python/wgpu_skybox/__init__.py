@@ -24,7 +24,7 @@ def load_sky(*_: Any, **__: Any) -> _UnreadSky:
 
 
 def __getattr__(name: str) -> Any:
-    if name not in ("SkyboxPass", "convert", "render", "show", "to_array"):
+    if name not in ("SkyboxPass", "convert", "info", "render", "show", "to_array"):
         raise AttributeError(f"module 'wgpu_skybox' has no attribute {name!r} in a page")
 
     def unavailable(*_: Any, **__: Any) -> NoReturn:

@@ -15,8 +15,9 @@ struct Sky { to_sun: vec3f, time: f32, haze: f32, clouds: f32, seed: f32 }
 @vertex fn vs(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {
     return vec4f(f32(i / 2) * 4 - 1, f32(i % 2) * 4 - 1, 0, 1);
 }
-@fragment fn fs(@builtin(position) at: vec4f) -> @location(0) vec4f {
-    return vec4f(sky_color(textureLoad(directions, vec2i(at.xy), 0).xyz), 1);
+// OpenGL cannot draw to 32-bit floats, so their bits go out as integers.
+@fragment fn fs(@builtin(position) at: vec4f) -> @location(0) vec4u {
+    return bitcast<vec4u>(vec4f(sky_color(textureLoad(directions, vec2i(at.xy), 0).xyz), 1));
 }
 """
 
@@ -36,7 +37,7 @@ def _pipeline(device, name):
     return device.create_render_pipeline(
         layout="auto",
         vertex={"module": module},
-        fragment={"module": module, "targets": [{"format": "rgba32float"}]},
+        fragment={"module": module, "targets": [{"format": "rgba32uint"}]},
     )
 
 
@@ -44,8 +45,12 @@ def sky_colors(device, name, directions, to_sun=(0, 1, 0), haze=0.3, clouds=0, s
     """The light from each of `directions`, whose shape is (rows, columns, 3)."""
     rows, columns, _ = directions.shape
     size, layout = (columns, rows, 1), {"bytes_per_row": 16 * columns}
-    source = device.create_texture(size=size, format="rgba32float", usage="TEXTURE_BINDING|COPY_DST")
-    target = device.create_texture(size=size, format="rgba32float", usage="RENDER_ATTACHMENT|COPY_SRC")
+    source = device.create_texture(
+        size=size, format="rgba32float", usage="TEXTURE_BINDING|COPY_DST"
+    )
+    target = device.create_texture(
+        size=size, format="rgba32uint", usage="RENDER_ATTACHMENT|COPY_SRC"
+    )
     padded = np.zeros((rows, columns, 4), np.float32)
     padded[..., :3] = directions
     device.queue.write_texture({"texture": source}, padded, layout, size)

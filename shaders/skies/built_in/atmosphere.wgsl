@@ -5,20 +5,24 @@
 
 const PI = 3.14159265;
 const EARTH_RADIUS_KM = 6360.0;
+const EARTH_CENTRE = vec3f(0, -EARTH_RADIUS_KM, 0);
 const EYE = vec3f(0, 0.1, 0);
 
 // Irradiance above the air. White paper at noon comes to about 1, and the disc fits a half float.
 const SUN_IRRADIANCE = 4.4;
 const SUN_RADIUS_RAD = 0.00465;
-const NIGHT_GLOW = vec3f(0.0007, 0.0011, 0.0022);
-const GROUND_ALBEDO = vec3f(0.17, 0.16, 0.13);
+const TWILIGHT_GAIN = 400.0;
+const STAR_RADIUS_RAD = 0.0008;
+const NIGHT_GLOW = vec3f(0.0011, 0.0013, 0.0020);
+const GROUND_ALBEDO = vec3f(0.16, 0.14, 0.09);
+const GROUND_FADE_KM = 0.5;  // the ground is as hazy as if seen from this height
 
 // Molecules (Rayleigh) scatter blue most. Haze (Mie) scatters all colours, mostly forwards. Each
 // thins by a factor of e over its height. Ozone only absorbs, and keeps the twilight blue.
 const RAYLEIGH_PER_KM = vec3f(0.0062, 0.0135, 0.0320);
 const RAYLEIGH_HEIGHT_KM = 8.0;
 const HAZE_HEIGHT_KM = 1.2;
-const OZONE_PER_KM = vec3f(0.00105, 0.00100, 0.00005);
+const OZONE_PER_KM = vec3f(0.00125, 0.00100, 0.00005);
 const OZONE_BASE_KM = 10.0;
 const OZONE_TOP_KM = 40.0;
 const AIR_TOP_KM = 80.0;
@@ -26,42 +30,30 @@ const AIR_TOP_KM = 80.0;
 const CUMULUS_BASE_KM = 1.5;
 const CUMULUS_TOP_KM = 3.6;
 const CUMULUS_REACH_KM = 70.0;
-const CUMULUS_PER_KM = 30.0;
+const CUMULUS_PER_KM = 36.0;  // optical depth
+const OPAQUE = 0.98;  // counts as 1, or the sun would blaze through the rest
 const CIRRUS_HEIGHT_KM = 8.0;
 
-// Something half transparent: the light it adds, and the share it keeps of the light behind it.
-struct Veil {
-    added: vec3f,
-    kept: vec3f,
-}
-
 fn sky_color(direction: vec3f) -> vec3f {
-    // Below the horizon we look through level air, so that the far ground fades into the sky.
-    let ray = normalize(vec3f(direction.x, max(direction.y, 1e-6), direction.z));
-    var distance_km = km_to_height(EYE, ray, AIR_TOP_KM);
-    var light = sun_disc(direction) + stars(direction);
+    var distance_km = km_to_height(EYE, level_or_rising(direction), AIR_TOP_KM);
+    var light = sun_disc(direction) + stars(direction) + 0.25 * NIGHT_GLOW;
     if direction.y < 0 {
-        distance_km = min(distance_km, 0.8 / max(-direction.y, 1e-6));
+        distance_km = min(distance_km, GROUND_FADE_KM / max(-direction.y, 1e-6));
         light = ground();
     }
-    light = seen_through(air(ray, distance_km, 16), light);
-    if direction.y > 0 && sky.clouds > 0 {
-        light = behind_cloud(cirrus(ray), ray, light);
-        light = behind_cloud(cumulus(ray), ray, light);
+    let veil = air(direction, distance_km, 16, overcast());
+    light = veil.added + veil.kept * light;
+    // One test for both: Mesa compiles the shader again for each value of a uniform tested alone.
+    if min(direction.y, sky.clouds) > 0 {
+        light = behind_cloud(cirrus(direction), direction, light);
+        light = behind_cloud(cumulus(direction), direction, light);
     }
     return light;
 }
 
-fn seen_through(veil: Veil, behind: vec3f) -> vec3f {
-    return veil.added + veil.kept * behind;
-}
-
 // ---- The round Earth
 
-fn from_centre(place: vec3f) -> vec3f {
-    return place + vec3f(0, EARTH_RADIUS_KM, 0);
-}
-
+// Nearly the distance from the centre less the radius, which a float would round too coarsely.
 fn height_km(place: vec3f) -> f32 {
     return place.y + dot(place.xz, place.xz) / (2 * EARTH_RADIUS_KM + place.y);
 }
@@ -69,7 +61,7 @@ fn height_km(place: vec3f) -> f32 {
 // How far a ray from `start` runs below the given height.
 fn km_to_height(start: vec3f, ray: vec3f, top_km: f32) -> f32 {
     let start_km = height_km(start);
-    let nearest_km = -dot(from_centre(start), ray);
+    let nearest_km = dot(EARTH_CENTRE - start, ray);
     let room = (top_km - start_km) * (2 * EARTH_RADIUS_KM + top_km + start_km);
     let half_chord_km = sqrt(max(nearest_km * nearest_km + room, 0));
     return clamp(nearest_km + half_chord_km, 0, 2 * half_chord_km);
@@ -78,7 +70,7 @@ fn km_to_height(start: vec3f, ray: vec3f, top_km: f32) -> f32 {
 // ---- Sunlight
 
 fn haze_per_km() -> vec3f {
-    return vec3f(0.88, 1, 1.16) * (0.005 + 0.5 * sky.haze * sky.haze);
+    return vec3f(0.88, 1, 1.16) * (0.004 + sky.haze * (0.09 + 0.25 * sky.haze * sky.haze));
 }
 
 // The air on a rising ray, as kilometres of air at ground level. This is Chapman's function, with
@@ -99,13 +91,13 @@ fn column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
 
 // The sine of the sun's height, for someone at that place.
 fn sun_rise(place: vec3f) -> f32 {
-    return dot(normalize(from_centre(place)), sky.to_sun);
+    return dot(normalize(place - EARTH_CENTRE), sky.to_sun);
 }
 
 // Real twilight fades a millionfold, more than a half float holds. So the sun is made stronger as
 // it sinks, much as our eyes adapt. By day this changes nothing.
 fn sun_strength() -> f32 {
-    return SUN_IRRADIANCE * exp(34 * clamp(-sky.to_sun.y, 0, 0.17));
+    return SUN_IRRADIANCE * pow(TWILIGHT_GAIN, smoothstep(0, 0.21, -sky.to_sun.y));
 }
 
 // The irradiance that is left of the sun at a place, by the Beer–Lambert law.
@@ -122,15 +114,17 @@ fn sunlight(place: vec3f) -> vec3f {
 // The mean light of the sky round a place. This estimate stands in for multiple scattering.
 fn skylight(place: vec3f) -> vec3f {
     let rise = sun_rise(place);
-    let day = log(1 + exp(45 * rise)) / 45;  // `rise` by day, and a fading tail after sunset
-    let color = vec3f(0.022, 0.034, 0.060) + 0.05 * sky.haze * saturate(3 * rise);
-    return sun_strength() * color * day / (day + 0.2) + NIGHT_GLOW;
+    let day = log(1 + exp(51 * rise)) / 51;  // `rise` by day, and a fading tail after sunset
+    let color = mix(vec3f(0.062, 0.066, 0.102), vec3f(0.046, 0.080, 0.130), saturate(3 * rise));
+    return sun_strength() * color * day / (day + 0.25) + NIGHT_GLOW;
 }
 
 fn sun_disc(direction: vec3f) -> vec3f {
     let radii = distance(direction, sky.to_sun) / SUN_RADIUS_RAD;
     let solid_angle = PI * SUN_RADIUS_RAD * SUN_RADIUS_RAD;
-    return vec3f(1 - smoothstep(0.9, 1.1, radii)) * SUN_IRRADIANCE / solid_angle;
+    // Clouds are not drawn right down to the horizon, yet an overcast must hide a low sun too.
+    let hidden = overcast() * (1 - smoothstep(0.04, 0.1, direction.y));
+    return vec3f(1 - smoothstep(0.9, 1.1, radii)) * (1 - hidden) * SUN_IRRADIANCE / solid_angle;
 }
 
 // ---- Air and ground
@@ -143,53 +137,64 @@ fn phase(cos_to_sun: f32, forward: f32) -> f32 {
 
 // How much of the low air and the ground the clouds shade.
 fn overcast() -> f32 {
-    return smoothstep(0.45, 0.95, sky.clouds);
+    return smoothstep(0.4, 0.85, sky.clouds);
 }
 
-fn light_under_clouds() -> vec3f {
+// Daylight that cloud or haze has scattered until it comes from everywhere.
+fn grey_light() -> vec3f {
     let above = vec3f(0, CUMULUS_TOP_KM, 0);
-    return 0.09 * sunlight(above) * (saturate(sky.to_sun.y) + 0.05) + 0.45 * skylight(above);
+    return 0.08 * sunlight(above) * (saturate(sky.to_sun.y) + 0.1) + 0.45 * skylight(above);
 }
 
-// The air between the eye and a distance. Steps are shortest near the eye, where it is densest.
-fn air(ray: vec3f, distance_km: f32, steps: i32) -> Veil {
-    let cos_to_sun = dot(ray, sky.to_sun);
-    let rayleigh_phase = 3 / (16 * PI) * (1 + cos_to_sun * cos_to_sun);
-    let haze_phase = 0.75 * phase(cos_to_sun, 0.6) + 0.15 * phase(cos_to_sun, 0.88);
-    let shaded_light = light_under_clouds();
+// Below the horizon we look through level air, so that the far ground fades into the sky.
+fn level_or_rising(direction: vec3f) -> vec3f {
+    return normalize(vec3f(direction.x, max(direction.y, 1e-6), direction.z));
+}
+
+struct Veil {
+    added: vec3f,  // the light that the air scatters towards the eye
+    kept: vec3f,  // the share that it lets through from behind
+}
+
+// The air up to a distance, where clouds `shade` a share of it. Steps are shortest near the eye.
+fn air(direction: vec3f, distance_km: f32, steps: i32, shade: f32) -> Veil {
+    let cosine = dot(direction, sky.to_sun);
+    // The two gains are by eye, for a bright blue day and a low sun that does not drown in glare.
+    let rayleigh_phase = 1.6 * 3 / (16 * PI) * (1 + cosine * cosine);
+    let haze_gain = mix(0.6, 1.85, saturate(1.2 * sky.to_sun.y));
+    let haze_phase = haze_gain * (0.92 * phase(cosine, 0.68) + 0.08 * phase(cosine, 0.95));
     var veil = Veil(vec3f(0), vec3f(1));
     for (var i = 0; i < steps; i++) {
         let along = (f32(i) + 0.5) / f32(steps);
         let step_km = distance_km * 2 * along / f32(steps);
-        let place = EYE + ray * distance_km * along * along;
+        let place = EYE + level_or_rising(direction) * distance_km * along * along;
         let up_km = height_km(place);
         let molecules = RAYLEIGH_PER_KM * exp(-up_km / RAYLEIGH_HEIGHT_KM);
         let haze = haze_per_km() * exp(-up_km / HAZE_HEIGHT_KM);
-        let ozone = OZONE_PER_KM * saturate(min(up_km - OZONE_BASE_KM, OZONE_TOP_KM - up_km) / 8 + 0.5);
+        let in_ozone = smoothstep(-5, 5, min(up_km - OZONE_BASE_KM, OZONE_TOP_KM - up_km));
 
         let sunlit = sunlight(place) * (molecules * rayleigh_phase + haze * haze_phase)
-            + skylight(place) * (molecules + 0.9 * haze);
-        let shade = overcast() * (1 - smoothstep(CUMULUS_TOP_KM, 2 * CUMULUS_TOP_KM, up_km));
-        let scattered = mix(sunlit, shaded_light * (molecules + haze), shade);
-        let lost_per_km = molecules + haze + ozone;
+            + skylight(place) * (molecules + 0.4 * haze) + 0.8 * grey_light() * haze;
+        let under_clouds = 1 - smoothstep(CUMULUS_TOP_KM, 2 * CUMULUS_TOP_KM, up_km);
+        let scattered = mix(sunlit, grey_light() * (molecules + haze), shade * under_clouds);
+        let lost_per_km = molecules + haze + OZONE_PER_KM * in_ozone;
         let kept = exp(-lost_per_km * step_km);
         veil.added += veil.kept * scattered * (1 - kept) / lost_per_km;
         veil.kept *= kept;
     }
-    veil.added += NIGHT_GLOW * 0.3 * veil.kept * saturate(distance_km / AIR_TOP_KM);
     return veil;
 }
 
 fn ground() -> vec3f {
     let sunlit = sunlight(EYE) * saturate(sky.to_sun.y) / PI + skylight(EYE);
-    return GROUND_ALBEDO * mix(sunlit, light_under_clouds(), overcast());
+    return GROUND_ALBEDO * mix(sunlit, grey_light(), overcast());
 }
 
 // ---- Noise
 
 // Three numbers from 0 to 1 for a cell: the pcg3d hash of Jarzynski and Olano (2020).
 fn random(cell: vec3f) -> vec3f {
-    var bits = (bitcast<vec3u>(vec3i(cell)) + vec3u(0, 0, 977 * u32(i32(sky.seed)))) * 1664525 + 1013904223;
+    var bits = bitcast<vec3u>(vec3i(cell)) * 1664525 + 1013904223;
     bits += bits.yzx * bits.zxy;
     bits ^= bits >> vec3u(16);
     bits += bits.yzx * bits.zxy;
@@ -199,8 +204,8 @@ fn random(cell: vec3f) -> vec3f {
 // Smooth hills from -1 to 1, about one unit wide: a blend of random heights at a cell's corners.
 fn noise(at: vec2f) -> f32 {
     let cell = bitcast<vec2u>(vec2i(floor(at)));
-    var bits = (cell.x + vec4u(0, 1, 0, 1)) * 0x9e3779b1 + (cell.y + vec4u(0, 0, 1, 1)) * 0x85ebca77;
-    bits += u32(i32(sky.seed)) * 0x27d4eb2f;
+    var bits = (cell.x + vec4u(0, 1, 0, 1)) * 0x9e3779b1 + u32(i32(sky.seed)) * 0x27d4eb2f;
+    bits += (cell.y + vec4u(0, 0, 1, 1)) * 0x85ebca77;
     bits = (bits ^ (bits >> vec4u(15))) * 0x2c1b3c6d;
     let corners = vec4f(bitcast<vec4i>(bits)) / 2147483648;
     let blend = smoothstep(vec2f(0), vec2f(1), fract(at));
@@ -231,7 +236,7 @@ fn billows(start: vec3f, octaves: i32) -> f32 {
         let from_ball = abs(fract(at) - 0.5);
         sum += weight * (0.25 - dot(from_ball, from_ball));
         at += 0.3 * from_ball.yzx;  // bends the next grid, to hide its rows
-        weight *= 0.5;
+        weight *= 0.55;
     }
     return sum;
 }
@@ -239,14 +244,16 @@ fn billows(start: vec3f, octaves: i32) -> f32 {
 // ---- Clouds
 
 struct Cloud {
-    light: vec3f,  // already multiplied by the opacity
+    light: vec3f,
     opacity: f32,
     distance_km: f32,
 }
 
 fn behind_cloud(cloud: Cloud, ray: vec3f, behind: vec3f) -> vec3f {
-    let in_front = air(ray, cloud.distance_km, 4);
-    return behind * (1 - cloud.opacity) + in_front.added * cloud.opacity + in_front.kept * cloud.light;
+    // Towards the sun, the air in front of a cloud lies in that cloud's shadow.
+    let shadow = cloud.opacity * smoothstep(0.88, 1, dot(ray, sky.to_sun)) * min(5 * ray.y, 0.9);
+    let veil = air(ray, cloud.distance_km, 4, max(overcast(), shadow));
+    return mix(behind, veil.added + veil.kept * cloud.light, cloud.opacity);
 }
 
 // Thin streaks of ice, so high that they still catch the sun after it has set.
@@ -257,10 +264,9 @@ fn cirrus(ray: vec3f) -> Cloud {
     let downwind = mat2x2f(0.06, 0.2, -0.04, 0.3) * place.xz + 1.6 * patches;
     let streaks = rough_noise(downwind, 6, 0.66);
     let thickness = max(patches + 0.6 * streaks + 0.5 * sky.clouds - 0.2, 0);
-    let opacity = (1 - exp(-0.7 * thickness * thickness)) * saturate(5 * sky.clouds)
-        * smoothstep(0, 0.08, ray.y);
+    let fade = saturate(5 * sky.clouds) * smoothstep(0, 0.08, ray.y);
     let light = sunlight(place) * (0.16 + 0.5 * phase(dot(ray, sky.to_sun), 0.7)) + skylight(place);
-    return Cloud(light * opacity, opacity, distance_km);
+    return Cloud(light, fade * (1 - exp(-0.7 * thickness * thickness)), distance_km);
 }
 
 // Roughly how far inside a cumulus a place is, and negative outside. A map of hills says where
@@ -268,20 +274,23 @@ fn cirrus(ray: vec3f) -> Cloud {
 fn inside_cumulus_km(place: vec3f, octaves: i32) -> f32 {
     let above_base_km = height_km(place) - CUMULUS_BASE_KM;
     let along = above_base_km / (CUMULUS_TOP_KM - CUMULUS_BASE_KM);
-    let cover = rough_noise(place.xz / 3.6 + 11.5, 3, 0.5) + mix(-0.7, 0.85, sky.clouds);
-    let bumps = billows(place * 0.36, octaves);
-    let side_km = 1.3 * (min(cover, 0.9) - along * (0.25 + 0.9 * along)) + 0.75 * bumps;
-    return min(side_km, 0.8 * above_base_km - 0.1 + 0.2 * bumps + 0.1 * min(side_km, 1));
+    let hills = rough_noise(place.xz / 2.7 + 11.5, 3, 0.5);
+    let clearing = 0.35 * (1 - sky.clouds) / (1 + dot(place.xz, place.xz) / 12);  // over the eye
+    let cover = min(hills + mix(-1.6, 0.58, sqrt(sky.clouds)) - clearing, 0.9);
+    let bumps = billows(0.36 * place + 0.15 * hills, octaves);
+    let side_km = 1.1 * (cover - along * (0.1 + 0.9 * along)) + 0.8 * bumps;
+    return min(side_km, 0.8 * above_base_km - 0.18 + 0.3 * bumps + 0.14 * min(side_km, 1));
 }
 
 // The optical depth of the cloud between a place and the sun, from a few ever longer steps.
 fn shadow_depth(place: vec3f) -> f32 {
     var depth = 0.0;
-    var step_km = 0.06;
+    var step_km = 0.04;
     for (var i = 0; i < 4; i++) {
-        let inside_km = inside_cumulus_km(place + sky.to_sun * step_km, 4 - i);
-        depth += CUMULUS_PER_KM * step_km * smoothstep(-0.3, 0.9, inside_km / (step_km * 0.4 + 0.03));
-        step_km *= 2.8;
+        let inside_km = inside_cumulus_km(place + sky.to_sun * step_km, 6 - i);
+        let density = smoothstep(-0.4, 1, inside_km / (0.3 * step_km + 0.06));
+        depth += CUMULUS_PER_KM * density * step_km;
+        step_km *= 3.2;
     }
     return depth;
 }
@@ -289,11 +298,13 @@ fn shadow_depth(place: vec3f) -> f32 {
 fn cumulus_light(place: vec3f, cos_to_sun: f32) -> vec3f {
     let depth = shadow_depth(place);
     // Light that is scattered once makes the silver lining. The rest seeps much deeper.
-    let once = phase(cos_to_sun, 0.75) * exp(-0.6 * depth);
-    let many_times = (0.26 + 0.6 * phase(cos_to_sun, 0.4)) / (1 + 0.16 * depth);
-    let along = saturate((height_km(place) - CUMULUS_BASE_KM) / 1.0);
-    let around = skylight(place) * mix(0.6, 1.1, along) + ground() * 0.4 * (1 - along);
-    return sunlight(place) * (once + many_times) + around;
+    let once = 0.35 * phase(cos_to_sun, 0.8) * exp(-0.8 * depth);
+    let seeping = 0.72 * exp(-0.3 * depth) + 0.28 / (1 + 0.11 * depth);
+    let many_times = (0.245 + 0.15 * phase(cos_to_sun, 0.4)) * seeping;
+    // The more cloud there is just above a place, the less of the sky it sees.
+    let roofed = smoothstep(-0.3, 0.45, inside_cumulus_km(place + vec3f(0, 0.4, 0), 3));
+    let around = mix(1.1, 0.3, roofed) * mix(skylight(place), 1.7 * grey_light(), overcast());
+    return sunlight(place) * (once + many_times) + around + 0.2 * ground();
 }
 
 // Walks along the ray, in strides through clear air and in short steps through cloud.
@@ -301,39 +312,37 @@ fn cumulus(ray: vec3f) -> Cloud {
     var at_km = km_to_height(EYE, ray, CUMULUS_BASE_KM);
     let end_km = min(km_to_height(EYE, ray, CUMULUS_TOP_KM), CUMULUS_REACH_KM);
     var cloud = Cloud(vec3f(0), 0, 0);
-    while at_km < end_km && cloud.opacity < 0.98 {
-        let step_km = 0.02 + 0.003 * at_km;
+    while at_km < end_km && cloud.opacity < OPAQUE {
+        let step_km = 0.012 + 0.002 * at_km;
         var inside_km = -1.0;
         while at_km < end_km && inside_km < 0 {
-            inside_km = inside_cumulus_km(EYE + ray * at_km, 5);
-            at_km += max(-0.9 * inside_km, 0.5 * step_km);
+            inside_km = inside_cumulus_km(EYE + ray * at_km, 7);
+            at_km += max(-0.5 * inside_km, 0.5 * step_km);
         }
         let place = EYE + ray * (at_km - 0.5 * step_km);
-        let density = smoothstep(0, 0.03 + step_km, inside_km);
+        let density = smoothstep(0, 0.13, inside_km);
         let share = (1 - cloud.opacity) * (1 - exp(-CUMULUS_PER_KM * density * step_km));
         cloud.light += share * cumulus_light(place, dot(ray, sky.to_sun));
         cloud.distance_km += share * at_km;
         cloud.opacity += share;
         at_km += 0.5 * step_km;
     }
-    // The walk stops at 98%, but the sun would still blaze through the rest.
-    let so_far = max(cloud.opacity, 1e-6);
-    let distance_km = cloud.distance_km / so_far;
-    let fade = 1 - smoothstep(0.5 * CUMULUS_REACH_KM, CUMULUS_REACH_KM, distance_km);
-    let opacity = min(cloud.opacity / 0.98, 1) * fade;
-    return Cloud(cloud.light / so_far * opacity, opacity, distance_km);
+    let total = max(cloud.opacity, 1e-6);
+    let fade = 1 - smoothstep(0.5, 1, cloud.distance_km / total / CUMULUS_REACH_KM);
+    return Cloud(cloud.light / total, min(total / OPAQUE, 1) * fade, cloud.distance_km / total);
 }
 
 // ---- Stars
 
-// Space is cut into cubes. Each holds one star, which is dropped if a wall would cut it.
+// Space is cut into cubes, 48 to a unit. Each holds one star, unless a wall would cut it.
 fn stars(direction: vec3f) -> vec3f {
-    let cell = floor(direction * 36);
+    let cell = floor(direction * 48);
     let star = normalize(cell + random(cell));
-    let is_whole = all(abs(star * 36 - cell - 0.5) < vec3f(0.41));
+    let is_whole = all(abs(star * 48 - cell - 0.5) < vec3f(0.36));
     let luck = random(cell + 500);
-    let radii = distance(direction, star) / 0.0008;
+    let radii = distance(direction, star) / STAR_RADIUS_RAD;
     let color = mix(vec3f(1, 0.8, 0.6), vec3f(0.7, 0.85, 1), luck.y);
-    let brightness = 0.0007 / pow(luck.x + 0.002, 0.9) * (1 - smoothstep(-0.12, 0, sky.to_sun.y));
+    let darkness = 1 - smoothstep(-0.2, -0.04, sky.to_sun.y);
+    let brightness = 0.003 * darkness / pow(luck.x + 0.004, 0.85);  // many faint, few bright
     return select(vec3f(0), color * brightness * exp(-radii * radii / 2), is_whole);
 }

@@ -3,13 +3,21 @@
 // on a ball round the eye. So there is no seam, and no pinch at the poles.
 
 const STAR_RADIUS_RAD = 0.0008;  // the standard deviation of a star's spot
-const STAR_LAYERS = 6;
-const NEBULAE = 3;
+const STAR_LAYERS = 12;
+const NEBULAE = 4;
 
-const CORE_COLOR = vec3f(1.0, 0.72, 0.45);
-const ARM_COLOR = vec3f(0.50, 0.62, 1.0);
-const DUST_ABSORPTION = vec3f(0.72, 1.0, 1.35);  // most in blue, so thin dust looks brown
-const EMPTY_SPACE = vec3f(0.004, 0.005, 0.010);
+const EMPTY_SPACE = vec3f(0.007, 0.008, 0.012);
+const CORE_COLOR = vec3f(1.0, 0.78, 0.58);
+const ARM_COLOR = vec3f(0.48, 0.62, 1.0);
+const DUST_ABSORPTION = vec3f(0.86, 1.0, 1.16);  // most in blue, so thin dust looks brown
+
+// The colours of glowing gas.
+const ROSE = vec3f(1.0, 0.22, 0.32);
+const AMBER = vec3f(1.0, 0.40, 0.20);
+const VIOLET = vec3f(0.45, 0.28, 0.9);
+const BLUE = vec3f(0.20, 0.36, 0.9);
+const TEAL = vec3f(0.30, 0.80, 0.95);
+const ICE = vec3f(0.70, 0.75, 1.0);
 
 fn sky_color(direction: vec3f) -> vec3f {
     let galactic = galactic_from_world() * direction;
@@ -17,9 +25,9 @@ fn sky_color(direction: vec3f) -> vec3f {
     let crowding = star_crowding(galactic);
 
     var light = EMPTY_SPACE + galaxy_glow(galactic, crowding) * through_dust;
-    light += far_stars(direction) * (0.25 + 1.6 * sqrt(crowding)) * through_dust;
+    light += far_stars(direction) * (0.6 + 2.8 * crowding) * through_dust;
     for (var i = 0; i < NEBULAE; i++) {
-        light = behind_nebula(i, direction, light);
+        light = behind_nebula(i, galactic, light);
     }
     return light + near_stars(direction);
 }
@@ -66,12 +74,13 @@ fn wisps(direction: vec3f, coarsest_rad: f32, finest_rad: f32, roughness: f32) -
     for (var size_rad = coarsest_rad; size_rad > finest_rad; size_rad /= 2) {
         let hills = noise(at);
         sum += weight * hills;
-        at = 2 * (turn * at) + 0.45 * hills;
+        at = 2 * (turn * at) + 0.3 * hills;
         weight *= roughness;
     }
     return sum;
 }
 
+// A Gaussian: 1 at 0, and nearly nothing beyond 3.
 fn bell(x: f32) -> f32 {
     return exp(-x * x / 2);
 }
@@ -87,7 +96,7 @@ fn galactic_from_world() -> mat3x3f {
     return transpose(mat3x3f(core, cross(along, core), along));
 }
 
-// 1 towards the core, and falling to 0 opposite it.
+// 1 towards the core, and nearly 0 opposite it.
 fn coreward(galactic: vec3f) -> f32 {
     return exp(2.2 * (galactic.x - 1));
 }
@@ -95,15 +104,15 @@ fn coreward(galactic: vec3f) -> f32 {
 // How thickly the far stars lie: a thin disc with a bulge at its core, clumped into clouds.
 fn star_crowding(galactic: vec3f) -> f32 {
     let clumps = wisps(galactic, 0.25, 0.004, 0.68);
-    let width = 0.07 + 0.06 * coreward(galactic);
+    let width = 0.075 + 0.035 * coreward(galactic);
     let disc = exp(-length(vec2f(galactic.y + 0.03 * clumps.y, 0.04)) / width);
     let bulge = exp(-length((galactic - vec3f(1, 0, 0)) * vec3f(1, 1.6, 1)) / 0.16);
-    return disc * (0.4 + 0.8 * coreward(galactic)) * exp(1.1 * clumps.x) + 2 * bulge;
+    return disc * (0.75 + 0.55 * coreward(galactic)) * exp(1.1 * clumps.x) + 2 * bulge;
 }
 
 fn galaxy_glow(galactic: vec3f, crowding: f32) -> vec3f {
-    let warmth = saturate(0.55 * coreward(galactic) + 0.5 * crowding);
-    return 0.5 * crowding * mix(ARM_COLOR, CORE_COLOR, warmth);
+    let warmth = saturate(0.3 * coreward(galactic) + 0.7 * crowding);
+    return 0.42 * crowding * mix(ARM_COLOR, CORE_COLOR, warmth);
 }
 
 // The optical depth of the dust, which winds along the middle of the band.
@@ -111,34 +120,39 @@ fn dust_depth(galactic: vec3f) -> f32 {
     let swirls = wisps(galactic * vec3f(1, 1.5, 1) + 3, 0.3, 0.002, 0.66);
     let lane = bell((galactic.y + 0.12 * swirls.x) / 0.035);
     let strays = bell(galactic.y / 0.16) * smoothstep(0, 0.7, swirls.y);
-    return 2.6 * lane * smoothstep(-0.5, 0.5, swirls.z) + 2.2 * strays;
+    return 3.4 * lane * smoothstep(-0.7, 0.5, swirls.z) + 2.6 * strays;
 }
 
 // ---- Nebulae
 
 // The colours of a nebula's thin rim and its hot heart.
 fn nebula_color(luck: f32, heat: f32) -> vec3f {
-    var rims = array(vec3f(1, 0.10, 0.18), vec3f(0.35, 0.12, 1), vec3f(1, 0.30, 0.08), vec3f(0.08, 0.2, 1));
-    var hearts = array(vec3f(0.55, 0.65, 1), vec3f(1, 0.35, 0.55), vec3f(0.15, 0.8, 0.9), vec3f(0.3, 0.95, 0.85));
+    var rims = array(ROSE, VIOLET, AMBER, BLUE);
+    var hearts = array(ICE, ROSE, TEAL, TEAL);
     let pair = i32(luck * 4) % 4;
     return mix(rims[pair], hearts[pair], heat);
 }
 
-// Glowing gas, with dark dust in front of it. The nebulae are spread round the horizon.
-fn behind_nebula(index: i32, direction: vec3f, behind: vec3f) -> vec3f {
-    let place = choice(10 + index);
-    let yaw_rad = 6.283 * (f32(index) + 0.5 * place.x - 0.25) / NEBULAE;
-    let centre = normalize(vec3f(sin(yaw_rad), 1.4 * place.y - 0.6, -cos(yaw_rad)));
-    let radius_rad = mix(0.22, 0.42, place.z);
-    let offset = (direction - centre) / radius_rad;
+// The nebulae are spread along the band, on alternate sides, and leave its core in view.
+fn nebula_centre(index: i32) -> vec3f {
+    let luck = choice(10 + index);
+    let longitude_rad = 0.35 + 0.6 * luck.x + 6.283 * f32(index) / NEBULAE;
+    let side = select(-1.0, 1.0, index % 2 == 0);
+    return normalize(vec3f(cos(longitude_rad), side * (0.3 + 0.7 * luck.y), sin(longitude_rad)));
+}
 
-    let shape = wisps(direction + centre, radius_rad, 0.002, 0.6);
-    let reach = length(offset + 0.9 * shape);
-    let gas = bell(reach / 0.62) * exp(1.5 * shape.x) + 0.05 * bell(reach / 1.3);
-    let filaments = 0.6 + 0.7 * exp(-9 * abs(shape.y));
-    let heat = smoothstep(0.15, 1.0, bell(reach / 0.5) + 0.3 * shape.y);
-    let glow = 0.4 * gas * filaments * nebula_color(choice(1).x + f32(index) / 4, heat);
-    let dust = 3 * smoothstep(0.0, 0.5, shape.z) * bell(reach / 1.0);
+// Glowing gas, with dark dust in front of it. The edges of the dust catch the glow.
+fn behind_nebula(index: i32, galactic: vec3f, behind: vec3f) -> vec3f {
+    let centre = nebula_centre(index);
+    let radius_rad = mix(0.22, 0.4, choice(20 + index).x);
+    let shape = wisps(galactic + centre, 0.7 * radius_rad, 0.001, 0.62);
+    let radii = length((galactic - centre) / radius_rad + 0.7 * shape);
+
+    let gas = bell(radii / 0.55) * exp(1.3 * shape.x) + 0.07 * bell(radii / 1.3);
+    let lit_edges = 0.6 + 1.0 * exp(-7 * abs(shape.z - 0.08));
+    let heat = smoothstep(0.1, 0.9, bell(radii / 0.5) + 0.3 * shape.y);
+    let glow = 0.62 * gas * lit_edges * nebula_color(choice(1).x + f32(index) / 4, heat);
+    let dust = 2.6 * smoothstep(0.08, 0.5, shape.z) * bell(radii);
     return (behind + glow) * exp(-DUST_ABSORPTION * dust);
 }
 
@@ -156,26 +170,27 @@ fn star_layer(direction: vec3f, cells: f32, halo_rad: f32) -> vec3f {
     let shift = choice(i32(cells));  // so that no two layers share their walls
     let cell = floor(direction * cells + shift);
     let star = normalize(cell + random(cell + 3 * cells) - shift);
-    let reach_rad = max(3.5 * STAR_RADIUS_RAD, halo_rad);
+    let reach_rad = max(4 * STAR_RADIUS_RAD, halo_rad);
     let from_middle = abs(star * cells + shift - cell - 0.5);
     let is_whole = all(from_middle < vec3f(0.5 - reach_rad * cells));
 
     let luck = random(cell - 3 * cells);
     let brightness = pow(luck.x + 0.02, -0.8);  // many are faint, and few bright
     let apart_rad = distance(direction, star);
-    let spot = bell(apart_rad / STAR_RADIUS_RAD);
-    let glare = 0.04 * saturate(1 - apart_rad / reach_rad) / (1 + pow(apart_rad / 0.002 + 1e-6, 2));
-    return select(vec3f(0), star_color(luck.y) * brightness * (spot + glare), is_whole);
+    let radii = apart_rad / STAR_RADIUS_RAD;
+    let glare = 0.25 * saturate(1 - apart_rad / reach_rad) / (6 + radii * radii);
+    return select(vec3f(0), star_color(luck.y) * brightness * (bell(radii) + glare), is_whole);
 }
 
+// The few bright stars, in front of all the dust.
 fn near_stars(direction: vec3f) -> vec3f {
-    return 0.9 * star_layer(direction, 5, 0.03) + 0.12 * star_layer(direction, 16, 0.008);
+    return 2.0 * star_layer(direction, 6, 0.025) + 0.35 * star_layer(direction, 16, 0.008);
 }
 
 fn far_stars(direction: vec3f) -> vec3f {
     var light = vec3f(0);
     for (var i = 0; i < STAR_LAYERS; i++) {
-        light += 0.04 / f32(i + 1) * star_layer(direction, f32(45 + 9 * i), 0);
+        light += 0.075 / f32(i + 2) * star_layer(direction, f32(40 + 5 * i), 0);
     }
     return light;
 }

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import sys
+import threading
 import time
 from collections.abc import Callable
 from functools import partial
@@ -75,7 +76,12 @@ def first_picture(*arguments: str) -> None:
     from wgpu_skybox.viewer.screen import Screen
 
     screens, start = [], Screen.__init__
-    Screen.__init__ = lambda self, *others: (start(self, *others), screens.append(self))[0]
+
+    def start_and_note(screen: Screen, *others: Any) -> None:
+        start(screen, *others)
+        screens.append(screen)
+
+    Screen.__init__ = start_and_note
     main([*arguments, "--frames", "1"])
     (screen,) = screens
     first = Readback(screen._device, screen._picture.texture).read()
@@ -132,6 +138,60 @@ def bake() -> None:
 
     runners = {"ours": partial(run, np.uint8), "compute shader": partial(run, np.float32)}
     print(json.dumps({"seconds": _in_turn(runners, 1)}))
+
+
+def arrays(photo: str, result: str) -> None:
+    """Time `to_array` for a "view" or for "faces", giving it a new array on each call."""
+    import cv2  # noqa: F401  # without it, py360convert would quietly use SciPy, which is slower
+
+    from wgpu_skybox import to_array
+
+    pixels = np.asarray(Image.open(photo))
+    if result == "view":
+        ours = partial(to_array, views=[(30, 10)], fov=90, size=(512, 512))
+        theirs = peers.py360convert_view_array
+    else:
+        ours, theirs = partial(to_array, face_size=512), peers.py360convert_face_arrays
+    runners: dict[str, Callable[[Any], Any]] = {
+        "ours": ours,
+        "with the layout given": partial(ours, layout="equirect", stereo="none"),
+        "py360convert": theirs,
+    }
+    psnr = {"py360convert": _psnr(ours(pixels), theirs(pixels))}
+
+    seconds: dict[str, list[float]] = {name: [] for name in runners}
+    processor_s = dict.fromkeys(runners, 0.0)
+    driver_s = dict.fromkeys(runners, 0.0)
+    rounds = 100
+    for number in range(rounds):
+        for name, run in runners.items():
+            frame = np.roll(pixels, number, axis=1)
+            time.sleep(0.005)  # let the threads of the runner before go idle
+            driver_s[name] -= _driver_time_s()
+            processor_s[name] -= time.process_time()
+            started = time.perf_counter()
+            run(frame)
+            seconds[name].append(time.perf_counter() - started)
+            processor_s[name] += time.process_time()
+            driver_s[name] += _driver_time_s()
+    notes = {name: f"processor {1000 * processor_s[name] / rounds:.1f} ms" for name in runners}
+    for name in runners.keys() - {"py360convert"}:
+        notes[name] += f", of which the software driver {1000 * driver_s[name] / rounds:.1f} ms"
+    print(json.dumps({"seconds": seconds, "psnr": psnr, "notes": notes}))
+
+
+def _driver_time_s() -> float:
+    """Return the processor time of the threads that are not Python's. It needs Linux.
+
+    During a call of ours, those are the software driver's: it runs shaders and copies in them.
+    """
+    pythons = {str(thread.native_id) for thread in threading.enumerate()}
+    total_ns = 0
+    for thread in Path("/proc/self/task").glob("*"):
+        with contextlib.suppress(OSError):  # the thread has just ended
+            if thread.name not in pythons:
+                total_ns += int((thread / "schedstat").read_text().split()[0])
+    return total_ns / 1e9
 
 
 def pygfx_screenshot(folder: str, path: str) -> None:

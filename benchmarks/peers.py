@@ -44,6 +44,20 @@ def pygfx_frames(folder: str, size: tuple[int, int]) -> Callable[[float], Any]:
     return frame
 
 
+def py360convert_view_array(panorama: Any) -> Any:
+    """One 512² view, 90° across, at yaw 30 and pitch 10. It keeps its tables between calls."""
+    import py360convert
+
+    return [py360convert.e2p(panorama, 90, 30, 10, (512, 512))]
+
+
+def py360convert_face_arrays(panorama: Any) -> Any:
+    import py360convert
+
+    faces = py360convert.e2c(panorama, 512, cube_format="dict")
+    return [faces[key] for key in "RLUDFB"]
+
+
 def py360convert_view(source: str, path: str) -> None:
     """1280×720 and 60° high, at yaw 30 and pitch 10."""
     import cv2

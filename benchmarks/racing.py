@@ -80,3 +80,6 @@ def in_one_process(title: str, name: str, *arguments: object) -> None:
     result = json.loads(ask(name, *arguments))
     notes = {peer: agreement(psnr_db) for peer, psnr_db in result.get("psnr", {}).items()}
     report(title, result["seconds"], notes)
+    for runner, note in result.get("notes", {}).items():
+        fastest_ms = 1000 * min(result["seconds"][runner])
+        print(f"  {runner:26}fastest {fastest_ms:.1f} ms; {note}")

@@ -103,6 +103,12 @@ def batch() -> None:
     convert(5376, rounds=5, count=10)
 
 
+def arrays() -> None:
+    for result, what in (("view", "one 512² view"), ("faces", "six 512² faces")):
+        title = f"`to_array` in a loop: {what} of a new 2048x1024 array"
+        in_one_process(title, "arrays", made("panorama", 2048), result)
+
+
 def floor() -> None:
     """What any small job costs before the first line of ours."""
     device = "import numpy, wgpu; wgpu.gpu.request_adapter_sync().request_device_sync()"
@@ -206,6 +212,7 @@ def main() -> None:
         batch,
         views,
         video_views,
+        arrays,
         small,
         convert,
         huge,

@@ -23,7 +23,8 @@ from ..layouts.equirect import Equirect
 from ..sky.model import Cube, Panorama
 from .tiles import Shape, Tile
 
-_UPLOAD_ROWS = 128
+_SPARE_ROWS = 128  # in the ring, beyond those that any one tile needs
+_MOST_UPLOAD_ROWS = 512  # at a time, as an upload is copied before it reaches the texture
 _GRID = 33  # `demand` samples each tile on a grid with this many points a side
 
 
@@ -54,10 +55,11 @@ class CubeSource:
 
     def feed(self, tiles: list[Tile]) -> Iterator[Tile | None]:
         """Upload the faces, yielding None after each. Then yield the tiles."""
-        for face in () if self.is_all_there else range(6):
-            upload(self._device, self.texture, self._with_border(face), (0, 0, face))
-            yield None
-        self.is_all_there = True
+        if not self.is_all_there:
+            for face in range(6):
+                upload(self._device, self.texture, self._with_border(face), (0, 0, face))
+                yield None
+            self.is_all_there = True
         yield from tiles
 
     def _with_border(self, face: int) -> Pixels:
@@ -77,7 +79,8 @@ class CubeSource:
 class PanoramaSource:
     """Streams a panorama through a ring buffer of rows, so that it need not all be held at once.
 
-    Row y, from −1 to the height, goes to row (y + 1) mod the ring's height.
+    The picture gains a border row above and below. Row y of that goes to row y mod the ring's
+    height. A picture wider than a texture is split among layers.
     """
 
     shader = "panorama"
@@ -101,8 +104,9 @@ class PanoramaSource:
             "source_wraps": self._wraps,
             "fill": panorama.fill_linear,
         }
-        self._ring_rows = max(map(len, rows_needed.values())) + _UPLOAD_ROWS
-        self._ring_rows += self._ring_rows == self.layer_width + 2  # not square: see CubeSource
+        self._ring_rows = max(map(len, rows_needed.values())) + _SPARE_ROWS
+        if self._ring_rows == self.layer_width + 2:  # OpenGL takes square layers for a cube map
+            self._ring_rows += 1
         if self._ring_rows > limit:
             raise SkyError(
                 f"this picture needs {self._ring_rows} rows on the GPU at once, and this adapter "
@@ -123,8 +127,12 @@ class PanoramaSource:
             yield None
             while strip is not None and len(strip):
                 row = uploaded % self._ring_rows
-                count = min(len(strip), _UPLOAD_ROWS, self._ring_rows - row)
-                if waiting and uploaded + count > first_needed:
+                # Going no further than the next tile's last row overwrites none that are needed.
+                missing = self._rows_needed[waiting[-1]].stop - uploaded if waiting else len(strip)
+                if uploaded < first_needed:
+                    missing = first_needed - uploaded
+                count = min(len(strip), missing, _MOST_UPLOAD_ROWS, self._ring_rows - row)
+                if waiting and uploaded >= first_needed:
                     self._upload(strip[:count], row)
                 strip, uploaded = strip[count:], uploaded + count
                 while waiting and self._rows_needed[waiting[-1]].stop <= uploaded:
@@ -189,7 +197,7 @@ def demand(panorama: Panorama, shape: Shape, tile: Tile, canvas_from_target: Flo
     return _demand_of_band(panorama.lens, size, shape, tile, turn)
 
 
-@lru_cache(maxsize=1024)  # the photos of a batch are mostly alike
+@lru_cache(maxsize=1024)  # the frames of a video, and most batches, repeat the same arguments
 def _demand_of_band(
     band: Band, size: tuple[int, int], shape: Shape, tile: Tile, turn: tuple[float, ...]
 ) -> Demand:
@@ -209,7 +217,7 @@ def _demand_of_band(
     slack_v = slack_texels * shape.layout.largest_texel_rad(shape.width, shape.height) / math.pi
     if shape.layout.has_breaks:  # such layouts' texels vary too much in size, so measure them
         gaps = (np.linalg.norm(np.diff(normalized(directions), axis=i), axis=-1) for i in (0, 1))
-        gap_rad = max(float(each.max()) for each in gaps) * math.pi / 2  # a chord is shorter
+        gap_rad = max(float(each.max()) for each in gaps) * math.pi / 2  # an arc, from its chord
         slack_v += gap_rad * (1 + 3 * _GRID / min(tile.width, tile.height)) / math.pi
     top = (band.canvas_v(least_v - slack_v) - band.top) * canvas[1] - 1
     bottom = (band.canvas_v(most_v + slack_v) - band.top) * canvas[1] + 4

@@ -52,7 +52,7 @@ EDGES_OF_FACE = np.array([[face in edge[::2] for edge in CUBE_EDGES] for face in
 def tones(pixels: Pixels, grey_linear: float) -> Floats:
     """Return pixels on a roughly perceptual 0..1 scale. HDR is tone mapped around `grey_linear`."""
     if pixels.dtype.kind != "f":
-        return pixels.astype(np.float32) / np.iinfo(pixels.dtype).max
+        return np.divide(pixels, np.iinfo(pixels.dtype).max, dtype=np.float32)
     linear = pixels.astype(np.float32)
     compressed: Floats = np.sqrt(linear / (linear + 3 * grey_linear))
     return compressed

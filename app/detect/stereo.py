@@ -24,8 +24,9 @@ def matching_halves(thumbnail: Thumbnail) -> str | None:
     """Return "over-under" or "side-by-side" if two halves look alike, or else None."""
     if min(thumbnail.shades.shape[:2]) < _LEAST_SIDE:
         return None
+    small = _small(thumbnail)
     for arrangement, axis in _AXES.items():
-        first, second = _halves(thumbnail, arrangement)
+        first, second = np.split(small, 2, axis)
         if _are_alike(first, second, axis):
             return arrangement
     return None
@@ -87,8 +88,12 @@ def _are_alike(first: Floats, second: Floats, axis: int) -> bool:
     return unrelated > _LEAST_DETAIL and _difference(first, second) < _ALIKE * unrelated
 
 
+def _small(thumbnail: Thumbnail) -> Floats:
+    return averaged(thumbnail.shades, 256, 128)
+
+
 def _halves(thumbnail: Thumbnail, arrangement: str) -> tuple[Floats, Floats]:
-    first, second = np.split(averaged(thumbnail.shades, 256, 128), 2, _AXES[arrangement])
+    first, second = np.split(_small(thumbnail), 2, _AXES[arrangement])
     return first, second
 
 

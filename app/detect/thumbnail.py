@@ -97,6 +97,8 @@ class Thumbnails:
 
 def averaged(shades: Floats, columns: int, rows: int) -> Floats:
     """Resize shades, giving each new pixel the mean of those that it covers."""
+    if len(shades) % rows == 0:  # numpy averages whole rows several times as fast as Pillow
+        shades = shades.reshape(rows, -1, *shades.shape[1:]).mean(axis=1)
     planes = (Image.fromarray(np.ascontiguousarray(plane)) for plane in np.moveaxis(shades, -1, 0))
     small = (plane.resize((columns, rows), Image.Resampling.BOX) for plane in planes)
     return np.dstack([np.asarray(plane) for plane in small])

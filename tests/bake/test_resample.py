@@ -90,7 +90,7 @@ def test_tiles_and_layers_leave_no_trace(device, monkeypatch, dtype, size):
     tilted = replace(in_strips(noise), pose_deg=(30, 10))
     whole = resampled(device, tilted, Shape.cube(size), dtype)
     monkeypatch.setattr(sources, "max_texture_size", lambda _: 72)
-    monkeypatch.setattr(sources, "_UPLOAD_ROWS", 5)
+    monkeypatch.setattr(sources, "_SPARE_ROWS", 5)
     tiled = resampled(device, tilted, Shape.cube(size), dtype, tile_size=23)
     assert np.abs(tiled.astype(int) - whole).max() <= 1
 

@@ -28,7 +28,7 @@ fn spawn_sky(mut commands: Commands, asset_server: Res<AssetServer>) {{
 def _versions(sky: Written) -> str:
     if sky.compress == "astc" and sky.is_float:
         return "Bevy 0.19, on a GPU with HDR ASTC"
-    if sky.sun:  # the light's field for shadows was renamed, and no one spelling suits both
+    if sky.sun:  # the field that turns shadows on has different names in different versions
         return "Bevy 0.19; for 0.15 to 0.18, change the marked line"
     return "Bevy 0.15 to 0.19"
 

@@ -28,13 +28,13 @@ class Light:
     def matching(cls, sun: Sunlight) -> "Light":
         towards = direction_from_panorama((0.5 + sun.yaw_deg / 360, 0.5 - sun.pitch_deg / 180))
         is_measured = sun.irradiance is not None
-        # As a stand-in, π makes a white surface that faces the light just white.
+        # If the sun's strength is unknown, use π: a white surface that faces it is then just white.
         rgb = sun.irradiance or (math.pi,) * 3
         return cls(
             towards_sun=tuple(towards.tolist()),
             yaw_deg=sun.yaw_deg % 360 - 180,
             pitch_deg=-sun.pitch_deg,
-            # A clipped sun's radius is that of its glare.
+            # The measured radius of a clipped sun is its glare's, so use the real sun's.
             diameter_deg=2 * sun.radius_deg if is_measured else _SUN_DIAMETER_DEG,
             color_linear=tuple(each / (max(rgb) or 1) for each in rgb),
             irradiance=max(rgb),

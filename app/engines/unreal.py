@@ -5,7 +5,7 @@ from ..layouts.equirect import EQUIRECT
 from .engine import Engine, Form, Written
 from .lights import Light, number
 
-_LEAST_FACE_SIZE = 32  # that Unreal makes from a panorama
+_LEAST_FACE_SIZE = 32  # of the cube map that Unreal makes from a panorama
 
 
 def _steps(sky: Written) -> str:

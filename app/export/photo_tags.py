@@ -16,8 +16,8 @@ from ..layouts.table import noted_layout
 from ..sky.model import InitialView, Sky
 
 _JPEG_SEGMENT_BYTES = 65_000  # leaving room for our own tags
-_SENSOR_WIDTH_MM = 36  # of a view's make-believe camera: that of 35 mm film
-_CENTIMETRES = 3  # as EXIF numbers its units
+_SENSOR_WIDTH_MM = 36  # given to each view's camera; it is the width of 35 mm film's frame
+_CENTIMETRES = 3  # EXIF's code for this unit
 _LENS_TAGS = (Base.FocalLengthIn35mmFilm, Base.LensModel, Base.LensMake, Base.LensSpecification)
 _GPANO = xmp.NAMESPACES["GPano"]
 # The XMP properties to copy, by name or prefix. Any others are dropped, as they may be out of date
@@ -84,9 +84,8 @@ class PhotoTags:
         if (compass_deg := _angle_deg(gps.get(GPS.GPSImgDirection))) is not None:
             turned = round((compass_deg - rotation_deg) * 100) % 36000
             gps[GPS.GPSImgDirection] = IFDRational(turned, 100)
-            if heading_deg is None and not isinstance(
-                sky.lens, Cylinder
-            ):  # a sweep's compass direction is that of its start, not its centre
+            # A phone's sweep records the direction of its start, which is not its centre.
+            if heading_deg is None and not isinstance(sky.lens, Cylinder):
                 heading_deg = compass_deg
         if not keep_location:
             tags.pop(IFD.GPSInfo, None)

@@ -16,7 +16,7 @@ class Spool:
 
     def __init__(self, shape: tuple[int, int, int], dtype: np.dtype[Any], beside: Path) -> None:
         self.shape, self.dtype = shape, dtype
-        # The system's temporary folder may itself be in memory.
+        # Use the output's folder, as the system's temporary folder may itself be in memory.
         folder = next(each for each in beside.absolute().parents if each.is_dir())
         self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
         self._starts: dict[Tile, int] = {}

@@ -8,7 +8,7 @@ fn source_texel(place: vec2u, layer: u32) -> vec4f {
     let texel = textureLoad(source, in_ring, layer, 0);
     let alpha = select(1.0, texel.a, job.has_alpha > 0);
     if job.multiplies_by_alpha > 0 {
-        // Never quite 0: where all is transparent, dividing again brings the colour back.
+        // Keep alpha above zero, so that un-premultiplying recovers the colour.
         return vec4f(texel.rgb, 1) * max(alpha, 1e-12);
     }
     return vec4f(texel.rgb, alpha);

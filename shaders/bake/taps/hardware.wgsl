@@ -1,4 +1,4 @@
-// The sampler repeats in v, which closes a panorama's ring of rows.
+// Taps filtered by the sampler. It repeats in v, so the ring buffer's last row joins its first.
 
 @group(0) @binding(1) var source: texture_2d_array<f32>;
 @group(0) @binding(2) var source_sampler: sampler;

@@ -63,7 +63,7 @@ def test_the_sun_is_dimmed_by_the_beer_lambert_law(device, pitch_deg, haze, haze
     per_km = (
         np.exp(-height_km / 8) * (0.0062, 0.0135, 0.0320)
         + np.exp(-height_km / 1.2) * haze_per_km * (0.88, 1, 1.16)
-        + (abs(height_km - 25) < 15) * (0.00125, 0.001, 0.00005)
+        + (abs(height_km - 25) < 15) * (0.0017, 0.00135, 0.00007)
     )
     optical_depth = -np.log(sun_irradiance(device, pitch_deg, haze=haze) / 4.4)
     assert optical_depth == pytest.approx(per_km.sum(axis=0) * step_km, rel=0.02, abs=0.005)

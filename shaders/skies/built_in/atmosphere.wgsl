@@ -1,4 +1,4 @@
-// The Earth's sky at any hour: air, sun, clouds, stars and a plain ground.
+// The Earth's sky at any hour: air, sun, clouds, stars and a plain ground. Start at `sky_color`.
 // It reads sky.to_sun, sky.haze, sky.clouds and sky.seed. Places are in kilometres from the ground
 // under the eye. The air is that of Hillaire, "A Scalable and Production Ready Sky and Atmosphere
 // Rendering Technique" (2020), with formulas in place of his tables.
@@ -22,10 +22,10 @@ const GROUND_FADE_KM = 0.5;  // the ground is as hazy as if seen from this heigh
 const RAYLEIGH_PER_KM = vec3f(0.0062, 0.0135, 0.0320);
 const RAYLEIGH_HEIGHT_KM = 8.0;
 const HAZE_HEIGHT_KM = 1.2;
-const OZONE_PER_KM = vec3f(0.00125, 0.00100, 0.00005);
+const OZONE_PER_KM = vec3f(0.00170, 0.00135, 0.00007);
 const OZONE_BASE_KM = 10.0;
 const OZONE_TOP_KM = 40.0;
-const AIR_TOP_KM = 80.0;
+const AIR_TOP_KM = 120.0;
 
 const CUMULUS_BASE_KM = 1.5;
 const CUMULUS_TOP_KM = 3.6;
@@ -41,7 +41,7 @@ fn sky_color(direction: vec3f) -> vec3f {
         distance_km = min(distance_km, GROUND_FADE_KM / max(-direction.y, 1e-6));
         light = ground();
     }
-    let veil = air(direction, distance_km, 16, overcast());
+    let veil = air(direction, distance_km, 20, overcast());
     light = veil.added + veil.kept * light;
     // One test for both: Mesa compiles the shader again for each value of a uniform tested alone.
     if min(direction.y, sky.clouds) > 0 {
@@ -73,8 +73,8 @@ fn haze_per_km() -> vec3f {
     return vec3f(0.88, 1, 1.16) * (0.004 + sky.haze * (0.09 + 0.25 * sky.haze * sky.haze));
 }
 
-// The air on a rising ray, as kilometres of air at ground level. This is Chapman's function, with
-// Ren and MacKenzie's (2007) approximation of the error function in it.
+// The air on a ray, as kilometres of air at ground level. `rise` is the sine of the ray's pitch.
+// This is Chapman's function, with Ren and MacKenzie's (2007) formula for the error function.
 fn rising_column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
     let curvature = 5.395 * scale_km / (EARTH_RADIUS_KM + start_km);
     let slant = 2.911 / (1.911 * rise + sqrt(rise * rise + curvature));
@@ -89,7 +89,7 @@ fn column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
     return select(rising, 2 * rising_column_km(lowest_km, 0, scale_km) - rising, rise < 0);
 }
 
-// The sine of the sun's height, for someone at that place.
+// The sine of the sun's pitch, for someone at that place.
 fn sun_rise(place: vec3f) -> f32 {
     return dot(normalize(place - EARTH_CENTRE), sky.to_sun);
 }
@@ -114,7 +114,7 @@ fn sunlight(place: vec3f) -> vec3f {
 // The mean light of the sky round a place. This estimate stands in for multiple scattering.
 fn skylight(place: vec3f) -> vec3f {
     let rise = sun_rise(place);
-    let day = log(1 + exp(51 * rise)) / 51;  // `rise` by day, and a fading tail after sunset
+    let day = log(1 + exp(53 * rise)) / 53;  // `rise` by day, and a fading tail after sunset
     let color = mix(vec3f(0.062, 0.066, 0.102), vec3f(0.046, 0.080, 0.130), saturate(3 * rise));
     return sun_strength() * color * day / (day + 0.25) + NIGHT_GLOW;
 }
@@ -241,7 +241,7 @@ fn billows(start: vec3f, octaves: i32) -> f32 {
     return sum;
 }
 
-// ---- Clouds
+// ---- Clouds. Their shapes and their light are tuned by eye, so try other numbers.
 
 struct Cloud {
     light: vec3f,
@@ -277,7 +277,7 @@ fn inside_cumulus_km(place: vec3f, octaves: i32) -> f32 {
     let hills = rough_noise(place.xz / 2.7 + 11.5, 3, 0.5);
     let clearing = 0.35 * (1 - sky.clouds) / (1 + dot(place.xz, place.xz) / 12);  // over the eye
     let cover = min(hills + mix(-1.6, 0.58, sqrt(sky.clouds)) - clearing, 0.9);
-    let bumps = billows(0.36 * place + 0.15 * hills, octaves);
+    let bumps = billows(0.36 * place + 0.07 * hills, octaves);
     let side_km = 1.1 * (cover - along * (0.1 + 0.9 * along)) + 0.8 * bumps;
     return min(side_km, 0.8 * above_base_km - 0.18 + 0.3 * bumps + 0.14 * min(side_km, 1));
 }

@@ -41,7 +41,7 @@ fn sky_color(direction: vec3f) -> vec3f {
         distance_km = min(distance_km, GROUND_FADE_KM / max(-direction.y, 1e-6));
         light = ground();
     }
-    let veil = air(direction, distance_km, 20, overcast());
+    let veil = air(direction, distance_km, 32, overcast());
     light = veil.added + veil.kept * light;
     // One test for both: Mesa compiles the shader again for each value of a uniform tested alone.
     if min(direction.y, sky.clouds) > 0 {
@@ -81,17 +81,16 @@ fn rising_column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
     return scale_km * exp(min(-start_km / scale_km, 20)) * slant;
 }
 
+fn lowest_km(start_km: f32, rise: f32) -> f32 {
+    return start_km - (EARTH_RADIUS_KM + start_km) * min(rise, 0) * rise / 2;
+}
+
 // A falling ray meets the air on both sides of its lowest point, less what lies behind its start.
 // If that point is underground the column is huge, and that makes the Earth's shadow.
 fn column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
     let rising = rising_column_km(start_km, abs(rise), scale_km);
-    let lowest_km = start_km - (EARTH_RADIUS_KM + start_km) * min(rise * rise, 1) / 2;
-    return select(rising, 2 * rising_column_km(lowest_km, 0, scale_km) - rising, rise < 0);
-}
-
-// The sine of the sun's pitch, for someone at that place.
-fn sun_rise(place: vec3f) -> f32 {
-    return dot(normalize(place - EARTH_CENTRE), sky.to_sun);
+    let both_sides = 2 * rising_column_km(lowest_km(start_km, rise), 0, scale_km);
+    return select(rising, both_sides - rising, rise < 0);
 }
 
 // Real twilight fades a millionfold, more than a half float holds. So the sun is made stronger as
@@ -102,18 +101,20 @@ fn sun_strength() -> f32 {
 
 // The irradiance that is left of the sun at a place, by the Beer–Lambert law.
 fn sunlight(place: vec3f) -> vec3f {
-    let rise = sun_rise(place);
+    let rise = dot(normalize(place - EARTH_CENTRE), sky.to_sun);
     let ozone_km = km_to_height(place, sky.to_sun, OZONE_TOP_KM)
         - km_to_height(place, sky.to_sun, OZONE_BASE_KM);
+    // Without a soft top, the ozone layer would draw arcs in the twilight.
+    let soft_top = 1 - smoothstep(0.6, 1, lowest_km(height_km(place), rise) / OZONE_TOP_KM);
     let optical_depth = RAYLEIGH_PER_KM * column_km(height_km(place), rise, RAYLEIGH_HEIGHT_KM)
         + haze_per_km() * column_km(height_km(place), rise, HAZE_HEIGHT_KM)
-        + OZONE_PER_KM * ozone_km;
+        + OZONE_PER_KM * ozone_km * soft_top;
     return sun_strength() * exp(-optical_depth);
 }
 
 // The mean light of the sky round a place. This estimate stands in for multiple scattering.
 fn skylight(place: vec3f) -> vec3f {
-    let rise = sun_rise(place);
+    let rise = dot(normalize(place - EARTH_CENTRE), sky.to_sun);
     let day = log(1 + exp(53 * rise)) / 53;  // `rise` by day, and a fading tail after sunset
     let color = mix(vec3f(0.062, 0.066, 0.102), vec3f(0.046, 0.080, 0.130), saturate(3 * rise));
     return sun_strength() * color * day / (day + 0.25) + NIGHT_GLOW;

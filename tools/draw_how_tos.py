@@ -5,6 +5,7 @@ Run `python tools/draw_how_tos.py`. It needs PyAV, the `video` extra.
 
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -32,8 +33,6 @@ def run(command: str, folder: Path) -> None:
 def follow(page: str, folder: Path, last_step: int) -> None:
     """Run a page's commands up to the end of a step, leaving out those that open a window."""
     text = (PAGES / f"{page}.md").read_text(encoding="utf-8").partition(f"## {last_step + 1}.")[0]
-    for program in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        (folder / "my_sky.py").write_text(program, encoding="utf-8")
     for command in re.findall(r"^wgpu-skybox (?:convert |.* --record ).*", text, re.MULTILINE):
         run(command, folder)
 
@@ -55,11 +54,10 @@ def fix_a_scrambled_skybox(folder: Path) -> list[Row]:
 
 
 def sky_in_your_program(folder: Path) -> list[Row]:
-    follow("sky-in-your-program", folder, last_step=1)
-    row = {sky: f"{sky}.png" for sky in ("default", "sunset")}
-    for sky, file in row.items():
-        run(f"python my_sky.py {sky} {file}", folder)
-    return [row]
+    shutil.copy(ROOT / "examples/own_program.py", folder)
+    for sky in ("sunset", "default"):
+        run(f"python own_program.py {sky} {sky}.png", folder)
+    return [{"sunset": "sunset.png", "default": "default.png"}]
 
 
 def views_from_a_video(folder: Path) -> list[Row]:

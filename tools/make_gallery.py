@@ -92,7 +92,7 @@ PICTURES = [
         "Paint",
         "--model torus --material paint --color '#1747b8' --yaw 40 --pitch -12 --time 8 "
         "--distance 2.6 --fov 50 --sky sunset --exposure 0.5 --msaa 4",
-        "The base is lit by nine spherical harmonics and by the sky's sun as a direct "
+        "The base is lit by an irradiance map and by the sky's sun as a direct "
         "light, with no shadows; the clear coat reflects by Fresnel's equations.",
     ),
     (

@@ -54,7 +54,8 @@ def resized_levels(cube: Cube, is_nearest: bool) -> list[tuple[Pixels, ...]]:
 
 def irradiance(device: wgpu.GPUDevice, cube: Cube, size: int) -> Cube:
     """Return the light that leaves a white matte surface, with faces of `size` texels."""
-    faces = irradiance_faces(small_faces(device, with_mips(device, cube), 32))
+    faces = small_faces(device, with_mips(device, cube), 32)
+    faces = irradiance_faces(faces, size=faces.shape[1])
     small = Cube(tuple(faces.astype(np.float32)))
     images = dict(Resampler(device, small, Shape.cube(size), cube.dtype).images())
     return Cube(tuple(images[index] for index in range(6)))

@@ -75,9 +75,14 @@ def picture_from_spec(path: Path, file_format: str, spec: Any, max_pixels: int) 
     depths = {"uint8": "u1", "int8": "u1", "half": "f2", "float": "f4", "double": "f4"}
     dtype = np.dtype(depths.get(str(spec.format), "f4" if file_format == "exr" else "u2"))
 
+    # `strips` must not hold `spec`: OpenImageIO prints a long complaint if one lives until exit.
+    corner = (spec.x - spec.full_x, spec.y - spec.full_y)
+
     def strips(with_alpha: bool = False) -> Iterator[Pixels]:
         stored = read_strips(path, dtype, with_alpha)
-        return _in_display_window(stored, spec, dtype, 3 + with_alpha) if windowed else stored
+        if not windowed:
+            return stored
+        return _in_display_window(stored, corner, (height, width, 3 + with_alpha), dtype)
 
     has_alpha = spec.alpha_channel >= 0 or (dtype == np.uint8 and spec.nchannels == 4)
     is_straight = file_format == "png" or spec.get_int_attribute("oiio:UnassociatedAlpha")
@@ -213,10 +218,10 @@ def _colour_channels(names: tuple[str, ...]) -> list[int]:
 
 
 def _in_display_window(
-    strips: Iterator[Pixels], spec: Any, dtype: np.dtype[Any], channels: int
+    strips: Iterator[Pixels], corner: tuple[int, int], shape: tuple[int, ...], dtype: np.dtype[Any]
 ) -> Iterator[Pixels]:
-    frame = np.zeros((spec.full_height, spec.full_width, channels), dtype)
-    left, top = spec.x - spec.full_x, spec.y - spec.full_y
+    frame = np.zeros(shape, dtype)
+    left, top = corner
     for strip in strips:
         inside = strip[max(-top, 0) :, max(-left, 0) :]
         target = frame[max(top, 0) :, max(left, 0) :][: inside.shape[0], : inside.shape[1]]

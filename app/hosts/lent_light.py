@@ -6,7 +6,7 @@ import wgpu
 
 from ..bake.sky_textures import SkyTextures
 from ..bind_groups import SAMPLER, Layout, create_group, gpu_layout, texture, uniform
-from ..effects.lighting import LIGHT, light_buffer, split_sum
+from ..effects.lighting import LIGHT, irradiance_view, light_buffer, split_sum
 from ..gpu.passes import load_shader
 from ..gpu.textures import cube_view, linear_sampler
 from ..gpu.uniform_block import UniformBlock, structs
@@ -22,6 +22,7 @@ _ENTRIES = {
     "settings": uniform(PASS_SETTINGS),
     "light": uniform(LIGHT),
     "sky_texture": texture("cube"),
+    "irradiance_map": texture("cube"),
     "prefiltered": texture("cube"),
     "split_sum": texture("2d"),
     "sky_sampler": SAMPLER,
@@ -52,6 +53,7 @@ def lend(sky: SkyTextures, settings: wgpu.GPUBuffer, output: Output, group: int)
         "settings": settings,
         "light": light_buffer(sky),
         "sky_texture": cube_view(sky.cube),
+        "irradiance_map": irradiance_view(sky),
         "prefiltered": cube_view(sky.prefiltered),
         "split_sum": split_sum(device),
         "sky_sampler": linear_sampler(device),

@@ -10,11 +10,10 @@ from ..color import LUMINANCE
 from ..directions import direction_from_face, texel_centres
 from ..sky.sun import Sun
 
-# The real spherical harmonics of bands 0 to 2 are these constants times `_polynomials`, and the
-# cosine lobe scales each band (Ramamoorthi and Hanrahan, "An Efficient Representation for
-# Irradiance Environment Maps").
+# The real spherical harmonics of bands 0 to 2 are these constants times `_polynomials`.
 _BASIS = np.sqrt(np.array([1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4]) / (4 * math.pi))
-_COSINE_LOBE = np.array([1] + [2 / 3] * 3 + [1 / 4] * 5)
+_MAP_SIZE = 16  # of an irradiance map's faces
+_LAMPS_SIZE = 32  # of the faces that are summed for it
 # The sun's light is taken from a patch that holds its disc and its glare.
 _LEAST_PATCH_DEG = 8.0
 _PATCH_RADII = 1.3  # for a large sun, the patch's radius as a multiple of the sun's
@@ -31,18 +30,22 @@ class Daylight:
     The defaults are for a sky with no sun: one that gives no light, so its place does not matter.
     """
 
-    polynomial: Floats  # (9, 3): the sky without its sun, as shaders/materials/light.wgsl sums it
+    irradiance_map: Floats  # faces of the light that the sky gives without its sun, by normal
     to_sun: Floats = field(default_factory=lambda: np.array([0.0, 1.0, 0.0]))
     sun: Floats = field(default_factory=lambda: np.zeros(3))
     # The part of `sun` that is a guess at what an 8-bit image clipped.
     added_sun: Floats = field(default_factory=lambda: np.zeros(3))
     sun_radius_rad: float = _ADDED_SUN_RADIUS_RAD
+    sun_spread_rad: float = 0.0  # the mean angle of its light from its centre, glare included
     # The sun's light is whatever exceeds the `background` radiance within this angle of it.
     patch_deg: float = 0.0
     background: Floats = field(default_factory=lambda: np.zeros(3))
 
-    def sky_light(self, normals: Floats) -> Floats:
-        light: Floats = np.maximum(_polynomials(normals) @ self.polynomial, 0)
+    def sky_light(self, normal: Floats) -> Floats:
+        """Return the light without the sun's, from the map's texels nearest to `normal`."""
+        nearness = texel_directions(_MAP_SIZE)[0] @ normal
+        nearest = self.irradiance_map.reshape(-1, 3)[np.isclose(nearness, nearness.max())]
+        light: Floats = nearest.mean(axis=0)
         return light
 
 
@@ -58,21 +61,22 @@ def harmonics(faces: Floats) -> Floats:
     return coefficients
 
 
-def irradiance_faces(faces: Floats) -> Floats:
-    """Return the irradiance divided by π, for each texel's direction.
+def irradiance_faces(faces: Floats, size: int) -> Floats:
+    """Return the irradiance divided by π, as faces of `size` texels.
 
     It is summed texel by texel, as spherical harmonics would show ringing opposite a strong sun.
     """
     directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3) * solid_angles[:, None] / math.pi
-    rows = [np.maximum(part @ directions.T, 0) @ light for part in np.array_split(directions, 24)]
-    return np.concatenate(rows).reshape(faces.shape)
+    normals, _ = texel_directions(size)
+    rows = [np.maximum(part @ directions.T, 0) @ light for part in np.array_split(normals, 24)]
+    return np.concatenate(rows).reshape(6, size, size, 3)
 
 
 def analyse(faces: Floats, sun: Sun | None, is_hdr: bool) -> Daylight:
     """Split the sky's light into its `sun`, which glints and casts shadows, and the rest."""
     if sun is None:
-        return Daylight(_polynomial(faces))
+        return Daylight(_irradiance_map(faces))
     directions, solid_angles = texel_directions(faces.shape[1])
     light = faces.reshape(-1, 3)
     apart_deg = np.degrees(np.arccos(np.clip(directions @ sun.direction, -1, 1)))
@@ -80,6 +84,11 @@ def analyse(faces: Floats, sun: Sun | None, is_hdr: bool) -> Daylight:
     is_around = (apart_deg > patch_deg) & (apart_deg < patch_deg + _AROUND_DEG)
     background = np.median(light[is_around], axis=0) if is_around.any() else light.max(axis=0)
     excess = np.maximum(light - background, 0) * (apart_deg <= patch_deg)[:, None]
+    power = excess @ LUMINANCE * solid_angles
+    # A disc's light lies on average two thirds of the way out. Large texels make it seem farther.
+    is_disc = apart_deg < sun.radius_deg + math.degrees(2 / faces.shape[1])
+    true_apart_deg = np.where(is_disc, 2 / 3 * sun.radius_deg, apart_deg)
+    spread_deg = np.average(true_apart_deg, weights=power) if power.any() else 0.0
 
     added, radius_rad = np.zeros(3), math.radians(sun.radius_deg)
     if not is_hdr:
@@ -88,19 +97,21 @@ def analyse(faces: Floats, sun: Sun | None, is_hdr: bool) -> Daylight:
         contrast = luminance[apart_deg.argmin()] - np.average(luminance, weights=solid_angles)
         added, radius_rad = _ADDED_SUN_COLOR * max(contrast, 0), _ADDED_SUN_RADIUS_RAD
     return Daylight(
-        polynomial=_polynomial((light - excess).reshape(faces.shape)),
+        irradiance_map=_irradiance_map((light - excess).reshape(faces.shape)),
         to_sun=sun.direction,
         sun=solid_angles @ excess / math.pi + added,
         added_sun=added,
         sun_radius_rad=radius_rad,
+        sun_spread_rad=math.radians(spread_deg),
         patch_deg=patch_deg,
         background=background,
     )
 
 
-def _polynomial(faces: Floats) -> Floats:
-    coefficients: Floats = harmonics(faces) * (_BASIS * _COSINE_LOBE)[:, None]
-    return coefficients
+def _irradiance_map(faces: Floats) -> Floats:
+    while (size := faces.shape[1]) > _LAMPS_SIZE and size % 2 == 0:
+        faces = faces.reshape(6, size // 2, 2, size // 2, 2, 3).mean(axis=(2, 4))
+    return irradiance_faces(faces, _MAP_SIZE)
 
 
 def _polynomials(directions: Floats) -> Floats:

@@ -13,7 +13,7 @@ var<private> material: Material;
 // The light that leaves a white matte surface, sun included.
 fn sky_diffuse(normal: vec3f) -> vec3f {
     let n = in_sky(normal);
-    return sky_light(n) + pictured_sun() * saturate(dot(n, light.to_sun));
+    return sky_light(n) + pictured_sun() * sun_share(dot(n, light.to_sun));
 }
 
 // The light that a surface reflects towards the eye. `f0` is the share that it reflects head on.

@@ -1,19 +1,24 @@
-// The sky as a matte surface feels it: a sun, and nine spherical harmonics for all the rest.
-// uses: Light
+// The sky as a matte surface feels it: a sun, and a small irradiance map for all the rest.
+// uses: Light, common/directions, common/cube_filter
 
 @group(3) @binding(0) var<uniform> light: Light;
+@group(3) @binding(1) var irradiance_map: texture_cube<f32>;
 
 // What a white matte surface sends out: the irradiance over π.
 fn diffuse_light(normal: vec3f) -> vec3f {
-    return sky_light(normal) + light.sun * max(dot(normal, light.to_sun), 0);
+    return sky_light(normal) + light.sun * sun_share(dot(normal, light.to_sun));
 }
 
-// The coefficients come with the cosine lobe and the basis's constants multiplied in.
-fn sky_light(n: vec3f) -> vec3f {
-    let c = light.harmonics;
-    let sum = c[0] + c[1] * n.y + c[2] * n.z + c[3] * n.x + c[4] * n.x * n.y + c[5] * n.y * n.z
-        + c[6] * (3 * n.z * n.z - 1) + c[7] * n.x * n.z + c[8] * (n.x * n.x - n.y * n.y);
-    return max(sum.rgb, vec3f(0));
+fn sky_light(normal: vec3f) -> vec3f {
+    return sample_cube_level(irradiance_map, sky_sampler, cube_from_world(normal), 0).rgb;
+}
+
+// Lambert's cosine, with its corner rounded where only a part of the sun has set. This width gives
+// the exact light when the sun's centre is on the surface's horizon.
+fn sun_share(cosine: f32) -> f32 {
+    let width = max(4 * light.sun_spread / PI, 1e-6);
+    let risen = clamp(cosine + width, 0, 2 * width);
+    return max(cosine, risen * risen / (4 * width));
 }
 
 // Phong's lobe about the sun, scaled so that a narrower one is brighter and carries as much.

@@ -5,7 +5,7 @@
 fn fs_paint(surface: Surface, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let hit = hit_on(surface, is_front);
     // The coat turns away more of a low sun than it does of the sky's light on average.
-    let to_sun = saturate(dot(hit.normal, light_direction(hit.position, light.to_sun)));
+    let to_sun = sun_share(dot(hit.normal, light_direction(hit.position, light.to_sun)));
     let entering = (1 - coat_share(to_sun)) / (1 - material.mean_coat_share);
     let around = sky_light(sky_direction(hit.position, hit.normal, 1));
     let lit = around + (pictured_sun() + added_sun()) * to_sun * entering;

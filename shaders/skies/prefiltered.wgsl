@@ -1,7 +1,7 @@
 // The sky, blurred by the GGX lobe of any roughness. app/bake/prefilter.py makes the levels.
 // uses: common/directions, common/cube_filter, common/cube_level
 
-@group(3) @binding(1) var prefiltered: texture_cube<f32>;
+@group(3) @binding(2) var prefiltered: texture_cube<f32>;
 
 // Level k of n holds roughness ((k + 1) / n)^1.25. Level −1 stands for the sharp sky.
 fn prefiltered_level(roughness: f32) -> f32 {

@@ -2,7 +2,7 @@
 // The blur assumes a head-on view, which a sun would give away, so that is taken out of it.
 // uses: skies/prefiltered, materials/split_sum, materials/glint, materials/fresnel
 
-@group(3) @binding(2) var split_sum: texture_2d<f32>;
+@group(3) @binding(3) var split_sum: texture_2d<f32>;
 
 fn metal_light(hit: Hit, head_on: vec3f) -> vec3f {
     let lobe = lobe_at(hit.cosine, material.roughness);

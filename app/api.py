@@ -5,6 +5,7 @@ A default of None depends on the scene, the sky or the other options.
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -70,6 +71,10 @@ def render(
     stereo: str | None = None,
     pose: Vector | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Vector | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> NDArray[np.uint8]:
@@ -88,7 +93,8 @@ def render(
         loaded, device = sky_and_device(sky, options)
         from .hosts.offscreen import shared_offscreen
 
-        shown = scene_for(loaded.at(options.time), options)
+        shown = scene_for(loaded, options)
+        shown = replace(shown, sky=shown.sky.at(options.time))
         # A caller who holds the `Sky` may well draw it again.
         pixels = shared_offscreen(device).render(
             shown, options.size, options.time, drawn_once=loaded is not sky
@@ -144,6 +150,10 @@ def show(
     stereo: str | None = None,
     pose: Vector | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Vector | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
     frames: int | None = None,
@@ -193,6 +203,10 @@ def convert(
     stereo: str | None = None,
     pose: Vector | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Vector | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> str | None:
@@ -237,6 +251,10 @@ def to_array(
     stereo: str | None = None,
     pose: Vector | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Vector | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> NDArray[Any]:
@@ -274,11 +292,16 @@ def info(
     stereo: str | None = None,
     pose: Vector | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Vector | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
     adapter: str | None = None,
 ) -> dict[str, Any]:
-    """Return the dictionary that `wgpu-skybox info --json` prints. Only `harmonics` needs a GPU.
+    """Return the dictionary that `wgpu-skybox info --json` prints.
 
+    Only `harmonics` and shader skies need a GPU.
     Its "sun" is None, or has `yaw_deg`, `pitch_deg`, `radius_deg` and `irradiance`. Any guesses
     about the file are in "warnings", and are not issued.
 

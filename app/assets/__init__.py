@@ -15,6 +15,14 @@ BUILT_IN_SKIES = {
     "room": _ROOT / "textures" / "room",
     "debug": _ROOT / "textures" / "debug",
 }
+SHADER_SKIES = {
+    name: SHADER_FOLDER / "skies" / "built_in" / f"{name}.wgsl" for name in ("atmosphere", "space")
+}
+
+
+def is_shader_name(source: object) -> bool:
+    """Tell whether this names a built-in shader sky. A file or a folder of that name wins."""
+    return isinstance(source, str) and source in SHADER_SKIES and not os.path.lexists(source)
 
 
 class _SearchingFolder(WindowsPath if os.name == "nt" else PosixPath):  # type: ignore[misc]

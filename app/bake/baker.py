@@ -38,7 +38,7 @@ class Baker:
             shape.width,
             shape.height,
         )
-        if fits and pixels.pose_deg == LEVEL_POSE and not pixels.alpha:
+        if fits and pixels.pose_deg == LEVEL_POSE and not (pixels.alpha or pixels.formula):
             yield from self._upload(pixels)
         else:
             if self._resampler:

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, pairwise
 from typing import Any
 
@@ -17,6 +17,7 @@ from ..color import alpha_with_depth, from_linear
 from ..gpu.commands import Commands
 from ..gpu.passes import Image, bind, compute_pipeline, fill_image, image_pipeline, load_shader
 from ..gpu.readback import Readback
+from ..gpu.resampling import RESAMPLING, lens_numbers
 from ..gpu.textures import (
     FLOAT,
     HALF,
@@ -26,35 +27,21 @@ from ..gpu.textures import (
     format_for,
     linear_sampler,
 )
-from ..gpu.uniform_block import UniformBlock, UniformBuffer, structs
+from ..gpu.uniform_block import UniformBuffer, structs
 from ..layouts.extent import canvas_from_world
 from ..layouts.layout import SkyLayout
 from ..sky.model import Cube, Panorama, texels_around
+from ..sky.sampling import Sampler
+from .formula_source import MOST_CELLS_ACROSS, FormulaSource, largest_tile
 from .sources import CubeSource, Demand, PanoramaSource, all_rows, demand
 from .tiles import Shape, Tile
 
-RESAMPLING = UniformBlock(
-    "Resampling",
-    source_from_target="mat4x4f",
-    source_lens="array<vec4f, 3>",  # each layout's `shader_numbers`
-    target_lens="array<vec4f, 3>",
-    tile_origin="vec2f",
-    target_size="vec2f",
-    source_size="vec2f",
-    uv_per_texel="vec2f",  # of the texture that holds the source
-    layer_width="f32",
-    source_wraps="f32",
-    has_alpha="f32",
-    multiplies_by_alpha="f32",  # before filtering
-    divides_by_alpha="f32",  # after filtering
-    fill="vec3f",
-    exposure="f32",
-)
 TILE_SIZE = 512  # small enough for a window to stay responsive between tiles
 _MAX_SHRINK = 8  # in one pass; more would need too many texture reads for each pixel
 # The tent of shaders/bake/filter/tent.wgsl is plain bilinear up to this footprint, in texels.
 _BILINEAR_FOOTPRINT = 1.3
 
+_Source = CubeSource | PanoramaSource | FormulaSource
 _Program = tuple[Any, list[wgpu.GPUBindGroup]]  # a pipeline, and its bind groups
 
 
@@ -122,7 +109,7 @@ class Resampler:
             tile for tile, need in demands.items() if need.footprint <= _BILINEAR_FOOTPRINT
         }
         if is_new or not self._source.is_all_there:
-            self._source: CubeSource | PanoramaSource = self._open(demands)
+            self._source: _Source = self._open(demands)
         if self._programs_read is not self._source.texture:
             self._programs, self._programs_read = {}, self._source.texture
         for filter_name in set(map(self._filter, self.tiles)):
@@ -180,6 +167,10 @@ class Resampler:
         for tile in self._read_back(lambda tile: pixels[: tile.height, : tile.width]):
             yield tile, pixels[: tile.height, : tile.width, : self._channels]
 
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self._device)
+
     @property
     def _channels(self) -> int:
         return 4 if self._pixels.alpha else 3
@@ -203,7 +194,8 @@ class Resampler:
 
     def _small_enough(self, source: Cube | Panorama) -> Cube | Panorama:
         """Shrink a source that is far finer than the result to a smaller panorama, in steps."""
-        is_near_enough = texels_around(source) <= _MAX_SHRINK * self.shape.texels_around
+        most_shrink = MOST_CELLS_ACROSS if source.formula else _MAX_SHRINK
+        is_near_enough = texels_around(source) <= most_shrink * self.shape.texels_around
         if is_near_enough or self._adjustments.is_nearest:
             return source
         least_width = 4 * self.shape.texels_around
@@ -218,7 +210,10 @@ class Resampler:
     def _cut_into_tiles(self) -> None:
         # A tile spans many source rows when shrinking, and the GPU must hold them all at once.
         shrink = max(texels_around(self._pixels) // self.shape.texels_around, 1)
-        tiles_across = math.ceil(self.shape.width / max(self._largest_tile // shrink, 1))
+        largest = max(self._largest_tile // shrink, 1)
+        if formula := self._pixels.formula:
+            largest = largest_tile(formula, self.shape, self._adjustments.is_nearest)
+        tiles_across = math.ceil(self.shape.width / largest)
         size = math.ceil(self.shape.width / tiles_across)
         self.tiles = self.shape.tiles(size)
         if size != self._tile_size:
@@ -228,12 +223,14 @@ class Resampler:
             self._image, self._readback = Image(self.texture), Readback(self._device, self.texture)
 
     def _demands(self) -> dict[Tile, Demand]:
-        if isinstance(self._pixels, Cube):
+        if isinstance(self._pixels, Cube) or self._pixels.formula:
             return {}
         return {tile: demand(self._pixels, self.shape, tile, self._turn) for tile in self.tiles}
 
-    def _open(self, demands: dict[Tile, Demand]) -> CubeSource | PanoramaSource:
-        pixels = self._pixels
+    def _open(self, demands: dict[Tile, Demand]) -> _Source:
+        pixels, is_nearest = self._pixels, self._adjustments.is_nearest
+        if pixels.formula:
+            return FormulaSource(self._sampler, pixels.formula, self.shape, self._turn, is_nearest)
         is_deep = self._is_exact and pixels.dtype != np.uint8
         texture_format = FLOAT if is_deep else format_for(pixels.dtype)
         if isinstance(pixels, Cube):
@@ -248,7 +245,7 @@ class Resampler:
         return "bilinear" if is_one_tap else "tent"
 
     def _program(self, filter_name: str) -> _Program:
-        if self._adjustments.is_nearest:
+        if self._adjustments.is_nearest or self._pixels.formula:
             taps = "nearest"
         else:
             taps = "exact" if self._is_exact or self._pixels.alpha else "hardware"
@@ -266,8 +263,11 @@ class Resampler:
 
     def _new_program(self, variants: dict[str, str], layouts: dict[str, str]) -> _Program:
         device = self._device
-        inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension="2d-array")]
-        shader = load_shader(device, "bake/resample", structs(RESAMPLING) | layouts, **variants)
+        name, dimension = "bake/resample", "2d-array"
+        if self._pixels.formula:
+            name, dimension = "bake/average_cells", "2d"
+        inputs = [self._uniforms.buffer, self._source.texture.create_view(dimension=dimension)]
+        shader = load_shader(device, name, structs(RESAMPLING) | layouts, **variants)
         if self._is_exact:
             pipeline, groups = compute_pipeline(device, shader), [inputs, [self._image.view]]
         else:
@@ -290,8 +290,8 @@ class Resampler:
             source_from_target=np.pad(self._turn @ self.shape.layout.axes(tile.image), (0, 1)),
             tile_origin=(tile.x, tile.y),
             target_size=(self.shape.width, self.shape.height),
-            source_lens=_padded(self._pixels.layout.shader_numbers),
-            target_lens=_padded(self.shape.layout.shader_numbers),
+            source_lens=lens_numbers(self._pixels.layout.shader_numbers),
+            target_lens=lens_numbers(self.shape.layout.shader_numbers),
             uv_per_texel=np.reciprocal(self._source.texture.size[:2], dtype=float),
             exposure=2**self._adjustments.exposure_stops,
             **self._source.uniforms,
@@ -343,8 +343,4 @@ fn target_direction(uv: vec2f) -> vec3f {{ return {target.shader}_direction(uv);
 
 
 def _byte_count(texture: wgpu.GPUTexture) -> int:
-    return math.prod(texture.size) * {SRGB8: 4, HALF: 8, FLOAT: 16}[texture.format]
-
-
-def _padded(numbers: tuple[float, ...]) -> Floats:
-    return np.reshape([*numbers, *[0.0] * (12 - len(numbers))], (3, 4))
+    return math.prod(texture.size) * {SRGB8: 4, HALF: 8}.get(texture.format, 16)

@@ -18,12 +18,15 @@ from ..layouts.equirect import EQUIRECT
 from ..scene.daylight import Daylight, analyse
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Cube, Panorama, Sky, texels_around
+from ..sky.shader_sky import cube_detail, in_less_detail
 from ..sky.sun import Sun, find_sun
 from .baker import Baker
+from .mips import read_cube
 from .prefilter import VIEWING_ROUGHNESS, VIEWING_SIZE, record_prefilter, small_faces
 from .tiles import Shape
 
 VIEWING_BUDGET_BYTES = 512 * 2**20  # for one texture and its mips
+_SUN_SEARCH_SIZE = 512  # of the faces in which a shader's sun is looked for
 
 _UPLOADED: WeakKeyDictionary[Sky, dict[wgpu.GPUDevice, "SkyTextures"]] = WeakKeyDictionary()
 
@@ -78,6 +81,8 @@ class SkyTextures:
         # A copy: the original is our key in `_UPLOADED`, and would never be freed if we held it.
         self._sky = replace(sky)
         self._name, self._pixels = sky.name, warning_past_float16(sky.name, sky.pixels)
+        if sky.formula:
+            self._pixels = in_less_detail(sky.pixels, cube_detail(sky))
         self._dtype = np.dtype(np.uint8 if sky.pixels.dtype == np.uint8 else np.float16)
         # Mips take a quarter of the budget, and a texel has four channels.
         self._budget_texels = VIEWING_BUDGET_BYTES * 3 // 4 // (4 * self._dtype.itemsize)
@@ -85,6 +90,7 @@ class SkyTextures:
         self._panorama: wgpu.GPUTexture | None = None
         self._prefiltered: wgpu.GPUTexture | None = None
         self._small_faces: Floats | None = None
+        self._sun_cube: Cube | None = None
 
     @property
     def full_range(self) -> "SkyTextures":
@@ -104,7 +110,7 @@ class SkyTextures:
         pixels = sky.with_alpha().pixels if shows_alpha else self._pixels
         is_level_cube = isinstance(pixels, Cube) and pixels.is_level
         is_copied = is_level_cube or (isinstance(pixels, Panorama) and pixels.is_whole_and_level)
-        if not pixels.alpha and (is_copied or not is_nearest):
+        if not pixels.alpha and (pixels.formula or is_copied or not is_nearest):
             return self
         key = (is_nearest, bool(pixels.alpha))
         if key not in self._backgrounds:
@@ -191,18 +197,25 @@ class SkyTextures:
         return self.lighting._own_daylight
 
     def find_sun(self) -> Sun | None:
-        """Search the sky once. This uses no GPU, so a window can do it early, in a thread."""
-        return self.lighting._own_sun
+        """Search the sky once. This uses no GPU, so a window can do it early, in a thread.
+
+        A shader sky is searched in its cube map, so it has no sun until `read_light` is called.
+        """
+        lighting = self.lighting
+        return None if lighting._sky.formula and not lighting._sun_cube else lighting._own_sun
 
     def read_light(self) -> Floats:
         """Return the small copy of the cube map from which `daylight` is worked out."""
         if self._small_faces is None:
             self._small_faces = small_faces(self.device, self.cube)
+            if self._sky.formula:
+                level = max(self.cube.width // _SUN_SEARCH_SIZE, 1).bit_length() - 1
+                self._sun_cube = Cube(read_cube(self.device, self.cube, level))
         return self._small_faces
 
     @cached_property
     def _own_sun(self) -> Sun | None:
-        return find_sun(self._sky)
+        return find_sun(replace(self._sky, pixels=self._sun_cube or self._sky.pixels))
 
     @cached_property
     def _own_daylight(self) -> Daylight:
@@ -231,6 +244,8 @@ def _run(steps: Iterator[None]) -> None:
 def _face_size_for_viewing(pixels: Cube | Panorama) -> int:
     if isinstance(pixels, Cube):
         return pixels.size
+    if pixels.formula:
+        return pixels.formula.detail // 4
     # Faces a quarter of the panorama's width keep its detail on average. Keeping it at a face's
     # centre, where texels span the widest angle, takes width / π: use that up to 2048 pixels.
     around = texels_around(pixels)

@@ -35,6 +35,10 @@ class ShaderError(RuntimeError):
     """A shader does not compile. The message starts with its file, and the line where known."""
 
 
+class SkyShaderError(ShaderError, SkyError):
+    """A user's .wgsl sky has a mistake. Like any other bad sky, it gives exit status 2."""
+
+
 def warn(text: str) -> None:
     """Issue a SkyWarning, at the line of the user's program that called this package."""
     package, level, frame = __name__.partition(".")[0], 1, inspect.currentframe()

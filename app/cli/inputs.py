@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from ..assets import BUILT_IN_SKIES
+from ..assets import BUILT_IN_SKIES, SHADER_SKIES, is_shader_name
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.output import is_backup
@@ -22,6 +22,8 @@ class Input:
 
     @property
     def path(self) -> Path:
+        if is_shader_name(self.source):
+            return SHADER_SKIES[str(self.source)]
         is_built_in = isinstance(self.source, str) and self.source in BUILT_IN_SKIES
         return BUILT_IN_SKIES[str(self.source)] if is_built_in else user_path(self.source)
 

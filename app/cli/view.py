@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..assets import BUILT_IN_SKIES
+from ..assets import BUILT_IN_SKIES, SHADER_SKIES
 from ..base.errors import NoWindowError, SkyError, warn
 from ..base.file_names import user_path
 from ..base.output import next_free_path, refuse_to_replace
 from ..base.progress import activity, say_written
 from ..base.spelling import flag_of
 from ..base.version import VERSION
-from ..hosts.startup import scene_for, sky_and_device
+from ..hosts.startup import scene_for, sky_and_device, source_for
 from ..options.commands import ViewOptions
 from ..options.picture import MODELS, SCENES
 from ..reading.prefetch import Prefetch
@@ -44,7 +44,7 @@ _EXAMPLES = {
     "info photo.jpg": "what a sky is, and its faults",
 }
 _EVERYDAY = {
-    "--sky PATH|NAME": "a photo or video, or default, sunset, room or debug",
+    "--sky PATH|NAME": "a photo, video or .wgsl, or sunset, atmosphere, ...",
     "--scene NAME": "tutorial, panorama, materials, water, dynamic, ...",
     "--model NAME|PATH": "cube, sphere, torus, none, or a file",
     "--material NAME": "mirror, metal, paint or glass",
@@ -127,11 +127,12 @@ def _from_files(
 
 
 def _refuse_a_mistyped_command(word: str) -> None:
-    if not re.fullmatch(r"[\w-]+", word) or word in BUILT_IN_SKIES or os.path.lexists(word):
+    skies = (*BUILT_IN_SKIES, *SHADER_SKIES)
+    if not re.fullmatch(r"[\w-]+", word) or word in skies or os.path.lexists(word):
         return
     if word in _COMMANDS:
         raise SkyError(f"{word}: a command comes first; put it before the options")
-    known = {name: name for name in (*_COMMANDS, *BUILT_IN_SKIES)}
+    known = {name: name for name in (*_COMMANDS, *skies)}
     known |= {name: f"--scene {name}" for name in SCENES}
     known |= {name: f"--model {name}" for name in MODELS}
     hint = did_you_mean(word, known | {name: f"--{name}" for name in ("help", "version")})
@@ -168,7 +169,7 @@ def _window(
 
 def _only_screenshot(source: Input, options: ViewOptions, path: Path) -> None:
     """Draw the sky while it is decoded, so that a large photo is never in memory whole."""
-    opening = Prefetch(source.source, options, is_viewed=True)
+    opening = Prefetch(source_for(source.source, options), options, is_viewed=True)
     with activity("drawing"):
         from ..gpu.device import get_device
         from ..hosts.screenshot import save_screenshot

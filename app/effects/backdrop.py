@@ -18,7 +18,9 @@ from ..scene.camera import NEAR
 from ..scene.meshes import Mesh
 from ..scene.projections import half_height
 from ..scene.scene import Scene
+from ..scene.sharpness import needs_closeup
 from . import lighting
+from .closeup import CLOSEUP_LAYOUT, Closeup
 from .painter import OVER, Draw, Frame
 from .projected_ground import GROUND_ENTRIES, ProjectedGround
 
@@ -43,6 +45,10 @@ class Backdrop:
         self._lens = UniformGroup(device, SCREEN, LENS, self._blur.buffer)
         resources = (self._lens.buffer, self._blur.buffer, *ground.resources)
         self.grounded_group = create_group(device, GROUNDED, *resources)
+        self._closeup = Closeup(device)
+
+    def forget(self) -> None:
+        self._closeup.forget()
 
     def prepare(self, frame: Frame) -> None:
         camera = frame.camera
@@ -60,7 +66,10 @@ class Backdrop:
         variants = {"projection": scene.projection}
         sky = background_textures(frame.sky, scene)
         is_nearest = scene.filter == "nearest" and not scene.sky_blur
-        if reads_a_panorama(sky, scene):
+        if needs_closeup(scene, frame.size):
+            variants["sky_lookup"] = "closeup"
+            groups = {CLOSEUP_LAYOUT: self._closeup.prepare(frame)}
+        elif reads_a_panorama(sky, scene):
             variants["sky_lookup"] = "equirect"
             groups = {PANORAMA: (_hard_panorama_group if is_nearest else _panorama_group)(sky)}
         else:

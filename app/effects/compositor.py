@@ -43,6 +43,7 @@ class Compositor:
 
     def forget(self) -> None:
         """Discard cached shadows and reflections, as the passes that draw them were never run."""
+        self._backdrop.forget()
         self._models.forget()
         self._ground.forget()
         self._projected_ground.forget()

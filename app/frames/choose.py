@@ -7,6 +7,7 @@ from ..gpu.commands import TAPS_PER_PIXEL, TAPS_PER_SUBMIT
 from ..layouts.layout import Size
 from ..options.picture import PICTURE, PictureOptions
 from ..scene.scene import Scene
+from ..scene.sharpness import needs_closeup
 from ..sky.model import Panorama, texels_around
 
 # What the tutorial's two draws can vary. Any other option needs the passes in effects/.
@@ -36,8 +37,11 @@ def choose_path(scene: Scene, size: Size, *, drawn_once: bool = False) -> FrameP
         return FramePath.TRACER
     if not is_plain(scene):
         return FramePath.EFFECTS
-    if (drawn_once or scene.sky.moves) and _suits_a_direct_view(scene, size):
+    is_closeup = needs_closeup(scene, size)
+    if (drawn_once or (scene.sky.moves and not is_closeup)) and _suits_a_direct_view(scene, size):
         return FramePath.DIRECT
+    if is_closeup:
+        return FramePath.EFFECTS
     # Only the effects can split a huge frame into parts that a weak GPU will finish in time.
     fits_one_submit = size[0] * size[1] * TAPS_PER_PIXEL <= TAPS_PER_SUBMIT
     return FramePath.TUTORIAL if fits_one_submit else FramePath.EFFECTS
@@ -57,4 +61,5 @@ def _suits_a_direct_view(scene: Scene, size: Size) -> bool:
     # Mips do better on a partial picture's border, and on the stretched corners of a wide view.
     is_large_sphere = texels_around(pixels) > _LARGE_TEXELS_AROUND and scene.sky.extent is None
     to_corner = math.tan(math.radians(scene.fov) / 2) * math.hypot(1, size[0] / size[1])
-    return (is_large_sphere or scene.sky.moves) and to_corner <= _WIDEST_TANGENT
+    is_worth_it = is_large_sphere or scene.sky.moves or pixels.formula is not None
+    return is_worth_it and to_corner <= _WIDEST_TANGENT

@@ -16,6 +16,7 @@ TAPS_PER_SUBMIT = 2**27
 # A step is a portion that runs between two frames of the window. This is under a tenth of a second.
 TAPS_PER_STEP = 2**26
 TAPS_PER_SOFTWARE_STEP = 2**22
+_TAPS_PER_S, _SOFTWARE_TAPS_PER_S = 2**30, 2**26
 TAPS_PER_PIXEL = 16  # for an ordinary pass: a few lookups, and their arithmetic
 TAPS_PER_TRIANGLE = 8
 # On Metal, wgpu loses the device once 4096 command buffers are unsubmitted. A pass takes two.
@@ -114,6 +115,12 @@ class Commands:
                 # OpenGL resolves MSAA only inside the scissor rectangle, so restore the full one.
                 render_pass.set_scissor_rect(0, 0, width, height)
             render_pass.end()
+
+
+def taps_in(device: wgpu.GPUDevice, seconds: float) -> int:
+    """Return the cost of work that was timed on this device."""
+    is_software = device.adapter.info["adapter_type"] == "CPU"
+    return round(seconds * (_SOFTWARE_TAPS_PER_S if is_software else _TAPS_PER_S))
 
 
 def overlap(a: Area, b: Area) -> Area:

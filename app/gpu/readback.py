@@ -10,7 +10,12 @@ from ..arrays import Pixels
 from .textures import FLOAT, HALF, SRGB8
 from .uniform_block import round_up
 
-_DTYPES: dict[str, DTypeLike] = {SRGB8: np.uint8, HALF: np.float16, FLOAT: np.float32}
+_DTYPES: dict[str, DTypeLike] = {
+    SRGB8: np.uint8,
+    HALF: np.float16,
+    FLOAT: np.float32,
+    "rgba32uint": np.uint32,
+}
 
 
 class Readback:

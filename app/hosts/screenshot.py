@@ -24,6 +24,8 @@ def save_screenshot(device: wgpu.GPUDevice, scene: Scene, options: ViewOptions, 
     if dtype.kind == "f":
         full_range = replace(scene.sky, base=None)  # drop an Ultra HDR photo's 8-bit version
         scene = replace(scene, sky=full_range, tonemap=options.tonemap)
+        if "exposure" not in options.given:  # keep a built-in shader's fixed units
+            scene = replace(scene, exposure=0.0, follows_sky=False)
     frame = offscreen.render(scene, options.size, options.time, drawn_once=True)
     write_image(with_depth(frame, dtype), path, force=options.force)
     warn_if_dim(scene.sky, options.exposure, scene.tonemap)

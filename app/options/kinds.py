@@ -105,6 +105,17 @@ class Count(Option):
 
 
 @dataclass(frozen=True)
+class Seed(Option):
+    """A whole number that a shader's f32 holds exactly."""
+
+    def parse(self, value: Any) -> int:
+        seed = _whole(value)
+        if not 0 <= seed <= 2**24 or (seed == 0 and value not in (0, "0")):
+            raise ValueError(f"a whole number from 0 to {2**24}")
+        return seed
+
+
+@dataclass(frozen=True)
 class Size(Option):
     def parse(self, value: Any) -> tuple[int, int]:
         parts = re.split("[xX×,]", value) if isinstance(value, str) else value
@@ -168,6 +179,23 @@ class Tilt(Option):
         if not (abs(pitch) <= 90 and abs(roll) <= 360):
             raise ValueError("a pitch within ±90 and a roll within ±360 degrees, as in 5,-2")
         return pitch, math.remainder(roll, 360)
+
+    def format(self, value: tuple[float, float]) -> str:
+        return ",".join(map(_decimal, value))
+
+
+@dataclass(frozen=True)
+class Direction(Option):
+    """A yaw and a pitch, in degrees."""
+
+    def parse(self, value: Any) -> tuple[float, float]:
+        try:
+            yaw, pitch = map(float, value.split(",") if isinstance(value, str) else value)
+        except (TypeError, ValueError):
+            yaw = pitch = math.nan
+        if not (abs(yaw) <= 360 and abs(pitch) <= 90):
+            raise ValueError("a yaw within ±360 and a pitch within ±90 degrees, as in 40,12")
+        return yaw, pitch
 
     def format(self, value: tuple[float, float]) -> str:
         return ",".join(map(_decimal, value))

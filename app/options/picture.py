@@ -19,7 +19,9 @@ from .kinds import (
 )
 from .option_set import OptionSet
 
-SCENES = ("tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic")
+SCENES = (
+    "tutorial", "skybox", "environment-map", "panorama", "materials", "water", "dynamic", "day"
+)  # fmt: skip
 PROJECTIONS = ("perspective", "fisheye", "little-planet", "equirect")
 TONEMAPS = ("none", "neutral", "aces", "agx")
 FILTERS = ("linear", "nearest")

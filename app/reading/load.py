@@ -26,6 +26,7 @@ from ..options.reading import DEFAULT_MAX_PIXELS, ReadingOptions
 from ..sky.model import Sky
 from .assemble import assemble
 from .face_files import parse_face_order
+from .shader_files import as_set, names_a_shader, shader_sky
 from .sources import find_pictures, path_of
 
 SkySource: TypeAlias = str | os.PathLike[str] | Image.Image | Pixels | Sky
@@ -42,13 +43,18 @@ def load_sky(
     stereo: str | None = None,
     pose: Sequence[float] | Floats | str | None = None,
     rgbm: float | Sequence[float] | str | None = None,
+    sun: Sequence[float] | Floats | str | None = None,
+    haze: float | None = None,
+    clouds: float | None = None,
+    seed: int | None = None,
     max_pixels: int = DEFAULT_MAX_PIXELS,
 ) -> Sky:
     """Read a sky, and work out its layout.
 
-    `source` is an image, a video, a folder or zip file of six faces, any one of them, the name of a
-    built-in sky, a PIL image, or an array: (height, width, channels), or (6, size, size, channels)
-    in the order +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are linear light.
+    `source` is an image, a video, a .wgsl file, a folder or zip file of six faces, any one of them,
+    the name of a built-in sky, a PIL image, or an array: (height, width, channels), or
+    (6, size, size, channels) in the order +X −X +Y −Y +Z −Z. uint8 and uint16 are sRGB; floats are
+    linear light.
 
     A panorama of more than 400 MB is left in its file, and read in strips when it is used.
     Raises SkyError if the source cannot be used, and issues a warning for each guess.
@@ -78,6 +84,8 @@ def _open(source: SkySource, options: ReadingOptions, held_bytes: int) -> Sky:
     if isinstance(source, Sky):
         _refuse_reading_again(source, options)
         sky = source
+    elif isinstance(source, str | os.PathLike) and names_a_shader(source):
+        sky = shader_sky(source, options)
     elif (path := path_of(source)) and (container := video_container_of(path)):
         require_pyav(path)
         from .video import video_sky
@@ -85,6 +93,12 @@ def _open(source: SkySource, options: ReadingOptions, held_bytes: int) -> Sky:
         sky = video_sky(path, container, options, order)
     else:
         sky = sky_from(find_pictures(source, options), options, order, held_bytes)
+    sky, idle = as_set(sky, options)
+    if isinstance(source, Sky):  # whose own warnings were issued when it was loaded
+        for warning in idle:
+            warn(warning)
+    elif idle:
+        sky = replace(sky, warnings=(*sky.warnings, *idle))
     return sky.posed(options.pose) if options.pose else sky
 
 

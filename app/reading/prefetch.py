@@ -61,7 +61,8 @@ class Prefetch:
         sky = sky.as_stored() if self._as_stored else sky
         # Do not read ahead in an Ultra HDR photo: it is not yet known whether its 8-bit or its HDR
         # version will be used.
-        if isinstance(sky.pixels, Panorama) and not (self._was_loaded or sky.base or sky.moves):
+        is_in_a_file = not (self._was_loaded or sky.formula)
+        if isinstance(sky.pixels, Panorama) and is_in_a_file and not (sky.base or sky.moves):
             return replace(sky, pixels=self._read_ahead(sky.pixels))
         return sky
 

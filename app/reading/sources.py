@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from ..assets import BUILT_IN_SKIES
+from ..assets import BUILT_IN_SKIES, SHADER_SKIES
 from ..base.errors import SkyError
 from ..base.file_names import user_path
 from ..base.spelling import spelled
@@ -135,5 +135,5 @@ def _existing_path(text: str) -> Path:
         raise SkyError(f"{text}: addresses are not fetched; download the file and give its path")
     raise SkyError(
         f"{text or repr(text)}: no such file or folder; "
-        f"check the path, or name a built-in sky: {', '.join(BUILT_IN_SKIES)}"
+        f"check the path, or name a built-in sky: {', '.join([*BUILT_IN_SKIES, *SHADER_SKIES])}"
     )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from ..base.errors import SkyError
@@ -9,8 +10,10 @@ from ..base.spelling import spelled
 from ..layouts.framing import filling_fov_deg
 from ..materials import MATERIAL_OPTIONS, MATERIALS, OFFERED_MATERIALS
 from ..options.picture import MODELS, PictureOptions
+from ..reading.shader_files import built_in_shader_sky
 from ..sky.metering import exposure_stops
 from ..sky.model import Sky
+from ..sky.shader_sky import DAY_S, through_the_day
 from .mesh_files import get_mesh
 from .projections import MAX_FOV_DEG
 from .scene import Preset, Scene
@@ -28,6 +31,7 @@ PRESETS = {
     "dynamic": Preset(
         setting="satellites", model="sphere", msaa=4, pitch=-10.0, distance=5.2, fov=45.0
     ),
+    "day": Preset(pitch=8.0, orbit_rad_per_s=math.tau / DAY_S),  # the camera turns with the sun
 }  # fmt: skip
 
 
@@ -35,6 +39,8 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
     """Build a scene, giving each option that the user left out a default that suits the rest."""
     preset = PRESETS[options.scene]
     chosen, given = options.over(preset), set(options.given)
+    if options.scene == "day":
+        sky = through_the_day(sky if sky.formula else _atmosphere())
     if options.scene == "panorama":
         preset = _facing(preset, sky, aspect)
         if given & {"yaw", "pitch"}:  # the photo's pitch and roll suit only its initial view
@@ -62,6 +68,8 @@ def make_scene(sky: Sky, options: PictureOptions, aspect: float) -> Scene:
             f"{chosen.room[1]:g} high; the sky must have been shot from inside it"
         )
     values: dict[str, Any] = vars(chosen) | {"exposure": exposure_stops(sky, chosen.exposure)}
+    is_unset = "exposure" not in given or chosen.exposure == "auto"
+    values["follows_sky"] = is_unset and sky.opening_stops is not None
     return Scene(sky=sky, mesh=get_mesh(chosen.model, up=chosen.up), **values)
 
 
@@ -127,6 +135,11 @@ def idle_options(scene: Scene) -> list[str]:
 
 def default_tonemap(sky: Sky) -> str:
     return "neutral" if sky.hdr and sky.base is None else "none"
+
+
+@cache
+def _atmosphere() -> Sky:
+    return built_in_shader_sky("atmosphere")
 
 
 def _facing(preset: Preset, sky: Sky, aspect: float) -> Preset:

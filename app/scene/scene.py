@@ -30,6 +30,12 @@ class Scene(Preset):
     sky: Sky
     mesh: Mesh | None
     exposure: float = 0.0  # in stops; "auto" has already been replaced by the metered value
+    follows_sky: bool = False  # whether `exposure` is the sky's own, which changes with the hour
+
+    def __post_init__(self) -> None:
+        # This runs on `replace` too, so a scene that is given another frame follows it.
+        if self.follows_sky and self.sky.opening_stops is not None:
+            object.__setattr__(self, "exposure", self.sky.opening_stops)
 
     @property
     def is_empty(self) -> bool:

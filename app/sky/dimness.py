@@ -11,7 +11,9 @@ from ..base.errors import warn
 from ..base.spelling import spelled
 from ..color import LUMINANCE
 from ..options.kinds import Auto
+from .formula import DRAFT_DETAIL
 from .model import Cube, Panorama, Sky
+from .shader_sky import in_less_detail
 
 _DARK_LUMINANCE = 0.08  # where shaders/common/tonemap/neutral.wgsl's dark range ends
 _HIGHLIGHT_SHARE = 0.01  # more than a sun covers, but less than a night's lamps and their glow
@@ -22,6 +24,8 @@ def dimness_warning(sky: Sky, exposure: float | Auto, tonemap: str) -> str | Non
     """Return a warning if even the sky's highlights are in the tone map's dark range."""
     # A moving sky is left alone, as one dark frame says little about the rest.
     if tonemap != "neutral" or exposure == "auto" or not sky.hdr or sky.moves:
+        return None
+    if sky.opening_stops is not None:  # a built-in shader's night is meant to be dark
         return None
     gain = 2 ** max(exposure, 0)  # someone who darkens a bright sky means to
     if not 0 < gain * _highlight_luminance(sky.pixels) < _DARK_LUMINANCE:
@@ -43,6 +47,7 @@ def _highlight_luminance(pixels: Cube | Panorama) -> float:
 
     The limit lets it stop after the first few rows of most skies, rather than decode them all.
     """
+    pixels = in_less_detail(pixels, DRAFT_DETAIL)
     step = pixels.width // _SAMPLES_ACROSS + 1
     row_count = pixels.height * (6 if isinstance(pixels, Cube) else 1)
     samples, bright_rows = [], 0.0

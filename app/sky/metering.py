@@ -11,7 +11,9 @@ from ..color import LUMINANCE
 from ..directions import direction_from_face, texel_centres
 from ..layouts.extent import canvas_from_world
 from ..options.kinds import Auto
+from .formula import DRAFT_DETAIL
 from .model import Cube, Panorama, Sky
+from .shader_sky import in_less_detail
 
 _MIDDLE_GREY = 0.18
 _DARKEST_LAND = 0.105  # sunlit land meters at about this, or above
@@ -22,6 +24,8 @@ _STEPS_UV = np.array([(0, 0), (1e-5, 0), (0, 1e-5)])
 def exposure_stops(sky: Sky, chosen: float | Auto) -> float:
     if chosen != "auto":
         return chosen
+    if sky.opening_stops is not None:
+        return sky.opening_stops
     # An SDR image or an Ultra HDR photo already has the exposure that its author chose.
     is_exposed = not sky.hdr or sky.base is not None
     return 0.0 if is_exposed else _metered_stops(sky.typical().pixels)
@@ -34,7 +38,7 @@ def _metered_stops(pixels: Cube | Panorama) -> float:
     The exposure is raised if the land would be dark, as it is under a low sun. It is then lowered
     if more than a tenth of the sky would be brighter than white.
     """
-    luminance, weights, directions = _samples(pixels)
+    luminance, weights, directions = _samples(in_less_detail(pixels, DRAFT_DETAIL))
     is_lit = (luminance > 0) & (weights > 0)  # ignore a black floor or border
     if not is_lit.any():
         return 0.0

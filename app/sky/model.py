@@ -14,6 +14,7 @@ from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, Pose, extent_of
 from ..layouts.framing import facing_deg
 from ..layouts.layout import Lens, SkyLayout
+from .formula import Formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,10 @@ class Cube:
     faces: tuple[Pixels, ...]
     pose_deg: Pose = LEVEL_POSE  # the camera's tilt, which resampling undoes
     alpha: Alpha | None = None  # if set, the faces have four channels
+
+    @property
+    def formula(self) -> None:
+        return None
 
     @property
     def size(self) -> int:
@@ -70,6 +75,8 @@ class Panorama:
     # The file's warnings. Reading the strips may add more after `Sky.warnings` has been filled in.
     warnings: list[str] = field(default_factory=list)
     alpha: Alpha | None = None  # if set, the strips have four channels
+    # If set, the strips come from this function, and the resampler runs it instead of reading them.
+    formula: Formula | None = None
 
     @classmethod
     def from_pixels(cls, pixels: Pixels) -> "Panorama":
@@ -193,6 +200,16 @@ class Sky:
     def is_same_sky(self, other: "Sky") -> bool:
         """Tell whether `other` is this very sky, or another of its frames."""
         return other.motion is self.motion if self.moves else other is self
+
+    @property
+    def formula(self) -> Formula | None:
+        """The WGSL function and its settings, if this is a shader sky."""
+        return self.pixels.formula
+
+    @property
+    def opening_stops(self) -> float | None:
+        """The exposure that suits this sky on a screen, if the sky has one of its own."""
+        return self.formula.opening_stops if self.formula else None
 
     @property
     def hdr(self) -> bool:

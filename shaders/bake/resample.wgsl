@@ -5,7 +5,7 @@
 //   source_spot(ray, view)   is the source's NAME_spot: where that direction is in its image
 //   moved_tap(centre, tap)   is the source's `tap_function`
 //   VIEWS, TARGET_HAS_BREAKS are the source's `view_count` and the target's `has_breaks`
-// uses: Resampling, Layouts, bake/source, bake/filter, bake/image_triangle, common/tonemap
+// uses: Resampling, Layouts, layouts/spot, bake/source, bake/filter, bake/image_triangle, common/tonemap
 
 @group(0) @binding(0) var<uniform> job: Resampling;
 @group(1) @binding(0) var tile: texture_storage_2d<rgba32float, write>;
@@ -68,19 +68,4 @@ fn unmoved_tap(centre: vec2f, tap: vec2f) -> vec2f {
 
 fn source_direction(uv: vec2f) -> vec3f {
     return (job.source_from_target * vec4f(target_direction(uv), 0)).xyz;
-}
-
-// What one texel of the target sees. None of these need be of unit length.
-struct Ray {
-    direction: vec3f,
-    step_x: vec3f,  // the change in direction to the next texel on the right
-    step_y: vec3f,  // and to the next one down
-}
-
-// Where a ray lands in the source.
-struct Spot {
-    texel: vec2f,
-    footprint: vec2f,  // the size of a target texel, in source texels
-    face: u32,  // 0 unless the source is a cube
-    coverage: f32,  // this view's share of the colour; 0 where it has no picture
 }

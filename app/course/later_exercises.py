@@ -293,6 +293,37 @@ def half_turn() -> Exercise:
     )
 
 
+def cheap_fog() -> Exercise:
+    x, y = ref.screen()
+    km = np.full(x.shape, 1000.0)
+    for k in range(5, -1, -1):  # ridges, from the back
+        km[y < 0.6 - 0.27 * (5 - k) + 0.1 * np.sin((2 + k) * x + 2 * k)] = 1.5 * 2**k
+    light = np.full((*x.shape, 3), (0.03, 0.07, 0.02))
+    horizon, per_km = np.array([0.75, 0.8, 0.85]), np.array([0.012, 0.027, 0.066])
+
+    def mixing(kept: Callable[[Array], Array]) -> Callable[..., Array]:
+        return lambda light, km, *_: np.asarray(horizon + kept(km) * (light - horizon))
+
+    return Exercise(
+        mixing(lambda km: np.exp(-per_km * km)),
+        [
+            ("there is no fog", mixing(np.ones_like)),
+            ("the air takes light away, and adds none", lambda c, km, *_: c * np.exp(-per_km * km)),
+            ("near and far have changed places", mixing(lambda km: 1 - np.exp(-per_km * km))),
+            (
+                "each kilometre keeps a share of what is left, so it needs np.exp",
+                mixing(lambda km: 1 - per_km * km),
+            ),
+            (
+                "the fog has no blue; red, green and blue each have their own per_km",
+                mixing(lambda km: np.exp(-per_km.mean() * km)),
+            ),
+        ],
+        show=lambda function: function(light.copy(), km[..., None], horizon.copy(), per_km.copy()),
+        advice="Work out kept with np.exp, and mix light and horizon by it",
+    )
+
+
 ALL = (
     unwrap,
     develop,
@@ -304,4 +335,5 @@ ALL = (
     shadow_ray,
     room_lookup,
     half_turn,
+    cheap_fog,
 )

@@ -183,6 +183,7 @@ def convert(
     width: int | None = None,
     format: str | None = None,
     quality: int | None = None,
+    repair: str | Sequence[str] | None = None,
     keep_location: bool = False,
     prefilter: str | None = None,
     compress: str | None = None,
@@ -190,6 +191,7 @@ def convert(
     fov: float | None = None,
     size: Sequence[int] | str | None = None,
     time: float | None = None,
+    duration: float | None = None,
     every: float | None = None,
     filter: str = "linear",
     sky_rotation: float = 0.0,
@@ -214,7 +216,8 @@ def convert(
 
     `destination` is a folder for six faces, an image, or a .dds or .ktx2 file. With `engine`, a
     folder gets whatever that engine loads, and the lines that load it are returned. A video becomes
-    an .mp4, or a folder of its frames; `time` picks just one.
+    an .mp4, or a folder of its frames; `time` picks just one, or with `duration` a part.
+    `repair` is any of "holes", "seam" and "nadir:DEG", as a list or with commas.
 
         convert("photo.jpg", "photo_faces", to="faces", face_size=1024)
     """
@@ -240,6 +243,7 @@ def to_array(
     roughness: float = 0.3,
     filter: str = "linear",
     alpha: bool = False,
+    repair: str | Sequence[str] | None = None,
     time: float | None = None,
     sky_rotation: float = 0.0,
     exposure: float | Auto = 0.0,

@@ -43,6 +43,7 @@ _EVERYDAY = {
     "--format EXT": "of the files in a folder, such as jpg or exr",
     "--compress bc|astc": "a DDS or KTX2, for desktops or for phones",
     "--sky-rotation DEG": "turn the sky to the right",
+    "--repair LIST": "fill or blend: holes, seam, nadir:DEG",
     "--views N": "cut the sky into N flat pictures",
     "--time S, --every S": "one frame of a video, or frames this far apart",
     "--layout NAME": "what IN is, if the guess is wrong",

@@ -73,8 +73,8 @@ def parser() -> Parser:
 def run(words: Sequence[str]) -> None:
     arguments, options = parser().read(["--help"] if _asks_for_help(words) else words, ViewOptions)
     screenshot, record = arguments.screenshot, arguments.record
-    if not record and (timing := {"duration", "fps"} & {*options.given}):
-        raise SkyError(f"{flag_of(min(timing))} is for a recording; add --record OUT")
+    if not record and (unused := {"duration", "fps", "quality"} & {*options.given}):
+        raise SkyError(f"{flag_of(min(unused))} is for a recording; add --record OUT")
 
     skies, options = _from_files(arguments.files, arguments.sky, options)
 

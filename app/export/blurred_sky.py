@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-import wgpu
 
 from ..bake.mips import read_cube
 from ..bake.prefilter import prefilter
-from ..bake.resample import Resampler
 from ..bake.tiles import Shape
 from ..color import from_linear, to_linear
+from ..options.commands import ArrayOptions
 from ..sky.model import Cube, Sky
-from .reshape import in_order
+from .reshape import Change, Reshaper, in_order
 from .texture_levels import irradiance, with_mips
 
 _DIFFUSE_SIZE = 32
@@ -20,12 +19,12 @@ _TEXELS_PER_LOBE = 8  # a lobe covers about roughness² of a face's width
 _SAFE_IN_16_BITS = 60_000
 
 
-def blurred_sky(device: wgpu.GPUDevice, sky: Sky, kind: str, roughness: float) -> Sky:
+def blurred_sky(reshaper: Reshaper, sky: Sky, options: ArrayOptions) -> Sky:
     """Return a cube map at the sky's own depth, just large enough for the detail that is left."""
-    if kind == "specular" and not roughness:
-        return sky
+    device, kind, roughness = reshaper.device, options.prefilter, options.roughness
     size = _DIFFUSE_SIZE if kind == "diffuse" else _size_for(roughness)
-    faces = in_order(Resampler(device, sky.pixels, Shape.cube(2 * size), np.float32).images())
+    change = Change(Shape.cube(2 * size), np.dtype(np.float32), repairs=options.repair)
+    faces = in_order(reshaper.images(sky, change))
     # The blur works in 16-bit floats, and a sun may be brighter than those hold.
     scale = max(float(np.max(faces)) / _SAFE_IN_16_BITS, 1.0)
     cube = Cube(tuple((face / scale).astype(np.float16) for face in faces))

@@ -10,6 +10,7 @@ from ..formats.compression import BLOCK_SIZE
 from ..formats.table import TEXTURE_WRITERS
 from ..layouts.table import LAYOUTS
 from ..options.commands import ConvertOptions
+from ..options.repairs import NO_REPAIRS
 from .targets import Target
 
 
@@ -51,6 +52,11 @@ _AMONG_OPTIONS = (
         lambda options: options.prefilter != "specular",
         "{roughness} is for {prefilter:specular}",
     ),
+    Conflict(
+        "repair",
+        lambda options: options.is_nearest and options.repair != NO_REPAIRS,
+        "{repair} blends colours, and {filter:nearest} never does; leave one out",
+    ),
 )
 _WITH_THE_TARGET = (
     Conflict(
@@ -59,7 +65,7 @@ _WITH_THE_TARGET = (
         "{path}: video is written only as MP4; end the name in .mp4",
     ),
     Conflict(
-        "engine views time every output_order prefilter compress",
+        "engine views every output_order prefilter compress",
         lambda options, target: target.writer == "video",
         "{path}: {option} is for pictures, and this is a video; leave it out, "
         "or give a folder or an image",

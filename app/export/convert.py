@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from math import inf
 from pathlib import Path
 
 from ..base.errors import SkyError, warn
@@ -17,7 +18,9 @@ from ..reading.prefetch import Prefetch
 from ..sky.model import Sky
 from . import targets
 from .conflicts import check_options
-from .reshape import KeptResamplers, Reshaper
+from .excerpt import frames_for_pictures
+from .repair.reshaper import RepairingReshaper
+from .reshape import KeptResamplers
 from .targets import Target
 from .writers.result import Result
 from .writers.writer import Writer
@@ -40,7 +43,7 @@ class Converter:
         """`protect_inputs` is given the files that are about to be written, and may refuse them."""
         check_options(options)
         self._options, self._protect_inputs = options, protect_inputs
-        self._reshaper = Reshaper(options.adapter, KeptResamplers(most=1))
+        self._reshaper = RepairingReshaper(options.adapter, KeptResamplers(most=1))
         self._writers: dict[str, Writer[Result]] = {}
         self._views: Views | None = None  # made for the first sky, and used for all
         self._names: set[str] = set()
@@ -51,9 +54,11 @@ class Converter:
         if path.suffix.lower() in VIDEO_SUFFIXES and not path.is_dir():
             return self._export(sky, targets.for_video(sky, path, options))
         is_folder = targets.names_a_folder(destination, options)
-        if not is_folder and (options.views or options.every):
-            option = spelled("views" if options.views else "every")
-            raise SkyError(f"{path}: {option} makes many pictures; give a folder for them")
+        for name in ("views", "every", "duration"):
+            if name in options.given and not is_folder:
+                raise SkyError(
+                    f"{path}: {spelled(name)} makes many pictures; give a folder for them"
+                )
         if is_folder and (self._makes_many(sky) or options.format_suffix in VIDEO_SUFFIXES):
             return self.write_in(sky, path, targets.name_of(sky))
         return self._export(self._one_frame(sky), targets.at(sky, destination, options))
@@ -100,14 +105,15 @@ class Converter:
     def _makes_many(self, sky: Sky) -> bool:
         """Tell whether this sky becomes views, or a result for each of several frames."""
         options = self._options
-        wants_every_frame = options.time is None and not options.engine
-        return bool(options.views or (sky.moves and (options.every or wants_every_frame)))
+        wants_every_frame = options.time is None and not options.engine and sky.duration_s < inf
+        wants_frames = options.every or options.duration or wants_every_frame
+        return bool(options.views or (sky.moves and wants_frames))
 
     def _one_frame(self, sky: Sky) -> Sky:
         options = self._options
         if sky.moves and options.time is None:
             warn(f"{sky.name}: only its first frame is converted; {spelled('time')} picks another")
-        for name in ("time", "every"):
+        for name in ("time", "every", "duration"):
             if name in options.given and not sky.moves:
                 warn(f"{sky.name}: {spelled(name)} does nothing here; it is for a video")
         return sky.at(options.time or 0)
@@ -117,7 +123,7 @@ class Converter:
         if not sky.moves:
             yield self._one_frame(sky), name
             return
-        numbers, frames = sky.frames(self._options.time, self._options.every)
+        numbers, frames = frames_for_pictures(sky, self._options)
         with progress(len(numbers), "converting") as advance:
             for number, frame in zip(numbers, frames, strict=True):
                 yield frame, f"{name}_{number:06d}"

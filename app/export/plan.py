@@ -7,6 +7,7 @@ from ..base.memory import check_memory
 from ..base.spelling import spelled
 from ..options.commands import ConvertOptions
 from ..sky.model import Sky
+from .repair.advice import repair_advice
 from .reshape import Change
 from .targets import Target
 from .values import Values
@@ -22,16 +23,21 @@ class Plan:
     @classmethod
     def of(cls, target: Target, shape: Shape, values: Values, options: ConvertOptions) -> "Plan":
         engine_turn_deg = target.form.turn_deg if target.form else 0
+        # A built-in shader's night would be black in 8 bits. Floats keep its fixed units.
+        is_for_a_screen = values.dtype.kind != "f" and values.sky.opening_stops is not None
+        follows_sky = is_for_a_screen and "exposure" not in options.given
         change = Change(
             shape,
             values.dtype,
             rotation_deg=options.sky_rotation + engine_turn_deg,
-            exposure=options.exposure,
+            exposure="auto" if follows_sky else options.exposure,
             tonemap=values.tonemap,
             is_nearest=options.is_nearest,
             alpha=values.alpha,
+            repairs=options.repair,
         )
-        return cls(values.sky, target, change, values.losses)
+        advice = repair_advice(values.sky, options.repair, is_for_engine=bool(target.form))
+        return cls(values.sky, target, change, values.losses + advice)
 
     @property
     def shape(self) -> Shape:

@@ -13,6 +13,7 @@ from ..base.progress import progress
 from ..color import with_depth
 from ..layouts.extent import LEVEL_POSE
 from ..options.kinds import Auto
+from ..options.repairs import NO_REPAIRS, Repairs
 from ..scene.matrices import turn_for
 from ..sky import metering
 from ..sky.model import Cube, Sky
@@ -20,7 +21,7 @@ from ..sky.model import Cube, Sky
 if TYPE_CHECKING:
     import wgpu
 
-    from ..bake.resample import Resampler
+    from ..bake.resample import Adjustments, Resampler
 
 _KEPT_BYTES = 128 * 2**20  # of textures and buffers, in all
 
@@ -36,6 +37,7 @@ class Change:
     tonemap: str = "none"
     is_nearest: bool = False
     alpha: Alpha = "straight"  # of the result, if the sky has alpha
+    repairs: Repairs = NO_REPAIRS  # made by the reshaper in repair/
 
 
 class KeptResamplers:
@@ -108,15 +110,9 @@ class Reshaper:
         self, sky: Sky, change: Change
     ) -> Iterator[tuple["Resampler", Callable[[], object]]]:
         """Yield a resampler that is ready, and the function that advances its progress bar."""
-        from ..bake.resample import Adjustments, Resampler
+        from ..bake.resample import Resampler
 
-        adjustments = Adjustments(
-            turn_for(change.rotation_deg % 360)[:3, :3],
-            metering.exposure_stops(sky, change.exposure),
-            change.tonemap,
-            change.is_nearest,
-            change.alpha,
-        )
+        adjustments = adjustments_for(sky, change)
         device, shape = self.device, change.shape
         # Views that differ only in where they look are of one kind.
         size = (shape.width, shape.height)
@@ -136,6 +132,18 @@ class Reshaper:
         with progress(len(resampler.tiles), "converting") as advance:
             yield resampler, advance
         self._kept.put(kind, resampler)
+
+
+def adjustments_for(sky: Sky, change: Change) -> "Adjustments":
+    from ..bake.resample import Adjustments
+
+    return Adjustments(
+        turn_for(change.rotation_deg % 360)[:3, :3],
+        metering.exposure_stops(sky, change.exposure),
+        change.tonemap,
+        change.is_nearest,
+        change.alpha,
+    )
 
 
 def in_order(images: Iterable[tuple[int, Pixels]]) -> tuple[Pixels, ...]:

@@ -18,6 +18,7 @@ from ..base.errors import SkyError, warn
 from ..base.progress import progress
 from ..base.spelling import spelled
 from ..base.version import SOFTWARE
+from ..export.excerpt import time_left_s
 from ..export.ownership import replacing
 from ..formats.encode import Encoding
 from ..formats.table import IMAGE_WRITERS
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 MAX_HELD_PIXELS = 400_000_000  # Pillow keeps every frame of a WebP or a GIF, at 4 bytes a pixel
 MAX_HELD_FRAMES = 100_000  # each frame has an overhead in memory, however small it is
 _MAX_SIDES = {each: IMAGE_WRITERS[each].max_side for each in (".webp", ".gif")}
+_WEBP_QUALITY = 80
 _MAX_GIF_FPS = 50  # browsers slow down any frame shorter than 20 ms
 
 
@@ -45,6 +47,8 @@ def record(offscreen: Offscreen, scene: Scene, options: ViewOptions, path: Path)
     is_mp4 = path.suffix.lower() == ".mp4"
     if clip and clip.sound_count and not is_mp4:
         warn(f"{path}: cannot hold the video's sound; record to .mp4 to keep it")
+    if options.quality and path.suffix.lower() == ".gif":
+        warn(f"{path}: {spelled('quality')} does nothing for .gif; it is for MP4 and WebP")
     if scene.scene == "panorama" and not scene.sky.moves:
         # Make exactly one turn, so that the recording loops.
         rad_per_s = math.tau / timing.duration_s
@@ -64,9 +68,10 @@ def record(offscreen: Offscreen, scene: Scene, options: ViewOptions, path: Path)
 
         with closing(frames()) as drawn:
             if is_mp4:
-                _write_mp4(drawn, draft, size, timing, clip, start_s)
+                _write_mp4(drawn, draft, size, timing, clip, start_s, options.quality)
             else:
-                _write_animation([Image.fromarray(frame) for frame in drawn], draft, timing)
+                images = [Image.fromarray(frame) for frame in drawn]
+                _write_animation(images, draft, timing, options.quality or _WEBP_QUALITY)
     return timing.duration_s
 
 
@@ -75,11 +80,7 @@ def _timing(scene: Scene, options: ViewOptions) -> Timing:
     clip = clip_of(scene.sky)
     if not clip:
         return Timing.even(options.duration, options.fps)
-    left_s = clip.duration_s - options.time
-    if left_s <= 0:
-        raise SkyError(
-            f"{clip.name}: ends at {clip.duration_s:.3f} s; give an earlier {spelled('time')}"
-        )
+    left_s = time_left_s(scene.sky, options.time)
     duration_s = options.duration if "duration" in options.given else left_s
     if is_too_long := duration_s > left_s + 0.001:
         warn(f"{clip.name}: ends at {clip.duration_s:.3f} s, so its last frame is held")
@@ -137,6 +138,7 @@ def _write_mp4(
     timing: Timing,
     clip: "Clip | None",
     start_s: float,
+    quality: int | None,
 ) -> None:
     from ..formats.video.writer import Soundtrack, write_mp4
 
@@ -146,10 +148,10 @@ def _write_mp4(
         padding = ((0, height - size[1]), (0, width - size[0]), (0, 0))
         frames = (np.pad(pixels, padding, mode="edge") for pixels in frames)
     soundtrack = Soundtrack(clip, start_s, start_s + timing.duration_s) if clip else None
-    write_mp4(frames, path, (width, height), timing, soundtrack)
+    write_mp4(frames, path, (width, height), timing, soundtrack, quality=quality)
 
 
-def _write_animation(images: list[Image.Image], path: Path, timing: Timing) -> None:
+def _write_animation(images: list[Image.Image], path: Path, timing: Timing, quality: int) -> None:
     is_gif = path.suffix.lower() == ".gif"
     # Round each frame's end, not its length, so that the error does not add up.
     step_ms = 10 if is_gif else 1
@@ -161,7 +163,8 @@ def _write_animation(images: list[Image.Image], path: Path, timing: Timing) -> N
             images[index] = image.quantize(palette=palette)
     encoded = io.BytesIO()  # writing to a path, Pillow can miss that the disk is full
     animation = {"append_images": images[1:], "duration": durations, "loop": 0}
-    webp = {"quality": 80, "kmin": 0, "kmax": 0}  # no key frames: what stands still is stored once
+    # With no key frames, what stands still is stored once.
+    webp = {"quality": quality, "kmin": 0, "kmax": 0}
     our_name = {"comment": SOFTWARE.encode()} if is_gif else {"exif": Encoding().tags.tobytes()}
     images[0].save(encoded, path.suffix[1:].upper(), save_all=True, **animation, **webp, **our_name)
     path.write_bytes(encoded.getvalue())

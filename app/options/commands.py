@@ -10,6 +10,9 @@ from .kinds import Auto, Choice, Count, Directions, Flag, Number, Size, Text
 from .option_set import OptionSet
 from .picture import PICTURE, PictureOptions
 from .reading import ReadingOptions
+from .repairs import NO_REPAIRS, RepairList, Repairs
+
+DEFAULT_FPS = 30.0
 
 _VIEWS = "views and video"
 
@@ -72,7 +75,10 @@ class ViewOptions(WritingOptions, ShowOptions):
     fps: Annotated[
         float,
         Number("output", "of a recording (default: 30, or a video's own)", 0.1, 240, metavar="N"),
-    ] = 30.0
+    ] = DEFAULT_FPS
+    quality: Annotated[
+        int | None, Count("output", "of a recording in MP4 or WebP", 100, metavar="N")
+    ] = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -115,6 +121,9 @@ class ConvertOptions(WritingOptions, SourceOptions):
     quality: Annotated[
         int | None, Count("output", "of JPEG, WebP, AVIF and MP4", 100, metavar="N")
     ] = None
+    repair: Annotated[
+        Repairs, RepairList("output", "any of holes, seam and nadir:DEG", metavar="LIST")
+    ] = NO_REPAIRS
     keep_location: Annotated[bool, Flag("output", "copy the GPS tags too")] = False
     prefilter: Annotated[
         str | None,
@@ -137,7 +146,11 @@ class ConvertOptions(WritingOptions, SourceOptions):
         Size(_VIEWS, "of each view (default: a square that keeps the detail)", metavar="WxH"),
     ] = None
     time: Annotated[
-        float | None, Number(_VIEWS, "of the one frame of a video to convert", 0, 1e9, metavar="S")
+        float | None,
+        Number(_VIEWS, "of a video's one frame to convert, or of the first", 0, 1e9, metavar="S"),
+    ] = None
+    duration: Annotated[
+        float | None, Number(_VIEWS, "convert only this much of a video", 0.001, 86400, metavar="S")
     ] = None
     every: Annotated[
         float | None,

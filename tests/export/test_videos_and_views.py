@@ -58,6 +58,52 @@ def test_a_conversion_turns_every_frame_and_copies_the_sound(clip, tmp_path, ada
     assert sorted(os.listdir(tmp_path)) == ["a.mp4", "clip.mp4"]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("words", "numbers"),
+    [
+        ("--time 0.3 --duration 0.5", range(3, 8)),
+        ("--duration 0.4", range(4)),
+        ("--time 0.7", range(7, 12)),
+        ("--time 0.7 --duration 60", range(7, 12)),
+    ],
+)
+def test_a_part_of_a_video_has_its_frames_and_its_sound(clip, tmp_path, words, numbers):
+    run("convert", clip, out := tmp_path / "a.mp4", "--quality=100", "--width=200", *words.split())
+    times_s, frames = read_clip(out)
+    assert times_s == pytest.approx(np.arange(len(numbers)) / 10)
+    for number, frame in zip(numbers, frames, strict=True):
+        assert psnr(frame, panorama_of(number, 200)) > 38
+    assert_sound_is_from(out, numbers[0] / 10, len(numbers) / 10)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "numbers"),
+    [
+        ({"time": 0.3, "duration": 0.3}, [3, 4, 5]),
+        ({"time": 0.35, "duration": 0.2}, [3, 4, 5]),
+        ({"time": 0.1, "duration": 0.6, "every": 0.2}, [1, 3, 5]),
+        ({"duration": 0.2, "every": 0.03}, [0, 1]),
+        ({"time": 1, "duration": 9, "every": 0.1}, [10, 11]),
+    ],
+)
+def test_a_duration_leaves_out_the_frame_at_its_end(clip, tmp_path, options, numbers):
+    convert(clip, out := tmp_path / "out", to="equirect", format="png", width=200, **options)
+    assert sorted(os.listdir(out)) == [f"clip_{number:06d}.png" for number in numbers]
+    for number in numbers:
+        assert psnr(picture(out / f"clip_{number:06d}.png"), panorama_of(number, 200)) > 38
+
+
+def test_a_duration_that_cannot_apply_is_explained(clip, tmp_path):
+    with pytest.raises(SkyError, match="`duration` makes many pictures"):
+        convert(clip, tmp_path / "a.png", duration=1)
+    with pytest.raises(SkyError, match="give an earlier `time`"):
+        convert(clip, tmp_path / "a.mp4", time=5, duration=1)
+    with pytest.warns(UserWarning, match="`duration` does nothing here"):
+        convert(formula_panorama(64), tmp_path / "still", duration=1)
+
+
 @pytest.mark.parametrize("layout", ["eac", "fisheye", "octahedral", "3x2", "cross"])
 def test_another_layout_opens_again_with_no_option(tmp_path, recwarn, layout):
     convert(write_clip(tmp_path / "clip.mp4", 3), tmp_path / "a.mp4", to=layout, quality=100)

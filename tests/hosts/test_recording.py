@@ -34,6 +34,29 @@ def test_a_panorama_makes_one_turn_that_loops(tmp_path, suffix, least_db):
         assert psnr(frame, formula_view((128, 96), yaw=10 + 30 * index)) > least_db
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", [".mp4", ".webp"])
+def test_a_higher_quality_is_larger_and_truer(tmp_path, suffix):
+    if suffix == ".mp4":
+        pytest.importorskip("av")
+    Image.fromarray(formula_panorama(512)).save(sky := tmp_path / "sky.png")
+    words = f"--scene panorama --size 128x96 --fps 4 --duration 1 --sky {sky}".split()
+    low, high = paths = [tmp_path / f"{quality}{suffix}" for quality in (10, 95)]
+    for path in paths:
+        assert main([*words, "--record", str(path), "--quality", path.stem]) == 0
+    low_db, high_db = (psnr(frames_and_seconds(p)[0][0], formula_view((128, 96))) for p in paths)
+    assert high.stat().st_size > low.stat().st_size and high_db > low_db + 3
+
+
+@pytest.mark.slow
+def test_a_quality_that_would_do_nothing_is_reported(tmp_path, capsys):
+    words = ["--size=32x32", "--quality=50"]
+    assert main([*words, "--screenshot", str(tmp_path / "a.png")]) == 2
+    assert "--quality is for a recording" in capsys.readouterr().err
+    assert main([*words, "--duration=0.1", "--record", str(tmp_path / "a.gif")]) == 0
+    assert "--quality does nothing for .gif" in capsys.readouterr().err
+
+
 def test_frames_are_at_fixed_times_and_odd_sizes_are_padded(tmp_path, capsys):
     pytest.importorskip("av")
     Image.fromarray(formula_panorama(512)).save(sky := tmp_path / "sky.png")

@@ -20,7 +20,8 @@ from ...sky.metering import exposure_stops
 from ...sky.model import Sky
 from ..conflicts import check_options
 from ..plan import Plan
-from ..reshape import KeptResamplers, Reshaper
+from ..repair.reshaper import RepairingReshaper
+from ..reshape import KeptResamplers
 from ..targets import Target, spanned, views_of
 from ..values import Values
 from .writer import Writer
@@ -40,13 +41,15 @@ def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
         layout = LAYOUTS[options.to] if options.to else FACES
         target = Target("array", Path(), spanned(layout, options), label=sky.name)
     with _ONE_AT_A_TIME:
-        reshaper, frame = Reshaper(options.adapter, _KEPT), sky.at(options.time or 0)
-        if options.prefilter:
+        reshaper, frame = RepairingReshaper(options.adapter, _KEPT), sky.at(options.time or 0)
+        if kind := options.prefilter:
             from ..blurred_sky import blurred_sky
 
             # Meter the sky itself, so that "auto" is the same for all the maps of one sky.
             options = options.changed(exposure=exposure_stops(frame, options.exposure))
-            frame = blurred_sky(reshaper.device, frame, options.prefilter, options.roughness)
+            if kind == "diffuse" or options.roughness:
+                frame = blurred_sky(reshaper, frame, options)
+                options = options.without(["repair"])  # those were made before the blur
         array = ArrayWriter(options, reshaper).export(frame, target)
     if not options.is_nearest and _lost_negative_values(frame, array):
         warn(

@@ -1,5 +1,6 @@
-"""An MP4 with every frame of a video, and with its timing and its sound."""
+"""An MP4 of a moving sky, or of a part of it. A video keeps its timing and its sound."""
 
+import math
 from collections.abc import Callable, Generator
 from contextlib import closing
 from itertools import islice
@@ -12,12 +13,11 @@ from ...base.errors import warn
 from ...base.progress import progress
 from ...base.spelling import spelled
 from ...formats.video import check_mp4
-from ...formats.video.clip import Clip
 from ...formats.video.mp4_boxes import has_spherical_tags
-from ...formats.video.timing import Timing
 from ...formats.video.writer import Soundtrack, write_mp4
 from ...sky.model import Sky
 from ...sky.video import clip_of
+from ..excerpt import every_frame, timing_of
 from ..ownership import replacing
 from ..plan import Plan
 from ..reshape import in_order
@@ -63,14 +63,14 @@ class VideoWriter(Writer[Result]):
         return Values(sky, np.dtype(np.uint8), tonemap, losses)
 
     def check_size(self, plan: Plan) -> None:
-        shape, frame_count = plan.shape, Timing.of(_clip(plan)).count
+        shape, frame_count = plan.shape, timing_of(plan.sky, self.options).count
         size_option = spelled(shape.layout.size_option)
         check_mp4(plan.target.path, shape.packed_size, frame_count, size_option)
 
     def write(self, plan: Plan) -> Result:
         path, layout, size = plan.target.path, plan.target.layout, plan.shape.packed_size
-        timing = Timing.of(_clip(plan))
-        sound = Soundtrack(_clip(plan), keeps_location=self.options.keep_location)
+        timing = timing_of(plan.sky, self.options)
+        sound = self._soundtrack(plan.sky, timing.duration_s)
         with (
             replacing(path, force=self.options.force) as (draft,),
             progress(timing.count, "converting") as advance,
@@ -80,22 +80,21 @@ class VideoWriter(Writer[Result]):
         what = f"a {size[0]}x{size[1]} video of {timing.duration_s:.1f} s"
         return Result(f"{path}: {what}, as {layout.name}")
 
+    def _soundtrack(self, sky: Sky, length_s: float) -> Soundtrack | None:
+        clip, start_s = clip_of(sky), self.options.time or 0.0
+        end_s = start_s + length_s if self.options.duration else math.inf
+        return Soundtrack(clip, start_s, end_s, self.options.keep_location) if clip else None
+
     def _pictures(
         self, plan: Plan, count: int, advance: Callable[[], object]
     ) -> Generator[Pixels, None, None]:
         has_lost_alpha = False
-        for frame in islice(plan.sky.frames().skies, count):
+        for frame in islice(every_frame(plan.sky, self.options).skies, count):
             if not has_lost_alpha and frame.with_alpha().pixels.alpha:
                 has_lost_alpha = True
                 warn(f"{plan.target.path}: {_ALPHA_IS_LOST}")
             yield plan.target.layout.pack(in_order(self.reshaper.images(frame, plan.change)))
             advance()
-
-
-def _clip(plan: Plan) -> Clip:
-    clip = clip_of(plan.sky)
-    assert clip, "a still is refused before it gets here"
-    return clip
 
 
 WRITER = VideoWriter

@@ -4,7 +4,6 @@ import wgpu
 
 from . import bind_groups, pipelines, uniforms
 from .arrays import Floats
-from .gpu.passes import cleared
 from .scene.camera import Camera
 from .scene.meshes import Mesh
 from .stage import Stage
@@ -28,18 +27,19 @@ class Renderer:
         shows_sky: bool = True,
         exposure_stops: float = 0.0,
         tonemap: str = "none",
+        samples: int = 1,
     ) -> None:
         """Record the pass into `encoder`. Submit that before drawing the next frame."""
         stage = self._stage
-        output = pipelines.Output(target.texture.format, tonemap=tonemap)
+        output = pipelines.Output(target.texture.format, samples=samples, tonemap=tonemap)
         uniforms.write_view(
             self._view, camera.view_from_world, camera.clip_from_view, exposure_stops
         )
 
         render_pass = encoder.begin_render_pass(
             label="tutorial",
-            color_attachments=[cleared(target)],
-            depth_stencil_attachment=stage.cleared_depth(target.size[:2]),
+            color_attachments=[stage.cleared_color(target, samples)],
+            depth_stencil_attachment=stage.cleared_depth(target.size[:2], samples),
         )
         render_pass.set_bind_group(0, self._view.group)
         render_pass.set_bind_group(1, sky)

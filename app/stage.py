@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import wgpu
 
+from .gpu.passes import cleared
 from .pipelines import DEPTH_FORMAT, Pipelines
 from .scene.meshes import Mesh
 
@@ -63,6 +64,15 @@ class Stage:
                 usage=usage,
             ).create_view(label=label)
         return self._attachments[key]
+
+    def cleared_color(
+        self, target: wgpu.GPUTextureView, samples: int = 1, label: str = "frame"
+    ) -> dict[str, Any]:
+        """Draw into `target`, or into several samples a pixel that are then averaged into it."""
+        if samples == 1:
+            return cleared(target)
+        view = self.attachment(f"{label} samples", target.size[:2], target.texture.format, samples)
+        return cleared(view) | {"resolve_target": target, "store_op": "discard"}
 
     def cleared_depth(
         self, size: tuple[int, int], samples: int = 1, label: str = "frame"

@@ -103,6 +103,17 @@ class Window:
         x, y = self.control(label)
         self.xdotool("mousemove", x, y, "sleep", 0.3, "mousedown", 1, "sleep", 0.2, "mouseup", 1)
 
+    def choose(self, label, choice):
+        self.click(label)
+        self.click(choice)
+
+    def type_into(self, label, text):
+        """Replace the text of a field, and press Enter."""
+        self.click(label)
+        self.xdotool("sleep", 0.3, "keydown", "ctrl", "sleep", 0.2, "key", "a", "sleep", 0.2)
+        self.xdotool("keyup", "ctrl", "sleep", 0.2, "type", "--delay", 60, text)
+        self.xdotool("sleep", 0.3, "key", "Return", "sleep", 0.3)
+
     def drag(self, start, end, button=1):
         """It rests before letting go, so that nothing coasts."""
         self.xdotool("mousemove", *start, "sleep", 0.2, "mousedown", button, "sleep", 0.1)

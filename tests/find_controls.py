@@ -17,9 +17,15 @@ path, places = Path(sys.argv.pop(1)), {}
 
 def noting_its_place(draw_control):
     def draw(label, *arguments):
+        corner, width = imgui.get_cursor_screen_pos(), imgui.calc_item_width()
+        is_placed = not imgui.is_window_appearing()  # a new window moves after its first frame
         result = draw_control(label, *arguments)
-        corner, size = imgui.get_item_rect_min(), imgui.get_item_rect_size()
-        places[label.removeprefix("##")] = (corner.x, corner.y, size.x, size.y)
+        if draw_control.__name__ != "begin_combo":  # after which an open list is the last item
+            corner, width = imgui.get_item_rect_min(), imgui.get_item_rect_size().x
+        # A label that starts with ## is drawn beside its control. A checkbox or a tab comes first.
+        name = label.removeprefix("##").partition("##")[0]
+        if is_placed:
+            places.setdefault(name, (corner.x, corner.y, width, imgui.get_text_line_height()))
         return result
 
     return draw
@@ -36,7 +42,8 @@ def saving_the_places(draw_panel):
     return draw
 
 
-for name in ("button", "checkbox", "begin_combo", "slider_float"):
+CONTROLS = ("button", "checkbox", "begin_combo", "selectable", "slider_float")
+for name in (*CONTROLS, "input_text", "input_text_with_hint"):
     setattr(imgui, name, noting_its_place(getattr(imgui, name)))
 Panel.draw = saving_the_places(Panel.draw)
 file_dialog._LINUX_DIALOGS = ()  # as on a desktop with no dialog of its own

@@ -50,7 +50,7 @@ class Compositor:
 
     def _compose(self, frame: Frame, target: wgpu.GPUTextureView) -> None:
         scene, camera = frame.scene, frame.camera
-        look = Look(scene.msaa, scene.tonemap, scene.exposure)
+        look = Look(scene.samples, scene.tonemap, scene.exposure)
         objects = arrange(scene, frame.time_s)
         self._painter.start_frame()
         self._backdrop.prepare(frame)

@@ -10,7 +10,6 @@ from .. import bind_groups, uniforms
 from ..arrays import Floats
 from ..bake.sky_textures import SkyTextures, sky_textures
 from ..gpu.commands import TAPS_PER_PIXEL, Area, Commands, overlap
-from ..gpu.passes import cleared
 from ..pipelines import Output, Recipe
 from ..scene.camera import Camera
 from ..scene.meshes import Mesh, sphere_for
@@ -111,10 +110,7 @@ class Painter:
         uniforms.write_view(view, *matrices, look.exposure_stops)
         size, target_format = target.size[:2], target.texture.format
         draws = [draw.simplified(matrices, size[1]) for draw in draws]
-        color = cleared(target, background)
-        if look.samples > 1:
-            samples = self.stage.attachment(f"{label} samples", size, target_format, look.samples)
-            color |= {"view": samples, "resolve_target": target, "store_op": "discard"}
+        color = self.stage.cleared_color(target, look.samples, label) | {"clear_value": background}
         output = Output(target_format, samples=look.samples, tonemap=look.tonemap)
         for render_pass, band in frame.commands.render_passes(
             label,

@@ -49,6 +49,7 @@ class Drawer:
                 shows_sky=not scene.no_sky,
                 exposure_stops=scene.exposure,
                 tonemap=scene.tonemap,
+                samples=scene.samples,
             )
         elif path is FramePath.DIRECT:
             self._direct.draw(target.texture, scene, time_s)

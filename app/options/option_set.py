@@ -8,8 +8,8 @@ from functools import cache
 from typing import Self, TypeVar, get_type_hints
 
 from ..base.errors import SkyError
-from ..base.spelling import spelled
-from .kinds import Option
+from ..base.spelling import flag_of, spelled
+from .kinds import Flag, Option
 
 Other = TypeVar("Other", bound="OptionSet")
 
@@ -45,6 +45,17 @@ class OptionSet:
         """Return `defaults`, overridden by the options that the user gave in this set."""
         names = tuple(name for name in self.given if name in defaults.declared())
         return defaults._with({name: getattr(self, name) for name in names} | {"given": names})
+
+    def as_flags(self) -> list[str]:
+        """Return the options that were given, as the words of a command."""
+        words = []
+        for name in self.given:
+            kind, value = self.declared()[name], getattr(self, name)
+            if not isinstance(kind, Flag):
+                words.append(f"{flag_of(name)}={kind.format(value)}")
+            elif value:
+                words.append(flag_of(name))
+        return words
 
     def _checked(self, name: str, value: object) -> object:
         declared = self.declared()

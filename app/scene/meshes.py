@@ -22,6 +22,11 @@ class Mesh:
     def lowest_y(self) -> float:
         return float(self.positions[:, 1].min())
 
+    @cached_property
+    def radius(self) -> float:
+        """The distance from the origin to the farthest vertex."""
+        return float(np.linalg.norm(self.positions, axis=1).max())
+
 
 @cache
 def cube() -> Mesh:

@@ -23,6 +23,9 @@ class Preset(PictureOptions):
     orbit_rad_per_s: float = 0.1
     setting: str = "alone"  # what surrounds the model: "alone", "row", "pool" or "satellites"
     radius: float = 5.0  # nothing lies farther from the origin than this
+    is_upright: bool = False  # the model turns about the vertical, and does not tumble
+    # MSAA that the window adds. The `msaa` option also takes more samples of each reflection.
+    edge_samples: int = 1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,6 +44,10 @@ class Scene(Preset):
     def is_empty(self) -> bool:
         """Whether there is only sky, so that the camera's position does not matter."""
         return self.mesh is None and self.setting == "alone" and not self.has_ground
+
+    @property
+    def samples(self) -> int:
+        return max(self.msaa, self.edge_samples)
 
     @property
     def has_ground(self) -> bool:
@@ -100,7 +107,8 @@ class Scene(Preset):
         if self.mesh is not None and self.has_ground:
             # A hair above, so that a ray can tell a flat base from the ground.
             return matrices.translation((0, GROUND_Y + 0.001 - self.mesh.lowest_y, 0))
-        return matrices.rotation_x(-0.1 * time_s) @ matrices.rotation_y(-0.2 * time_s)
+        spin = matrices.rotation_y(-0.2 * time_s)
+        return spin if self.is_upright else matrices.rotation_x(-0.1 * time_s) @ spin
 
     def telling_time_s(self) -> float:
         """Return a good time for a still picture, at which the cube shows three faces.

@@ -85,6 +85,9 @@ class Actions:
     def level(self, pose_deg: Pose) -> None:
         self.attempt(lambda: self._opener.level(pose_deg))
 
+    def reread(self, **options: object) -> None:
+        self.attempt(lambda: self._opener.reread(**options))
+
     def ask_for_file(self) -> None:
         if self._panel.exists:
             self._panel.wants_file = True
@@ -174,11 +177,17 @@ class Actions:
             self._picture.capture(lambda frame: self.attempt(lambda: save(frame)))
 
     def copy_command(self) -> None:
-        line = self._session.command_line()
+        where = self._print_and_copy(self._session.command_line())
+        self._notices.show(f"The command for this view was {where}")
+        clock = self._session.clock
+        if clock.is_paused and clock.loop_s and clock.looped_time_s:
+            self._notices.show("It starts where you paused. Leave out --time for it all", for_s=6)
+
+    def _print_and_copy(self, line: str) -> str:
+        """Return words for what could be done."""
         try:
             line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has no stdout
             print(line, flush=True)
         except UnicodeEncodeError:  # write the file name's original bytes, which a shell can use
             os.write(1, os.fsencode(line + "\n"))
-        where = "copied to the clipboard, and printed" if self._host.copy(line) else "printed"
-        self._notices.show(f"The command for this view was {where}")
+        return "copied to the clipboard, and printed" if self._host.copy(line) else "printed"

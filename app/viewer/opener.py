@@ -1,6 +1,7 @@
 """Opening skies and models while the window keeps running, and skipping the bad ones."""
 
 from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -28,6 +29,15 @@ from .session import Session
 _SLICE_S = 0.05
 
 
+@dataclass(frozen=True)
+class Refusal:
+    """A file that could not be opened. It may open with other reading options."""
+
+    source: str
+    reading: ReadingOptions
+    reason: str
+
+
 class Opener:
     def __init__(
         self, device: wgpu.GPUDevice, session: Session, playlist: Playlist, notices: Notices
@@ -36,9 +46,12 @@ class Opener:
         self._playlist = playlist
         self._wanted = playlist.current
         self._jobs: dict[str, Job] = {}  # a new sky or model replaces one that is on its way
+        self.refusal: Refusal | None = None
         # The reading options apply to every sky that was named at the start, but not to others.
-        self._reading = session.options.over(ReadingOptions())
-        self._named = set(playlist.files) if playlist.is_given else {playlist.current}
+        reading = session.options.over(ReadingOptions())
+        named = playlist.files if playlist.is_given else [playlist.current]
+        self._readings = dict.fromkeys(named, reading)
+        self._usual_reading = reading.without(set(reading.given) - {"max_pixels"})
         if session.scene.model not in MODELS:
             playlist.add_model(session.scene.model)
         self._check_dimness()
@@ -50,6 +63,13 @@ class Opener:
     @property
     def sign(self) -> str:
         return next((job.sign for job in self._jobs.values() if job.sign), "")
+
+    @property
+    def reading(self) -> ReadingOptions:
+        """The options that `reread` changes: a refused file's, or else those of the sky on show."""
+        if self.refusal:
+            return self.refusal.reading
+        return self._session.options.over(ReadingOptions())
 
     def work(self) -> None:
         for name, job in list(self._jobs.items()):
@@ -76,6 +96,11 @@ class Opener:
         self._wanted = others[0]
         self._jobs["sky"] = Job(self._show_first_of(others))
 
+    def reread(self, **changes: object) -> None:
+        """Open the refused file, or else the sky on show, again with these reading options."""
+        source = self.refusal.source if self.refusal else self._playlist.current
+        self._jobs["sky"] = Job(self._reread(source, self.reading.changed(**changes)))
+
     def choose_model(self, model: str) -> None:
         self._jobs["model"] = Job(self._show_model(model))
 
@@ -86,9 +111,16 @@ class Opener:
         if "sun" not in self._jobs:  # a held key would otherwise start many threads
             self._jobs["sun"] = Job(self._seek_sun(sky, then))
 
-    def _open_skies(self, paths: list[Path]) -> Steps:
+    def _reread(self, source: str, reading: ReadingOptions) -> Steps:
+        if source == self._playlist.current or source in self._playlist.skies:
+            yield from self._show_first_of([source], reading)
+        else:
+            yield from self._open_skies([Path(source)], reading)
+        self._readings[source] = reading
+
+    def _open_skies(self, paths: list[Path], chosen: ReadingOptions | None = None) -> Steps:
         files = yield from in_thread(lambda: [str(sky) for path in paths for sky in _skies(path)])
-        sky, reading = yield from self._first_of(files)
+        sky, reading = yield from self._first_of(files, chosen)
         is_alone = files == [str(paths[0])]
         self._playlist.files = (
             (yield from in_thread(partial(neighbours, sky))) if is_alone else files
@@ -97,14 +129,20 @@ class Opener:
             self._session.change(scene="panorama")
         self._show(sky, reading)
 
-    def _show_first_of(self, sources: list[str]) -> Steps:
-        sky, reading = yield from self._first_of(sources)
+    def _show_first_of(self, sources: list[str], chosen: ReadingOptions | None = None) -> Steps:
+        sky, reading = yield from self._first_of(sources, chosen)
         self._show(sky, reading)
 
     def _show(self, sky: Sky, reading: ReadingOptions) -> None:
         self._session.change_sky(sky, reading)
         self._playlist.current = self._wanted
+        self.forget_refusal()
         self._check_dimness()
+
+    def forget_refusal(self) -> None:
+        if self.refusal:
+            self._notices.withdraw(self.refusal.reason)
+        self.refusal = None
 
     def _check_dimness(self) -> None:
         if self._session.scene.sky.hdr:
@@ -119,14 +157,12 @@ class Opener:
             self._notices.say(f"{showable(Path(scene.sky.name).name)}: {warning}")
 
     def _first_of(
-        self, sources: list[str]
+        self, sources: list[str], chosen: ReadingOptions | None
     ) -> Generator[str | None, None, tuple[Sky, ReadingOptions]]:
         """Load the first source that can be read, and return its sky and its reading options."""
         for source in sources:
             self._wanted, sign = source, _opening(source)
-            reading = self._reading
-            if source not in self._named:
-                reading = reading.without(set(reading.given) - {"max_pixels"})
+            reading = chosen or self._readings.get(source, self._usual_reading)
             try:
                 yield sign
                 sky = yield from in_thread(partial(read_sky, source, reading))
@@ -136,6 +172,8 @@ class Opener:
                 return sky, reading
             except SkyError as error:
                 if source == sources[-1]:
+                    self.forget_refusal()
+                    self.refusal = Refusal(source, reading, str(error))
                     raise
                 self._notices.say(f"Skipped {error}")
         raise AssertionError("there is always a source")

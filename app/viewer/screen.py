@@ -18,7 +18,8 @@ from ..options.picture import PICTURE
 from ..pipelines import Pipelines
 from ..scene.scene import Scene
 from .jobs import Job, Steps
-from .resolution import Resolution
+from .resolution import SCALES, WITH_MSAA, Resolution
+from .smoothing import is_smoothed, supersampling, with_msaa
 
 _SLICE_S = 0.1
 _STILL_AFTER_S = 0.15
@@ -41,13 +42,15 @@ class Shot:
         scene = self.scene
         switches = (getattr(scene, name) for name in _SWITCHES)
         amounts = map(bool, (scene.sky_blur, scene.ground, scene.room, scene.trace))
-        return (self.pipelines, *switches, *amounts, *scene.model_material.variants.values())
+        variants = scene.model_material.variants.values()
+        return (self.pipelines, *switches, *amounts, *variants, is_smoothed(scene))
 
 
 @dataclass(frozen=True)
 class _Request:
     shot: Shot
     scale: float = 1.0
+    adds_msaa: bool = False
     save: Callable[[Pixels], None] | None = None  # for a screenshot
 
 
@@ -56,7 +59,9 @@ class Screen:
         self._drawer, self._device = drawer, drawer.device
         self._shader = load_shader(self._device, "overlays/held")
         self._sampler = linear_sampler(self._device)
+        self._is_software = self._device.adapter.info["adapter_type"] == "CPU"
         self.shown: Shot | None = None
+        self._finer: list[_Request] = []  # better pictures of it, to draw in turn once it is still
         self.frame_s = 0.0  # the GPU time of the last picture
         self.scale = 1.0  # its width and height, as a fraction of the window's
         self._picture: wgpu.GPUTextureView | None = None
@@ -64,7 +69,7 @@ class Screen:
         self._labels = ["picture A", "picture B"]  # one is shown while the other is drawn
         self._resolutions: dict[Hashable, Resolution] = {}
         self._job: Job | None = None
-        self._is_refining = False  # the job draws the shown picture again, at full resolution
+        self._is_refining = False  # the job draws the shown picture again, but better
         self._screenshots: deque[_Request] = deque()
         self.sign = ""
 
@@ -74,10 +79,10 @@ class Screen:
         return bool(self._screenshots) or (self._job is not None and not self._is_refining)
 
     def is_settled(self, shot: Shot) -> bool:
-        return shot == self.shown and self.scale == 1 and not (self._job or self._screenshots)
+        return shot == self.shown and not (self._finer or self._job or self._screenshots)
 
     def is_still(self, shot: Shot) -> bool:
-        """Tell whether `shot` is shown at full resolution and has not changed for a moment."""
+        """Tell whether `shot` is shown at its best, and has not changed for a moment."""
         return self.is_settled(shot) and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S
 
     def work(self, shot: Shot) -> None:
@@ -87,11 +92,11 @@ class Screen:
             self._drop_job()
         try:
             if not self._job and (request := self._next_request(shot)):
-                commands, target = (
-                    Commands(self._device, "frame", in_steps=True),
-                    self._target(request),
-                )
+                commands = Commands(self._device, "frame", in_steps=True)
+                target = self._target(request.shot, request.scale)
                 live_scene = replace(request.shot.scene, trace=None)
+                if request.adds_msaa:
+                    live_scene = with_msaa(live_scene)
                 self._drawer.record(commands, target, live_scene, request.shot.time_s)
                 self._job = Job(self._submit(commands, target, request))
             if self._job:
@@ -141,30 +146,51 @@ class Screen:
         if self._screenshots:
             return self._screenshots.popleft()
         if shot != self.shown:
-            known = self._resolutions.get(shot.kind)
-            return _Request(shot, known.scale if known else 1.0)
-        if self.scale < 1 and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S:
+            return self._quick_request(shot)
+        if self._finer and time.perf_counter() > self._changed_at_s + _STILL_AFTER_S:
             self._is_refining = True
-            return _Request(shot)
+            return self._finer[0]
         return None
 
-    def _target(self, request: _Request) -> wgpu.GPUTextureView:
-        width, height = (max(round(side * request.scale), 1) for side in request.shot.size)
-        return self._drawer.stage.attachment(self._labels[0], (width, height), SRGB8, usage=_USAGE)
+    def _quick_request(self, shot: Shot) -> _Request:
+        """Choose the best picture that keeps up. Only a software adapter goes without MSAA."""
+        known = self._resolutions.get(shot.kind)
+        scale = known.scale if known else 1.0
+        can_afford_msaa = scale == WITH_MSAA or not self._is_software
+        return _Request(shot, min(scale, 1.0), can_afford_msaa and is_smoothed(shot.scene))
+
+    def _target(self, shot: Shot, scale: float) -> wgpu.GPUTextureView:
+        width, height = (max(round(side * scale), 1) for side in shot.size)
+        label = self._labels[0] if scale <= 1 else f"picture at {scale:g} times the size"
+        return self._drawer.stage.attachment(label, (width, height), SRGB8, usage=_USAGE)
 
     def _submit(self, commands: Commands, target: wgpu.GPUTextureView, request: _Request) -> Steps:
         """Send the recorded passes to the GPU in portions, and then show their picture."""
         yield from commands.steps()
 
-        resolution = self._resolutions.setdefault(request.shot.kind, Resolution())
-        resolution.measured(request.scale, commands.waited_s)
-        if request.shot != self.shown:
+        shot, scale = request.shot, request.scale
+        if scale <= 1:
+            self._measure(request, commands.waited_s)
+        while scale > 1:  # at exactly half the size, a bilinear sample averages four pixels
+            scale /= 2
+            larger, target = target, self._target(shot, scale)
+            width, height, _ = target.size
+            self._stretch(target, [(larger, (0, 0, width, height))])
+        if shot != self.shown:
             self._changed_at_s = time.perf_counter()
-        self.shown, self._picture = request.shot, target
-        self.scale, self.frame_s = request.scale, commands.waited_s
+        self.shown, self._picture, self.scale = shot, target, scale
+        self._finer = _finer_than(request)
         self._labels.reverse()
         if request.save:
             request.save(Readback(self._device, target.texture).read())
+
+    def _measure(self, request: _Request, seconds: float) -> None:
+        has_a_choice = self._is_software and is_smoothed(request.shot.scene)
+        scales = (WITH_MSAA, *SCALES) if has_a_choice else SCALES
+        resolution = self._resolutions.setdefault(request.shot.kind, Resolution(scales))
+        scale = WITH_MSAA if has_a_choice and request.adds_msaa else request.scale
+        resolution.measured(scale, seconds)
+        self.frame_s = seconds
 
     def _end_job(self) -> None:
         self._job, self._is_refining, self.sign = None, False, ""
@@ -189,3 +215,13 @@ class Screen:
             render_pass.draw(3)
         render_pass.end()
         self._device.queue.submit([encoder.finish()])
+
+
+def _finer_than(drawn: _Request) -> list[_Request]:
+    """Return the better pictures of the same shot, in the order in which to draw them."""
+    shot = drawn.shot
+    finer = [_Request(shot, scale) for scale in supersampling(shot.scene, shot.size)]
+    if finer and drawn.scale >= 1:
+        return [each for each in finer if each.scale > drawn.scale]
+    full = _Request(shot, adds_msaa=is_smoothed(shot.scene))
+    return [] if (drawn.scale, drawn.adds_msaa) == (1, full.adds_msaa) else [full, *finer]

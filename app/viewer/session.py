@@ -8,11 +8,9 @@ import numpy as np
 from ..arrays import Floats
 from ..base.errors import SkyError
 from ..base.shells import shell_line
-from ..base.spelling import flag_of
 from ..base.version import program_name
 from ..layouts.extent import Pose
 from ..options.commands import RenderOptions, ShowOptions
-from ..options.kinds import Flag
 from ..options.picture import MAX_DISTANCE, PICTURE
 from ..options.reading import ReadingOptions
 from ..scene.camera import Camera, angles_from_direction, orbit_pose, wrapped
@@ -20,6 +18,7 @@ from ..scene.objects import GROUND_HEIGHTS
 from ..scene.presets import idle_reasons, make_scene
 from ..scene.scene import GROUND_Y, Scene
 from ..sky.model import Sky
+from .framing import framed
 from .levelling import previewed
 from .playback.clock import Clock
 from .playlist import sky_argument
@@ -143,6 +142,8 @@ class Session:
         if self.scene.scene == "panorama":  # each photo has its own first view
             is_zoom_kept = sky.extent == self.scene.sky.extent
             options = options.without(_ANGLES if is_zoom_kept else [*_ANGLES, "fov"])
+            if self.scene.has_ground:  # that was fitted to the last photo, and would bend this one
+                options = options.without(["ground", "room", "distance", "position"])
         self.trial_pose_deg = None
         self._previewed.cache_clear()  # it holds the old sky
         self.clock.change_sky(sky)
@@ -159,20 +160,17 @@ class Session:
         self._set(self.scene.sky, options)
 
     def command_line(self) -> str:
+        """Return the command for this view. For a playing video, it starts at the beginning."""
         words = [] if (sky := sky_argument(self.scene.sky)) is None else [f"--sky={sky}"]
         wanted = self.options.without(["size", "time", *idle_reasons(self.scene)])
-        options = wanted.over(RenderOptions())
-        for name in options.given:
-            kind, value = options.declared()[name], getattr(options, name)
-            if isinstance(kind, Flag):
-                if value:
-                    words.append(flag_of(name))
-            else:
-                words.append(f"{flag_of(name)}={kind.format(value)}")
+        words += wanted.over(RenderOptions()).as_flags()
+        if self.clock.is_paused or not self.clock.loop_s:
+            words.append(f"--time={self.clock.looped_time_s:.4f}")
         width, height = (max(round(side / self._pixel_ratio), 1) for side in self.size)
-        words += [f"--time={self.clock.looped_time_s:.4f}", f"--size={width}x{height}"]
+        words.append(f"--size={width}x{height}")
         return f"{program_name()} {shell_line(words)}"
 
     def _set(self, sky: Sky, options: ShowOptions) -> None:
-        self.scene = make_scene(sky, options, self.size[0] / self.size[1])
+        aspect = self.size[0] / self.size[1]
+        self.scene = framed(make_scene(sky, options, aspect), aspect)
         self.options = options

@@ -78,6 +78,7 @@ class Viewer:
             state=self._panel_state,
             session=self.session,
             controls=self.controls,
+            opener=self.opener,
             playlist=self.playlist,
             notices=self.notices,
             picture=self.picture,

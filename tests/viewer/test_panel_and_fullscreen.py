@@ -96,7 +96,7 @@ def test_c_copies_the_command_and_right_drag_pans(launch):
 def test_a_slider_levels_the_horizon(launch):
     window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
     window.click("Sky")
-    window.drag(window.control("Level across"), window.control("Level across", across=0.75))
+    window.drag(window.control("Pose roll"), window.control("Pose roll", across=0.75))
     window.point(600, 20)  # away from the tooltip
     pitch, roll = map(float, until(lambda: window.options().get("pose"), "a pose").split(","))
     assert (pitch, roll) == pytest.approx((0, 15), abs=3)  # the slider runs from −30 to 30

@@ -25,6 +25,8 @@ def test_it_starts_at_its_time_goes_back_and_loops(clip, watch):
         viewer.session.clock.time_s = time_s
         assert psnr(settled(viewer), view_of(number)) > 40
     assert "--time=0.3500" in viewer.session.command_line()
+    viewer.actions.toggle_pause()
+    assert "--time" not in viewer.session.command_line()  # so that a recording has the whole clip
 
 
 @pytest.mark.slow(except_for="mirror")

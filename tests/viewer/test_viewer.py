@@ -129,8 +129,9 @@ def test_a_dropped_folder_is_browsed_in_natural_order(device, grey, photo):
 def test_a_dropped_mesh_stays_in_the_list(device, sky, adapter, tmp_path):
     path = tmp_path / "cone.obj"
     trimesh.creation.cone(1, 2).export(path)
-    user = User(device, sky, material="glass")
-    expected = render(sky, model=path, material="glass", size=SIZE, adapter=adapter)
+    options = {"material": "glass", "msaa": 1, "yaw": 0, "distance": 5}
+    user = User(device, sky, **options)
+    expected = render(sky, model=path, **options, size=SIZE, adapter=adapter)
     assert psnr(user.drop(path), expected) > 50
     assert {"Opening cone.obj", "Sorting the model's triangles for rays"} <= user.signs
     user.actions.change(model="cube")
@@ -164,8 +165,8 @@ def test_a_screenshot_is_full_while_the_window_draws_small(
     user.actions.change(yaw=30)
     user.canvas.draw()
     assert user.viewer.picture.screen.scale == 0.25
+    assert psnr(user.press("p"), render(sky, yaw=30, msaa=4, size=SIZE, adapter=adapter)) > 50
     expected = render(sky, yaw=30, size=SIZE, adapter=adapter)
-    assert psnr(user.press("p"), expected) > 50
     assert np.array_equal(Image.open("skybox.png"), expected)
 
 
@@ -191,11 +192,10 @@ def test_levelling_previews_what_the_pose_then_gives(device, photo, adapter):
 
 def test_the_divider_has_live_on_its_left_and_traced_on_its_right(device, sky, adapter):
     options = {"model": "torus", "pitch": -40, "distance": 2.5}
-    live, traced = (
-        render(sky, **options, trace=count, size=SIZE, adapter=adapter) for count in (None, 4)
-    )
+    live = render(sky, **options, size=SIZE, adapter=adapter)
+    traced = render(sky, **options, trace=4, size=SIZE, adapter=adapter)
     assert psnr(live, traced) < 35
-    user = User(device, sky, **options, trace=4)
+    user = User(device, sky, **options, trace=4, msaa=1)
     for kind, x in (("pointer_down", 40), ("pointer_move", 30), ("pointer_up", 30)):
         user.send(kind, x=x, y=30, button=1)
     frame = user.wait()

@@ -43,7 +43,7 @@ def test_it_moves_resizes_pauses_and_closes(launch, adapter):
     until(window.is_still, "the pause")
     window.xdotool("windowsize", window.id, 333, 401)
     paused_at = float(window.options()["time"])
-    expected = render("debug", size=(333, 401), time=paused_at, adapter=adapter)
+    expected = render("debug", size=(333, 401), time=paused_at, msaa=4, adapter=adapter)
     until(lambda: shows(window, expected), "the same frame at the new size")
 
     window.key("space")
@@ -101,7 +101,7 @@ def test_drag_wheel_and_keys_move_the_camera_and_the_command_repeats_it(launch, 
     forward = view_rays((1, 1), yaw=50, pitch=-20)[0, 0]
     assert position / np.linalg.norm(position) == pytest.approx(-forward, abs=1e-3)
 
-    assert main([*window.command(), "--screenshot", str(tmp_path / "again.png")]) == 0
+    assert main([*window.command(), "--msaa=4", "--screenshot", str(tmp_path / "again.png")]) == 0
     again = np.asarray(Image.open(tmp_path / "again.png"))
     until(lambda: shows(window, again), "the view that the command gives")
 

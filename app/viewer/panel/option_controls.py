@@ -1,8 +1,5 @@
 """A control for each option, made from its declaration. Options with no effect are hidden."""
 
-from collections.abc import Iterable
-from typing import Any
-
 from imgui_bundle import imgui
 
 from ...options.kinds import Choice, Color, Count, Flag, Number
@@ -12,11 +9,11 @@ from ..actions import Actions
 from ..controls import zoom_range_deg
 from ..playlist import Playlist
 from ..session import Session
-from .labels import POSE, Label, choice_label, labels_in
+from .labels import AUTOMATIC, POSE, Label, choice_label, labels_in
 from .room_controls import room_controls
 from .style import file_label, tip
+from .widgets import LABEL_WIDTH, beside, combo, labelled, slider
 
-_LABEL_WIDTH = 92
 _COUNTS = (16, 64, 256, 1024, 4096)
 
 
@@ -45,38 +42,41 @@ class OptionControls:
     def tab(self, tab: str) -> None:
         for name in usable_options(self._session, tab):
             if name == "room":
-                room_controls(self._actions, self._session, labels_in(tab)[name], _labelled)
+                room_controls(self._actions, self._session, labels_in(tab)[name])
             else:
-                self.control(name, labels_in(tab)[name])
+                self.control(labels_in(tab)[name])
         if tab == "Sky":
             self._levelling()
         elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):
             self._actions.attempt(self._actions.reset_camera)
 
-    def control(self, name: str, label: Label) -> None:
-        session, option = self._session, PICTURE[name]
-        value, changed = getattr(session.scene, name), False
-        if label.switch:
-            if imgui.checkbox(label.switch, value is not None)[0]:
+    def control(self, label: Label) -> None:
+        session, name, option = self._session, label.name, PICTURE[label.name]
+        value, changed, place = getattr(session.scene, name), False, labelled
+        if label.when_on is not None:
+            if imgui.checkbox(label.text, value is not None)[0]:
                 self._actions.change(**{name: label.when_on if value is None else None})
             tip(label.tip)
             if value is None:
                 return
+            place = beside
         if name == "position":
             if imgui.checkbox(label.text, session.camera_mode == "fly")[0]:
                 self._actions.attempt(self._actions.toggle_flying)
         elif name == "model":
-            models = {model: choice_label(name, model) for model in MODELS}
+            models = {model: choice_label(model) for model in MODELS}
             models |= {path: file_label(path) for path in self._playlist.models}
-            if chosen := combo(_labelled(label), value, models.items()):
+            if chosen := combo(place(label), value, models.items()):
                 self._actions.choose_model(chosen)
         elif isinstance(option, Flag):
             changed, value = imgui.checkbox(label.text, value)
         elif isinstance(option, Choice | Count):
             values = option.choices if isinstance(option, Choice) else _COUNTS
-            choices = [(choice, choice_label(name, choice)) for choice in values]
-            value = combo(_labelled(label), value, choices)
-            changed = value is not None
+            if name == "msaa":
+                values = (AUTOMATIC, *values)
+                value = value if name in session.options.given else AUTOMATIC
+            value = combo(place(label), value, [(each, choice_label(each)) for each in values])
+            changed, value = value is not None, value or None
         elif isinstance(option, Number):
             low, high = option.slider or (option.low, option.high)
             if name == "yaw":
@@ -85,10 +85,10 @@ class OptionControls:
                 low, high = zoom_range_deg(session.scene.projection)
             elif name == "exposure":  # move the range along, for a very dim or bright sky
                 low, high = (end + 10 * round(_start_of_drag(value) / 10) for end in (low, high))
-            changed, value = imgui.slider_float(_labelled(label), value, low, high, label.number)
+            changed, value = slider(place(label), value, low, high, label.number)
         elif isinstance(option, Color):
             flags = imgui.ColorEditFlags_.display_hex
-            changed, value = imgui.color_edit3(_labelled(label), [*value], flags)
+            changed, value = imgui.color_edit3(place(label), [*value], flags)
         tip(label.tip)
         if changed:
             self._actions.change(**{name: value})
@@ -96,51 +96,27 @@ class OptionControls:
             self._auto_exposure()
 
     def _auto_exposure(self) -> None:
-        imgui.set_cursor_pos_x(_LABEL_WIDTH)
+        imgui.set_cursor_pos_x(LABEL_WIDTH)
         changed, is_auto = imgui.checkbox("Automatic", self._session.options.exposure == "auto")
-        tip("Meter each HDR sky as it opens.")
+        tip("Meter each HDR sky as it opens.\n--exposure auto")
         if changed:
             self._actions.change(exposure="auto" if is_auto else None)
 
     def _levelling(self) -> None:
         """Draw the sliders that level the horizon. The sky is resampled when one is released."""
+        imgui.separator_text("Level the horizon")
         session = self._session
         pose = list(session.trial_pose_deg or session.scene.sky.pose_deg)
         for index, label in enumerate(POSE):
             reach = max(30.0, abs(session.scene.sky.pose_deg[index]))
-            flags = imgui.SliderFlags_.always_clamp
-            changed, pose[index] = imgui.slider_float(
-                _labelled(label), pose[index], -reach, reach, label.number, flags
+            changed, pose[index] = slider(
+                labelled(label), pose[index], -reach, reach, label.number, is_clamped=True
             )
             if changed:
                 session.trial_pose_deg = (pose[0], pose[1])
             if imgui.is_item_deactivated_after_edit():
                 self._actions.level((pose[0], pose[1]))
             tip(label.tip)
-
-
-def combo(identifier: str, current: object, choices: Iterable[tuple[Any, str]]) -> Any:
-    """Draw a drop-down list of (value, label) pairs. Return the value just chosen, or None."""
-    labels, chosen = dict(choices), None
-    preview = labels.get(current) or file_label(str(current))
-    if imgui.begin_combo(identifier, preview, imgui.ComboFlags_.height_large):
-        for index, (value, label) in enumerate(labels.items()):
-            if imgui.selectable(f"{label}##{index}", value == current)[0]:
-                chosen = value
-            if value == current:
-                imgui.set_item_default_focus()
-        imgui.end_combo()
-    return chosen
-
-
-def _labelled(label: Label) -> str:
-    """Write the label to the left of the next control, and return that control's identifier."""
-    imgui.align_text_to_frame_padding()
-    imgui.text_unformatted(label.text)
-    tip(label.tip)
-    imgui.same_line(_LABEL_WIDTH)
-    imgui.set_next_item_width(-1)
-    return f"##{label.text}"
 
 
 def _start_of_drag(value: float) -> float:

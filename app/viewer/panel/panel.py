@@ -14,6 +14,7 @@ from ..controls import Controls
 from ..keys import help_lines
 from ..live_picture import LivePicture
 from ..notices import Notices
+from ..opener import Opener
 from ..panel_state import PanelState
 from ..playlist import Playlist
 from ..probe import Probe, Reading
@@ -21,8 +22,10 @@ from ..session import Session
 from . import overlays
 from .file_dialog import FileDialog
 from .labels import SCENE, TABS
-from .option_controls import OptionControls, combo
+from .option_controls import OptionControls
+from .reading_controls import ReadingControls
 from .style import FIXED, FLAGS, MARGIN, WARNING, apply_style, file_label, quiet_text, text, tip
+from .widgets import combo, slider
 
 _WIDTH = 252
 _TOOLTIP_S = 0.6  # longer than ImGui waits before it shows one
@@ -49,6 +52,7 @@ class Panel:
         state: PanelState,
         session: Session,
         controls: Controls,
+        opener: Opener,
         playlist: Playlist,
         notices: Notices,
         picture: LivePicture,
@@ -56,6 +60,7 @@ class Panel:
         self._canvas, self._actions, self._state = canvas, actions, state
         self._session, self._controls, self._playlist = session, controls, playlist
         self._notices, self._screen, self._tracing = notices, picture.screen, picture.tracing
+        self._file = ReadingControls(actions, opener)
         self._options = OptionControls(actions, session, playlist)
         self._renderer = ImguiRenderer(device, canvas)
         self._renderer.set_gui(self._build)
@@ -102,7 +107,7 @@ class Panel:
         self._must_close_list = False
         if self._state.is_shown:
             self._window()
-            if under_pointer := self._reading():
+            if self._tab == "Learn" and (under_pointer := self._reading()):
                 overlays.reading(under_pointer)
         if self._session.trial_pose_deg:
             overlays.horizon(self._session.camera)
@@ -141,14 +146,17 @@ class Panel:
         imgui.set_next_window_size_constraints((_WIDTH, 0), (_WIDTH, height))
         if imgui.begin("panel", None, FIXED | FLAGS.always_auto_resize)[0]:
             self._sky_chooser()
+            self._file.for_a_refusal()
             self._sky_facts()
             self._time_slider()
-            self._options.control("scene", SCENE)
+            self._options.control(SCENE)
             self._tabs()
             if self._tab:
                 self._options.tab(self._tab)
             if self._tab == "Camera":
                 self._sun_button()
+            if self._tab == "Sky" and self._session.scene.sky.files:
+                self._file.for_the_sky()
             if self._tab == "Learn":
                 self._frame_time()
         imgui.end()
@@ -163,7 +171,7 @@ class Panel:
         skies = ((source, file_label(source)) for source in playlist.skies)
         if source := combo("##sky", playlist.current, skies):
             self._actions.choose_sky(source)
-        tip("The skies in this folder, and the built-in ones. Keys: N and B")
+        tip("The skies in this folder, and the built-in ones.\n--sky  ·  Keys: N and B")
         imgui.same_line()
         if imgui.button("?", (-1, 0)):
             self._actions.toggle_help(help_lines())
@@ -207,8 +215,9 @@ class Panel:
         imgui.same_line()
         imgui.set_next_item_width(-1)
         label = f"%.1f of {clock.loop_s:.1f} s"
-        changed, time_s = imgui.slider_float("##time", clock.looped_time_s, 0, clock.loop_s, label)
+        changed, time_s = slider("##time", clock.looped_time_s, 0, clock.loop_s, label)
         clock.is_seeking = imgui.is_item_active()
+        tip("The moment that is shown.\n--time")
         if changed:
             clock.seek(time_s)
             self._canvas.request_draw()

@@ -1,7 +1,5 @@
 """The sliders with which a room's box is fitted to its photo."""
 
-from collections.abc import Callable
-
 import numpy as np
 from imgui_bundle import imgui
 
@@ -10,19 +8,18 @@ from ..actions import Actions
 from ..session import Session
 from .labels import Label
 from .style import tip
+from .widgets import labelled, slider
 
 _FIRST_SIZE = (14.0, 8.0, 18.0)
 _SLIDERS = (
-    Label("Width", "From the left wall to the right one. A model is 2 across.", "%.1f"),
-    Label("Height", "From the floor to the ceiling.", "%.1f"),
-    Label("Depth", "From the front wall to the back one.", "%.1f"),
-    Label("Shot from", "How high the photo's camera stood, above the floor's centre.", "%.1f high"),
+    Label("room", "From the left wall to the right. A model is 2 across.", "%.1f", caption="Width"),
+    Label("room", "From the floor to the ceiling.", "%.1f", caption="Height"),
+    Label("room", "From the front wall to the back.", "%.1f", caption="Depth"),
+    Label("ground", "How high the photo's camera stood above the floor.", "shot from %.1f high"),
 )
 
 
-def room_controls(
-    actions: Actions, session: Session, label: Label, labelled: Callable[[Label], str]
-) -> None:
+def room_controls(actions: Actions, session: Session, label: Label) -> None:
     scene = session.scene
     if imgui.checkbox(label.text, scene.box is not None)[0]:
         scale = max((scene.ground or 0) / 4, 1)  # the ceiling must be above the camera
@@ -39,13 +36,13 @@ def room_controls(
         _fit(actions, None if is_fitting else box)
     tip("Shows the box's edges. Rotate the sky and drag the sliders until they lie in the corners.")
 
-    numbers, flags = [*box.size, box.shot_height], imgui.SliderFlags_.always_clamp
-    for index, slider in enumerate(_SLIDERS):
+    numbers = [*box.size, box.shot_height]
+    for index, part in enumerate(_SLIDERS):
         low, high = (0.2, numbers[1] - 0.2) if index == 3 else (2.0, max(40.0, numbers[index]))
-        changed, numbers[index] = imgui.slider_float(
-            labelled(slider), numbers[index], low, high, slider.number, flags
+        changed, numbers[index] = slider(
+            labelled(part), numbers[index], low, high, part.number, is_clamped=True
         )
-        tip(slider.tip)
+        tip(part.tip)
         if changed:
             actions.change(room=numbers[:3], ground=min(numbers[3], numbers[1] - 0.2))
             if is_fitting:

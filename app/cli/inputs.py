@@ -62,7 +62,9 @@ def _matches(word: str) -> list[str | Path]:
         return []
     # A bracket is more often part of a name, as in "trip [2024]/*.jpg", than a set of letters.
     for attempt in (pattern.replace("[", "[[]"), pattern):
-        paths = map(Path, glob.glob(attempt, recursive=True))
+        paths: Iterable[Path] = map(Path, glob.glob(attempt, recursive=True))
+        if not word.lower().endswith(".wgsl"):  # a shader is code, so it runs only if asked for
+            paths = (path for path in paths if path.suffix.lower() != ".wgsl")
         if found := [path for path in paths if not is_backup(path) or is_backup(Path(word))]:
             return [*sorted(found, key=natural_order)]
     return []

@@ -14,6 +14,7 @@ from ..options.commands import ConvertOptions
 from ..sky.dimness import dimness_warning
 from ..sky.half_floats import warning_past_float16
 from ..sky.model import Sky
+from ..sky.shader_sky import for_measuring
 from . import files
 from .targets import Target
 
@@ -45,9 +46,9 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
     if dtype.kind != "f" and not is_regraded:
         sky = sky.as_authored()
     elif dtype == np.float16:
-        sky = replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
+        sky = _with_range_checked(sky)
     loses_range = sky.hdr and sky.base is None and dtype.kind != "f"
-    if loses_range and not any(part.max() > 1 for part in sky.pixels.parts()):
+    if loses_range and not _passes_white(sky):
         loses_range = False  # no value is above 1, as with a 16-bit sky stored in a KTX2
         dtype = _stored_dtype(target, np.dtype(np.uint16))
     if loses_range and not options.tonemap:
@@ -64,6 +65,21 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
     if warning := dimness_warning(sky, options.exposure, tonemap):
         losses.append(warning)
     return Values(sky, dtype, tonemap, losses, writer.alpha or "straight")
+
+
+def _with_range_checked(sky: Sky) -> Sky:
+    """Warn of values that float16 cannot hold, now or as the sky is read."""
+    if sky.formula and not sky.formula.built_in:  # whose strips the resampler will not read
+        for _ in warning_past_float16(sky.name, for_measuring(sky).pixels).parts():
+            pass
+        return sky
+    return replace(sky, pixels=warning_past_float16(sky.name, sky.pixels))
+
+
+def _passes_white(sky: Sky) -> bool:
+    if sky.formula and sky.formula.built_in:  # so that night is tone-mapped as day is
+        return True
+    return any(part.max() > 1 for part in for_measuring(sky).pixels.parts())
 
 
 def _stored_dtype(target: Target, source: np.dtype[Any]) -> np.dtype[Any]:

@@ -11,7 +11,9 @@ from ..detect.seam_report import report_edges, report_seam
 from ..layouts.band import Band
 from ..layouts.equirect import Equirect
 from ..layouts.extent import LEVEL_POSE, Extent, extent_of
+from ..sky.formula import DRAFT_DETAIL
 from ..sky.model import Cube, Panorama, Sky
+from ..sky.shader_sky import for_measuring, in_less_detail
 from ..sky.sun import Sun, find_sun
 
 
@@ -25,7 +27,7 @@ def facts_about(sky: Sky, with_harmonics: bool, adapter: str | None) -> dict[str
 def _described(sky: Sky) -> dict[str, Any]:
     sky = sky.typical()
     shape = _cube(sky, sky.pixels) if isinstance(sky.pixels, Cube) else _panorama(sky.pixels)
-    value_range, sun = _range_and_sun(sky)
+    value_range, sun = _range_and_sun(for_measuring(sky))
     late_warnings = sky.pixels.warnings if isinstance(sky.pixels, Panorama) else []
     return {
         "name": sky.name,
@@ -57,7 +59,7 @@ def _panorama(panorama: Panorama) -> dict[str, Any]:
     lens = panorama.lens
     band = lens if isinstance(lens, Band) else Equirect()
     extent = extent_of(lens, LEVEL_POSE) or Extent(0.0, 360.0, 90.0, -90.0)
-    seam = report_seam(panorama) if lens.wraps else None
+    seam = report_seam(in_less_detail(panorama, DRAFT_DETAIL)) if lens.wraps else None
     return {
         "width": panorama.width,
         "height": panorama.height,

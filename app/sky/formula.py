@@ -13,6 +13,7 @@ from . import wgsl_text
 # Detail is counted in samples around the horizon. At this, the real sun is six samples wide.
 FULL_DETAIL = 4096
 MOVING_DETAIL = 2048  # of a cube map that is made anew for every frame
+MEASURING_DETAIL = 2048  # still catches the sun, and smoothing its edge gives its strength
 DRAFT_DETAIL = 512
 
 # Each reading option, and the member of the shader's `sky` that it sets.

@@ -1,5 +1,6 @@
 """Joining a user's sky function to our shader, with its mistakes traced to its own lines."""
 
+import logging
 from functools import lru_cache
 
 import wgpu
@@ -30,26 +31,29 @@ def sampling_pipeline(
     return _pipeline(device, str(formula.path), formula.code, _our_half(device, layout.shader))
 
 
-def joined(name: str, code: str, ours: Shader) -> Shader:
-    """The file comes first, as any directive in it must."""
+def renamed(code: str) -> str:
+    """Return the code with a prefix on its own names, and with every line in its place."""
     bare = wgsl_text.without_comments(code)
-    renamed = wgsl_text.with_prefix(bare, wgsl_text.declared_names(bare), _PREFIX)
-    return Shader(ours.name, ((name, renamed + "\n"), *ours.parts))
+    return wgsl_text.with_prefix(bare, wgsl_text.declared_names(bare), _PREFIX) + "\n"
 
 
-def _our_half(device: wgpu.GPUDevice, layout: str) -> Shader:
-    target = f"""\
+def target_wgsl(layout: str) -> str:
+    """Return the WGSL through which our shader calls this file of shaders/layouts/."""
+    return f"""\
 // uses: layouts/{layout}
 fn target_direction(uv: vec2f) -> vec3f {{ return {layout}_direction(uv); }}
 """
-    generated = structs(RESAMPLING, SKY_INPUTS, SAMPLING) | {"Target": target}
+
+
+def _our_half(device: wgpu.GPUDevice, layout: str) -> Shader:
+    generated = structs(RESAMPLING, SKY_INPUTS, SAMPLING) | {"Target": target_wgsl(layout)}
     return load_shader(device, "bake/sample_formula", generated)
 
 
 @lru_cache(maxsize=16)  # every save of the file makes another
 def _pipeline(device: wgpu.GPUDevice, name: str, code: str, ours: Shader) -> wgpu.GPURenderPipeline:
     _check_alone(device, name, code)
-    shader = joined(name, code, ours)
+    shader = Shader(ours.name, ((name, renamed(code)), *ours.parts))  # directives must come first
     try:
         module = shader.compile(device)
     except ShaderError as error:  # each half is sound, so they do not fit
@@ -79,6 +83,8 @@ def _check_alone(device: wgpu.GPUDevice, name: str, code: str) -> None:
         members = SKY_INPUTS.wgsl.partition("{")[2]
         sky = f"struct wgpu_skybox_Sky {{{members}var<private> sky: wgpu_skybox_Sky;\n"
         parts.append(("", sky))
+    log = logging.getLogger("wgpu")
+    log.addFilter(_drop)  # naga logs some mistakes too, in words that are of no use to a user
     try:
         Shader("", tuple(parts)).compile(device)
     except ShaderError as error:
@@ -87,3 +93,9 @@ def _check_alone(device: wgpu.GPUDevice, name: str, code: str) -> None:
             last_line = code.rstrip().count("\n") + 1
             message = f"{name}:{last_line}: {message.partition(': ')[2]}; is a bracket left open?"
         raise SkyShaderError(message) from error
+    finally:
+        log.removeFilter(_drop)
+
+
+def _drop(record: logging.LogRecord) -> bool:
+    return False

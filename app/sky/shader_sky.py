@@ -4,19 +4,22 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..arrays import Pixels
 from ..base.caching import kept_with_argument
+from ..base.errors import SkyError
+from ..base.spelling import spelled
 from ..directions import panorama_from_direction
 from ..layouts.extent import LEVEL_POSE, Pose
-from .formula import MOVING_DETAIL, Formula
+from .formula import MEASURING_DETAIL, MOVING_DETAIL, Formula
 from .model import STILL, Cube, Frames, Motion, Panorama, Sky
 
+Source = TypeVar("Source", bound=Cube | Panorama)
+
 DAY_S = 60.0
-_CONVERTED_S = 10.0  # of a sky without end, as long as a recording is by default
 
 # The sun's path on a day in late spring, at a middle latitude.
 _LATITUDE_RAD = math.radians(42)
@@ -47,11 +50,16 @@ def with_settings(sky: Sky, **settings: Any) -> Sky:
     return replace(_with_formula(sky, formula), motion=_Day() if is_a_day else motion_of(formula))
 
 
-def in_less_detail(pixels: Cube | Panorama, detail: int) -> Cube | Panorama:
+def in_less_detail(pixels: Source, detail: int) -> Source | Panorama:
     """Return a formula's panorama with at most this detail, and any other pixels as they are."""
     if pixels.formula is None or pixels.formula.detail <= detail:
         return pixels
     return panorama_of(replace(pixels.formula, detail=detail), pixels.pose_deg)
+
+
+def for_measuring(sky: Sky) -> Sky:
+    """Return a shader sky in just enough detail to find its range and sun. Others are unchanged."""
+    return replace(sky, pixels=in_less_detail(sky.pixels, MEASURING_DETAIL)) if sky.formula else sky
 
 
 def cube_detail(sky: Sky) -> int:
@@ -79,10 +87,9 @@ class _Running(Motion):
         return sky if formula == sky.formula else _with_formula(sky, formula)
 
     def frames(self, sky: Sky, start_s: float | None, every_s: float | None) -> Frames:
-        step_s = every_s or _CONVERTED_S
-        numbers = range(math.ceil(round(_CONVERTED_S / step_s, 6)))
-        times_s = [(start_s or 0.0) + number * step_s for number in numbers]
-        return Frames(numbers, self.at_each(sky, times_s))
+        if every_s:
+            raise SkyError(f"{sky.name}: never ends; give {spelled('duration')}")
+        return super().frames(sky, start_s, every_s)
 
     def typical(self, sky: Sky) -> Sky:
         return self.at(sky, 0.0)

@@ -9,6 +9,7 @@ import pytest
 from browser import ScriptError, run_script
 
 import wgpu_skybox
+from wgpu_skybox.assets import SHADER_SKIES
 from wgpu_skybox.bake.resample import layouts_wgsl
 from wgpu_skybox.base.errors import ShaderError
 from wgpu_skybox.gpu.device import get_device
@@ -19,6 +20,7 @@ from wgpu_skybox.layouts.grids import Grid
 from wgpu_skybox.layouts.layout import Lens
 from wgpu_skybox.layouts.perspective import Perspective
 from wgpu_skybox.layouts.table import LAYOUTS
+from wgpu_skybox.sky.formula_shader import renamed, target_wgsl
 
 COMPILE = """
 const device = await (await navigator.gpu.requestAdapter()).requestDevice();
@@ -118,6 +120,13 @@ def test_tint_accepts_every_shader():
     for source, target in [*pairs, (EQUIRECT, Perspective(1))]:
         (code,) = layouts_wgsl(source, target).values()
         files.texts[f"Layouts/{source.name} to {target.name}"] = code
+    # Likewise for a shader sky: each layout written, and each of our own skies.
+    for layout in {target.shader for _, target in pairs} | {"perspective"}:
+        files.texts[f"Target/{layout}"] = target_wgsl(layout)
+    for name in SHADER_SKIES:
+        code = files.texts[f"skies/built_in/{name}"]
+        files.texts[f"skies/built_in/{name}"] = renamed(code)
+    files.texts["bake/sample_formula"] += "// uses: skies/built_in\n"
     assert faults(files) == ([], set())
 
 

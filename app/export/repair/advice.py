@@ -3,20 +3,21 @@
 from ...base.spelling import spelled
 from ...detect.seam_report import report_seam
 from ...options.repairs import Repairs
-from ...sky.model import Panorama, Sky
+from ...sky.model import Sky
+from .seam import joined_panorama
 
 
 def repair_advice(sky: Sky, repairs: Repairs, is_for_engine: bool) -> list[str]:
     """Only a game's sky is expected to be whole, so other results get no advice to repair."""
-    pixels, advice = sky.pixels, []
+    advice = []
     if is_for_engine and sky.extent and not repairs.holes:
         advice.append(
             "the picture does not cover the whole sphere, so the sky has black holes; "
             f"{spelled('repair', 'holes')} fills them"
         )
-    if isinstance(pixels, Panorama) and pixels.lens.wraps:
+    if panorama := joined_panorama(sky):
         may_be_open = not (repairs.seam or pixels.formula)
-        if is_for_engine and may_be_open and report_seam(pixels).is_open:
+        if is_for_engine and may_be_open and report_seam(panorama).is_open:
             advice.append(
                 "the sky has an open seam, where the picture's left and right edges join; "
                 f"{spelled('repair', 'seam')} blends it"

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Floats, Pixels
 from ...color import from_linear, to_linear
-from ...sky.model import Panorama
+from ...sky.model import Panorama, Sky
 from .fill import smoothstep
 
 # Broad differences are spread furthest. Spreading a fine one so far would draw a streak.
@@ -29,6 +29,14 @@ _MEASURED_COLUMNS = 3
 _ROWS_AT_ONCE = 64
 
 
+def joined_panorama(sky: Sky) -> Panorama | None:
+    """Return the sky's picture, if that has two ends that join. A shader has no picture."""
+    pixels = sky.pixels
+    return (
+        pixels if isinstance(pixels, Panorama) and pixels.lens.wraps and not sky.formula else None
+    )
+
+
 def with_seam_blended(panorama: Panorama) -> Panorama:
     """Return the panorama with its ends blended. Its first and last columns are read at once."""
     if panorama.width < 4 * _MEASURED_COLUMNS:
@@ -43,7 +51,7 @@ def with_seam_blended(panorama: Panorama) -> Panorama:
                 yield blend.blended(rows, slice(top, top + len(rows)))
                 top += len(rows)
 
-    return replace(panorama, strips=strips)
+    return replace(panorama, strips=strips, formula=None)
 
 
 class _Blend:

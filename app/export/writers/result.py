@@ -43,11 +43,12 @@ def result_of(
 
 def _sunlight(plan: Plan, options: ConvertOptions) -> Sunlight | None:
     """Return the sky's sun as it was written, with the user's rotation and exposure."""
+    from ...sky.shader_sky import for_measuring
     from ...sky.sun import find_sun
 
-    if not (sun := find_sun(plan.sky)):
+    if not (sun := find_sun(for_measuring(plan.sky))):
         return None
-    gain = 2 ** exposure_stops(plan.sky, options.exposure)
+    gain = 2 ** exposure_stops(plan.sky, plan.change.exposure)
     is_linear = plan.change.dtype.kind == "f" and plan.change.tonemap == "none"
     irradiance = None
     if sun.irradiance and is_linear:

@@ -85,7 +85,7 @@ class Compositor:
         if frame.scene.overdraw:
             solid = [draw.counted("model") for draw in solid]
         ordered = sky + solid if frame.scene.sky_order == "first" else solid + sky
-        return ordered + self._backdrop.wire_mesh(frame)
+        return ordered + self._ground.shadows_on_sky(frame) + self._backdrop.wire_mesh(frame)
 
     def _captured_world(self, frame: Frame, look: Look, models: list[Draw]) -> list[Draw]:
         """Draw all but the sky into a cube map around the eye, and return a draw that shows it.

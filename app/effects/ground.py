@@ -19,7 +19,7 @@ from ..scene.camera import Camera
 from ..scene.matrices import scaling, translation
 from ..scene.objects import FLOOR_HEIGHT, FLOOR_RADIUS, GROUND_HEIGHTS, Placed
 from . import lighting
-from .painter import ADD, CLEAR, Draw, Frame, Look, Painter
+from .painter import ADD, CLEAR, OVER, Draw, Frame, Look, Painter
 from .slots import OBJECT, SharedResources, Slot
 
 _GROUPS = (bind_groups.VIEW, bind_groups.SKY, OBJECT, lighting.POLISHED)
@@ -39,6 +39,9 @@ WATER = Recipe(
     depth_compare="less",
     depth_write=True,
     cull="back",
+)
+RIM_SHADOW = Recipe(
+    "scenes/ground/rim_shadow", _GROUPS, attributes=1, depth_compare="less", cull="back", blend=OVER
 )
 SHADOWS = Recipe("scenes/ground/shadows", (OBJECT,), attributes=1, cull="back", blend=ADD)
 _SHADOW_LIGHTS = 128  # SUN_LIGHTS + SKY_LIGHTS in the shader
@@ -92,12 +95,23 @@ class Ground:
         self._painter.paint(frame, self._mirror_image, matrices, look, models, label="mirror")
 
         pose = frame.scene.turn @ translation((0, height, 0))
-        groups = (bind_groups.sky_group(frame.sky), slot.group, lighting.polished_group(frame.sky))
+        groups = self._groups(frame)
         if is_floor:
             slot.write(pose @ scaling(FLOOR_RADIUS, 1, FLOOR_RADIUS), Material("floor"))
             return [Draw(FLOOR, groups, meshes.disc())]
-        slot.write(pose, Material("water", ior=IORS["water"]), time_s=frame.time_s)
+        water = Material("water", ior=IORS["water"], gets_added_sun=not frame.scene.sky.hdr)
+        slot.write(pose, water, time_s=frame.time_s)
         return [Draw(WATER, groups, meshes.plane(64))]
+
+    def shadows_on_sky(self, frame: Frame) -> list[Draw]:
+        """Return the draws that darken the ground which the sky shows. Call `draws` first."""
+        if frame.scene.setting != "pool" or frame.scene.overdraw:
+            return []
+        return [Draw(RIM_SHADOW, self._groups(frame), meshes.plane())]
+
+    def _groups(self, frame: Frame) -> tuple[wgpu.GPUBindGroup, ...]:
+        sky = frame.sky
+        return (bind_groups.sky_group(sky), self._slot.group, lighting.polished_group(sky))
 
     def _slot_for(self, size: tuple[int, int]) -> Slot:
         usage = "RENDER_ATTACHMENT|TEXTURE_BINDING"

@@ -13,7 +13,7 @@ from ..gpu.textures import HALF, create_texture, cube_view
 from ..gpu.uniform_block import UniformBlock, UniformBuffer
 from ..materials import MATERIAL_NUMBERS, MESH_BOUNCES, Material
 from ..scene.ggx import mean_coat_share
-from ..scene.objects import POOL_HALF_SIZE
+from ..scene.pool import POOL_HALF_SIZE
 from .projected_ground import GROUND_ENTRIES, ProjectedGround
 
 MATERIAL = UniformBlock(

@@ -42,7 +42,7 @@ def cube() -> Mesh:
 def sphere(slices: int = 96, stacks: int = 48) -> Mesh:
     """Return a sphere of radius 1, with its vertices on lines of longitude and latitude."""
     points = direction_from_panorama(_grid_uv(slices, stacks))
-    triangles = _grid_triangles(slices, stacks)
+    triangles = grid_triangles(slices, stacks)
     # At each pole, one triangle of every quad has no area.
     return Mesh("sphere", points, points, triangles[slices:-slices])
 
@@ -66,7 +66,7 @@ def torus(around: int = 96, across: int = 40) -> Mesh:
     outward = np.stack([np.cos(turn), np.zeros_like(turn), np.sin(turn)], axis=-1)
     normals = outward * np.cos(tube)[:, None] - np.outer(np.sin(tube), (0, 1, 0))
     positions = ring_radius * outward + tube_radius * normals
-    return Mesh("torus", positions, normals, _grid_triangles(around, across))
+    return Mesh("torus", positions, normals, grid_triangles(around, across))
 
 
 @cache
@@ -75,7 +75,7 @@ def plane(cells: int = 1) -> Mesh:
     x, z = (2 * _grid_uv(cells, cells) - 1).T
     positions = np.stack([-x, np.zeros_like(x), z], axis=-1)
     normals = np.broadcast_to((0.0, 1.0, 0.0), positions.shape)
-    return Mesh("plane", positions, normals, _grid_triangles(cells, cells))
+    return Mesh("plane", positions, normals, grid_triangles(cells, cells))
 
 
 @cache
@@ -97,7 +97,7 @@ def _grid_uv(columns: int, rows: int) -> Floats:
     return np.stack([u.ravel(), v.ravel()], axis=-1)
 
 
-def _grid_triangles(columns: int, rows: int) -> NDArray[np.integer]:
+def grid_triangles(columns: int, rows: int) -> NDArray[np.integer]:
     """Return a grid's triangles, row by row: all the quads' upper triangles, then their lower."""
     index = np.arange((rows + 1) * (columns + 1)).reshape(rows + 1, columns + 1)
     upper = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, :-1]], axis=-1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..materials import Material
-from . import meshes
+from . import meshes, pool
 from .matrices import rotation_x, rotation_y, scaling, translation
 from .meshes import Mesh
 from .scene import Scene
@@ -17,7 +17,6 @@ FLOOR_HEIGHT = -0.85
 FLOOR_RADIUS = 6.0
 WATER_HEIGHT = -1.9
 GROUND_HEIGHTS = {"row": FLOOR_HEIGHT, "pool": WATER_HEIGHT}
-POOL_HALF_SIZE = (3.0, 4.5)
 ROW_SPACING = 2.05
 SATELLITE_DISTANCE = 2.3
 
@@ -36,7 +35,7 @@ def arrange(scene: Scene, time_s: float) -> list[Placed]:
         return _row(scene.mesh, material) if scene.mesh else []
     others, distance = [], 0.0
     if scene.setting == "pool":
-        others = _pool_rim()
+        others = [_pool_rim(scene)]
     elif scene.setting == "satellites":
         others, distance = satellites(time_s), SATELLITE_DISTANCE
     if scene.mesh is None:
@@ -87,13 +86,6 @@ def _row(mesh: Mesh, chosen: Material) -> list[Placed]:
     ]
 
 
-def _pool_rim() -> list[Placed]:
-    x, z = POOL_HALF_SIZE
-    half_width, half_height = 0.3, 0.11
-    y = WATER_HEIGHT + half_height - 0.04  # it reaches below the lowest wave
-    stone = Material("stone", (0.93, 0.87, 0.77))
-    long = scaling(half_width, half_height, z + 2 * half_width)
-    short = scaling(x, half_height, half_width)
-    poses = [translation((side * (x + half_width), y, 0)) @ long for side in (-1, 1)]
-    poses += [translation((0, y, side * (z + half_width))) @ short for side in (-1, 1)]
-    return [Placed(meshes.cube(), pose, stone) for pose in poses]
+def _pool_rim(scene: Scene) -> Placed:
+    stone = Material("stone", (0.86, 0.83, 0.77), gets_added_sun=not scene.sky.hdr)
+    return Placed(pool.rim(), translation((0, WATER_HEIGHT, 0)), stone)

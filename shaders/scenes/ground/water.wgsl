@@ -2,13 +2,15 @@
 // The model's space has the still water at y = 0.
 // uses: Model, Material, common/view, skies/sky_lookup, materials/light, materials/fresnel
 // uses: scenes/pattern, common/display
-// uses: scenes/ground/waves, scenes/ground/mirror_image
+// uses: scenes/ground/waves, scenes/ground/mirror_image, scenes/ground/rim
 
 @group(2) @binding(0) var<uniform> model: Model;
 @group(2) @binding(1) var<uniform> material: Material;
 
 const DEPTH = 1.3;
 const ABSORPTION = vec3f(0.6, 0.17, 0.11);  // for each unit of length; red goes first
+const RIPPLE_SCALE = 9.0;  // how many times shorter the ripples are than the waves
+const GLINT_SOFTNESS = 3.0;  // a glint this many times as bright as white goes half way to white
 
 struct Water {
     @builtin(position) clip: vec4f,
@@ -29,17 +31,37 @@ fn fs_water(water: Water) -> @location(0) vec4f {
     let normal = normalize(vec3f(-slope.x, 1, -slope.y));
     let incoming = normalize(water.position - (model.model_from_world * vec4f(view.eye, 1)).xyz);
 
-    // A ray that a wave sends downwards would meet the next wave, and go up from there.
-    let bounced = reflect(incoming, normal);
-    let outgoing = to_world(vec3f(bounced.x, abs(bounced.y), bounced.z));
-    let sky = sky_color(outgoing) + light.sun * sun_lobe(outgoing, 1500);
     let ripple_uv = vec2f(dot(slope, vec2f(incoming.z, -incoming.x)), dot(slope, incoming.xz));
     let in_world = (model.world_from_model * vec4f(water.position, 1)).xyz;
-    let above = with_mirror_image(sky, in_world, 0.12 * ripple_uv);
+    let models = mirrored_models(in_world, 0.12 * ripple_uv);
+    let above = over_sky(models, sky_color(bounced(incoming, slope)));
 
     let below = pool(water.position, refract(incoming, normal, 1 / material.ior));
     let reflected = fresnel(saturate(-dot(incoming, normal)), 1 / material.ior);
-    return display(mix(below, above, reflected));
+    let glint = reflected * (1 - models.a) * sparkle(water.position.xz, incoming, slope);
+    return display(with_glint(mix(below, above, reflected), glint));
+}
+
+// A ray that a wave sends downwards would meet the next wave, and go up from there.
+fn bounced(incoming: vec3f, slope: vec2f) -> vec3f {
+    let ray = reflect(incoming, normalize(vec3f(-slope.x, 1, -slope.y)));
+    return to_world(vec3f(ray.x, abs(ray.y), ray.z));
+}
+
+// The sun's reflection, which fine ripples break up. Where they are too small for a pixel to
+// show, they widen it instead.
+fn sparkle(point: vec2f, incoming: vec3f, slope: vec2f) -> vec3f {
+    let shown = saturate(2 - RIPPLE_SCALE * length(fwidth(point)));
+    let ripples = waves(RIPPLE_SCALE * point, sqrt(RIPPLE_SCALE) * material.time_s, 6).slope;
+    let exponent = 1 / mix(1.0 / 250, 1.0 / 2500, shown);
+    return light.sun * sun_lobe(bounced(incoming, slope + shown * ripples), exponent);
+}
+
+// A glint is many times brighter than white, and clipping it would leave a flat blotch. So it
+// only approaches white, as on film.
+fn with_glint(color: vec3f, glint: vec3f) -> vec3f {
+    let white = 1 / view.exposure;
+    return color + max(white - color, vec3f(0)) * glint / (glint + GLINT_SOFTNESS * white);
 }
 
 fn pool(origin: vec3f, direction: vec3f) -> vec3f {
@@ -71,7 +93,8 @@ fn light_in_pool(point: vec3f, normal: vec3f) -> vec3f {
     let up = -refract(-normalize(vec3f(to_sun.x, max(to_sun.y, 0.02), to_sun.z)), vec3f(0, 1, 0), 0.75);
     let path = max(-point.y, 0) / up.y;
     let entry = point.xz + path * up.xz;
-    let margin = material.half_size - abs(entry);
+    let over_rim = entry + RIM_HEIGHT * to_sun.xz / max(to_sun.y, 0.02);
+    let margin = material.half_size - max(abs(entry), abs(over_rim));
     let unshaded = smoothstep(0.0, 0.08, min(margin.x, margin.y));
 
     // Each wave is a lens. Light gathers where a patch of the surface maps to a small area.
@@ -81,7 +104,8 @@ fn light_in_pool(point: vec3f, normal: vec3f) -> vec3f {
 
     let entering = max(to_sun.y, 0) * (1 - fresnel(saturate(to_sun.y), 0.75)) / up.y;
     let sun = light.sun * entering * unshaded * caustic * max(dot(normal, up), 0);
-    let sky = sky_light(vec3f(0, 1, 0)) * (0.7 + 0.25 * normal.y);
+    let overhead = sky_light(vec3f(0, 1, 0)) + material.added_sun * clipped_light();
+    let sky = overhead * (0.7 + 0.25 * normal.y);
     return (sun + sky) * exp(-ABSORPTION * path);
 }
 

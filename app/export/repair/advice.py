@@ -16,8 +16,7 @@ def repair_advice(sky: Sky, repairs: Repairs, is_for_engine: bool) -> list[str]:
             f"{spelled('repair', 'holes')} fills them"
         )
     if panorama := joined_panorama(sky):
-        may_be_open = not (repairs.seam or pixels.formula)
-        if is_for_engine and may_be_open and report_seam(panorama).is_open:
+        if is_for_engine and not repairs.seam and report_seam(panorama).is_open:
             advice.append(
                 "the sky has an open seam, where the picture's left and right edges join; "
                 f"{spelled('repair', 'seam')} blends it"

@@ -51,7 +51,7 @@ def with_seam_blended(panorama: Panorama) -> Panorama:
                 yield blend.blended(rows, slice(top, top + len(rows)))
                 top += len(rows)
 
-    return replace(panorama, strips=strips, formula=None)
+    return replace(panorama, strips=strips)
 
 
 class _Blend:

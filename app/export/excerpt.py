@@ -37,7 +37,8 @@ def every_frame(sky: Sky, options: ConvertOptions) -> Frames:
         return sky.frames()
     start_s = options.time or 0
     times_s = [start_s + each for each in timing_of(sky, options).starts_s]
-    return Frames([_number_at(sky, time_s) for time_s in times_s], sky.at_each(times_s))
+    numbers = [_number_at(sky, time_s, 1 / DEFAULT_FPS) for time_s in times_s]
+    return Frames(numbers, sky.at_each(times_s))
 
 
 def frames_for_pictures(sky: Sky, options: ConvertOptions) -> Frames:
@@ -48,7 +49,7 @@ def frames_for_pictures(sky: Sky, options: ConvertOptions) -> Frames:
         return every_frame(sky, options)
     count = max(math.ceil((_length_s(sky, options) - _ROUNDING_S) / options.every), 1)
     times_s = ((options.time or 0) + index * options.every for index in range(count))
-    by_number = {_number_at(sky, time_s): time_s for time_s in times_s}  # each frame once
+    by_number = {_number_at(sky, each, options.every): each for each in times_s}  # each frame once
     return Frames([*by_number], sky.at_each([*by_number.values()]))
 
 
@@ -63,6 +64,7 @@ def _length_s(sky: Sky, options: ConvertOptions) -> float:
     return length_s
 
 
-def _number_at(sky: Sky, time_s: float) -> int:
+def _number_at(sky: Sky, time_s: float, step_s: float) -> int:
+    """A video's frames have their own numbers. Any other sky's are counted in steps from 0 s."""
     clip = clip_of(sky)
-    return clip.number_at(time_s) if clip else math.floor((time_s + _ROUNDING_S) * DEFAULT_FPS)
+    return clip.number_at(time_s) if clip else math.floor((time_s + _ROUNDING_S) / step_s)

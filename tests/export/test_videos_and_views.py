@@ -12,7 +12,7 @@ import pytest
 from cameras import photograph
 from clips import chirp, formula_of, panorama_of, read_clip, read_sound, view_of, write_clip
 from PIL import ExifTags, Image
-from reference import camera_axes, formula_panorama, formula_view, psnr
+from reference import camera_axes, encode, formula_panorama, formula_view, psnr
 
 from wgpu_skybox import SkyError, convert, load_sky, render, to_array
 from wgpu_skybox.cli import main
@@ -95,6 +95,24 @@ def test_a_duration_leaves_out_the_frame_at_its_end(clip, tmp_path, options, num
         assert psnr(picture(out / f"clip_{number:06d}.png"), panorama_of(number, 200)) > 38
 
 
+@pytest.mark.slow
+def test_a_duration_ends_a_shader(tmp_path):
+    (shader := tmp_path / "a.wgsl").write_text(
+        "fn sky_color(direction: vec3f) -> vec3f { return vec3f(sky.time / 4); }"
+    )
+    options = {"to": "equirect", "width": 32, "time": 1, "tonemap": "none"}
+    with pytest.raises(SkyError, match="never ends; give `duration`"):
+        convert(shader, tmp_path / "a.mp4", **options)
+    convert(shader, tmp_path / "a.mp4", duration=0.2, **options)
+    assert read_clip(tmp_path / "a.mp4")[0] == pytest.approx(np.arange(6) / 30)
+    convert(shader, out := tmp_path / "out", duration=1, every=0.5, format="png", **options)
+    assert sorted(os.listdir(out)) == ["a_000002.png", "a_000003.png"]
+    for number in (2, 3):
+        expected = encode(np.full((16, 32, 3), number * 0.5 / 4))
+        assert psnr(picture(out / f"a_{number:06d}.png"), expected) > 45
+
+
+@pytest.mark.slow
 def test_a_duration_that_cannot_apply_is_explained(clip, tmp_path):
     with pytest.raises(SkyError, match="`duration` makes many pictures"):
         convert(clip, tmp_path / "a.png", duration=1)

@@ -10,11 +10,11 @@ from ...arrays import Pixels
 from ...bake.tiles import Shape, Tile
 from ...directions import normalized
 from ...sky.metering import exposure_stops
-from ...sky.model import Panorama, Sky, texels_around
+from ...sky.model import Sky, texels_around
 from ..reshape import Change, Reshaper, adjustments_for
 from .gaps import SURVEY_WIDTH
 from .patch import Patch, paint_over
-from .seam import with_seam_blended
+from .seam import joined_panorama, with_seam_blended
 
 _SURVEY = Change(Shape.panorama(SURVEY_WIDTH), np.dtype(np.float32), alpha="premultiplied")
 _GRID = 17  # a tile is searched for the patch on a grid with this many points a side
@@ -38,14 +38,14 @@ class RepairingReshaper(Reshaper):
             yield tile, painted(tile, pixels)
 
     def _prepared(self, sky: Sky, change: Change) -> tuple[Sky, Change, _Painter]:
-        repairs, pixels, patch = change.repairs, sky.pixels, None
-        if repairs.seam and isinstance(pixels, Panorama) and pixels.lens.wraps:
+        repairs, patch = change.repairs, None
+        if repairs.seam and (panorama := joined_panorama(sky)):
             # Meter the sky as it was, or the blend could change the exposure of all of it.
             change = replace(change, exposure=exposure_stops(sky, change.exposure))
-            sky = replace(sky, pixels=with_seam_blended(pixels))
+            sky = replace(sky, pixels=with_seam_blended(panorama))
         if repairs.holes or repairs.nadir_deg:
             ((_, survey),) = super().images(sky, _SURVEY)
-            texel_deg = 360 / min(texels_around(pixels), change.shape.texels_around)
+            texel_deg = 360 / min(texels_around(sky.pixels), change.shape.texels_around)
             patch = Patch.of(sky, survey, repairs, texel_deg)
         return sky, change, self._painter(sky, change, patch) if patch else lambda _, same: same
 

@@ -43,7 +43,8 @@ def smooth_fill(light: Floats, known: Floats) -> Floats:
 def smoothstep(share: Floats) -> Floats:
     """Rise from 0 to 1 as `share` does, with no corner at either end."""
     share = np.clip(share, 0, 1)
-    return np.asarray(share**2 * (3 - 2 * share))
+    eased: Floats = share**2 * (3 - 2 * share)
+    return eased
 
 
 def _mean_by_distance(light: Floats, weights: Floats) -> Floats:

@@ -29,7 +29,7 @@ def holes_in(sky: Sky, survey: Floats) -> Mask:
     """
     black_level = _BLACK_IN_8_BITS if sky.pixels.dtype == np.uint8 else 0
     is_black = survey[..., :3].max(axis=-1) <= black_level
-    holes = np.zeros_like(is_black)
+    holes: Mask = np.zeros_like(is_black)
     if sky.lens and not sky.lens.is_whole:
         holes = ~covers(sky.lens, sky.pose_deg, _directions(SURVEY_WIDTH))
     holes[[0, -1]] |= is_black[[0, -1]]

@@ -58,7 +58,8 @@ def _without_sun(light: Floats, weights: Floats) -> Floats:
     bright = np.quantile(luminance, _BRIGHT_QUANTILE, weights=weights, method="inverted_cdf")
     limit = _MOST_TIMES_BRIGHT * bright
     gain = np.divide(limit, luminance, out=np.ones_like(luminance), where=luminance > limit)
-    return light * gain[..., None]
+    dimmed: Floats = light * gain[..., None]
+    return dimmed
 
 
 def _summed_by_distance(cells: Floats) -> Floats:
@@ -69,7 +70,8 @@ def _summed_by_distance(cells: Floats) -> Floats:
     """
     spectra = np.fft.rfft(cells, axis=1).swapaxes(0, 1)
     summed = _weight_spectra() @ spectra.real + 1j * (_weight_spectra() @ spectra.imag)
-    return np.fft.irfft(summed.swapaxes(0, 1), GRID_WIDTH, axis=1)
+    sums: Floats = np.fft.irfft(summed.swapaxes(0, 1), GRID_WIDTH, axis=1)
+    return sums
 
 
 @cache

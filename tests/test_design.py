@@ -42,5 +42,6 @@ def test_the_generator_of_the_skies_is_not_installed():
     assert sorted(find_namespace_packages(os.fspath(ROOT / "textures"))) == [
         "debug",
         "default",
+        "hdr",
         "room",
     ]

@@ -109,7 +109,7 @@ def test_a_misspelt_keyword_is_named():
 
 
 def test_the_public_names():
-    functions = ["convert", "load_sky", "render", "show", "to_array"]
+    functions = ["convert", "info", "load_sky", "render", "show", "to_array"]
     assert dir(wgpu_skybox) == ["SkyError", "SkyboxPass", *functions]
 
 

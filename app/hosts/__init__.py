@@ -1,1 +1,1 @@
-"""Where frames go, other than a window: arrays, recordings, another program's pass."""
+"""Where a sky goes, other than a window: arrays, recordings, another program's pass, facts."""

@@ -18,6 +18,8 @@ FLOOR_RADIUS = 6.0
 WATER_HEIGHT = -1.9
 GROUND_HEIGHTS = {"row": FLOOR_HEIGHT, "pool": WATER_HEIGHT}
 ROW_SPACING = 2.05
+ROW_ITEM_RADIUS = 0.85
+ROW_HALF_LENGTH = 2 * ROW_SPACING + ROW_ITEM_RADIUS
 SATELLITE_DISTANCE = 2.3
 
 
@@ -77,7 +79,8 @@ def _row(mesh: Mesh, chosen: Material) -> list[Placed]:
     ]
     facing = rotation_y(1.1) @ rotation_x(math.pi / 2 if mesh is meshes.torus() else 0)
     points = mesh.positions @ facing[:3, :3].T
-    size = 0.85 / max(np.hypot(points[:, 0], points[:, 2]).max(), np.abs(points[:, 1]).max())
+    reach = max(np.hypot(points[:, 0], points[:, 2]).max(), np.abs(points[:, 1]).max())
+    size = ROW_ITEM_RADIUS / reach
     height = FLOOR_HEIGHT - size * points[:, 1].min()
     pose = facing @ scaling(size, size, size)
     return [

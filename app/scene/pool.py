@@ -25,9 +25,9 @@ def rim() -> Mesh:
         corner = np.multiply(signs, np.add(POOL_HALF_SIZE, NOSE_RADIUS))
         for turn in np.linspace(quarter, quarter + 1, _STEPS + 1) * np.pi / 2:
             x, z = np.cos(turn), np.sin(turn)
-            # The outer corners are round. The inner ones are square, so that side is mitred.
-            reach = np.where(out < 0, out / max(abs(x), abs(z)), out)
-            rings.append(np.column_stack([corner[0] + reach * x, up, corner[1] + reach * z]))
+            # The outer corners are round. The inner ones are square, so there the points stay put.
+            offsets = out[:, None] * np.where(out[:, None] < 0, signs, (x, z))
+            rings.append(np.insert(corner + offsets, 1, up, axis=1))
             normals.append(np.column_stack([normal_out * x, normal_up, normal_out * z]))
     triangles = grid_triangles(len(out) - 1, len(rings))[:, ::-1] % (len(rings) * len(out))
     return Mesh("rim", np.concatenate(rings), np.concatenate(normals), triangles)

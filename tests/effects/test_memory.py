@@ -65,7 +65,11 @@ def test_memory_does_not_grow_with_the_samples(adapter, options):
 
 @pytest.mark.parametrize(
     "options",
-    [{"material": "glass", "model": "torus"}, {"material": "metal", "ground": 3}],
+    [
+        {"material": "glass", "model": "torus"},
+        {"material": "metal", "ground": 3},
+        {"scene": "water"},
+    ],
     ids=str,
 )
 def test_memory_does_not_grow_with_the_frames(adapter, options):

@@ -6,7 +6,7 @@ const RIM_WIDTH = 0.7;
 const RIM_HEIGHT = 0.3;
 const NOSE_RADIUS = 0.08;
 
-const PALEST_GROUND = 0.45;  // the share of its light that pale rock or concrete sends back
+const PALEST_GROUND = 0.4;  // the share of its light that pale rock or concrete sends back
 
 // How far a point is beyond the rim's outer edge, seen from above. It is negative inside.
 fn beyond_rim(point: vec2f, half_size: vec2f) -> f32 {

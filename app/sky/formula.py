@@ -20,7 +20,7 @@ DRAFT_DETAIL = 512
 SETTINGS = {"sun": "to_sun", "haze": "haze", "clouds": "clouds", "seed": "seed"}
 
 # The exposure in stops at which `atmosphere` looks right, by the sun's pitch in degrees.
-_ATMOSPHERE_STOPS = {-14: 5.0, -8: 4.5, -4: 3.7, 0: 2.5, 5: 1.4, 15: 0.5, 30: 0.0}
+_ATMOSPHERE_STOPS = {-6: 5.3, -3: 4.4, 0: 3.0, 2: 2.0, 5: 1.2, 15: 0.4, 30: 0.0}
 
 
 @dataclass(frozen=True)

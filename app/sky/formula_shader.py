@@ -17,7 +17,7 @@ from .formula import Formula
 SKY_INPUTS = UniformBlock(
     "SkyInputs", time="f32", to_sun="vec3f", haze="f32", clouds="f32", seed="f32"
 )
-SAMPLING = UniformBlock("Sampling", area_size="vec2f", least_edge="f32")
+SAMPLING = UniformBlock("Sampling", area_size="vec2f", least_edge="f32", edge_samples="f32")
 CELL_FORMAT = "rgba32uint"  # holds the bits of floats, as OpenGL cannot draw into 32-bit floats
 
 _PREFIX = "user_"  # for each of the file's own names, so that it is free to use any

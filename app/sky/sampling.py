@@ -27,7 +27,8 @@ from .formula_shader import CELL_FORMAT, SAMPLING, SKY_INPUTS, sampling_pipeline
 
 _LEAST_EDGE = 0.1  # in linear light: a smaller step between two cells is left as it is
 _NO_EDGE = 1e30
-_EDGE_SAMPLES_PER_CELL = 2  # a guess at the second pass's cost, over all cells
+_EDGE_SAMPLES = 16
+_EDGE_SHARE = 1 / 8  # a guess at how many cells are on an edge, for the second pass's cost
 _STRIP_ROWS = 64
 _TIMED_SIZE = (64, 64)
 
@@ -68,12 +69,16 @@ class Sampler:
         taps = _taps_per_sample(self.device, formula)
         has_edges = smooths_edges and not formula.is_draft
         self._write(formula, layout, sky_from_layout, size, area)
-        self._sampling.write(area_size=area[2:], least_edge=_LEAST_EDGE if has_edges else _NO_EDGE)
+        self._sampling.write(
+            area_size=area[2:],
+            least_edge=_LEAST_EDGE if has_edges else _NO_EDGE,
+            edge_samples=_EDGE_SAMPLES,
+        )
         corner = (0, 0, area[2], area[3])
         first_target = self._first if smooths_edges else self.texture
         self._fill(commands, pipeline, self._no_look, first_target, taps, corner)
         if smooths_edges:
-            edge_taps = _EDGE_SAMPLES_PER_CELL * taps if has_edges else TAPS_PER_PIXEL
+            edge_taps = round(_EDGE_SHARE * _EDGE_SAMPLES * taps) if has_edges else TAPS_PER_PIXEL
             self._fill(commands, pipeline, self._first, self.texture, edge_taps, corner)
 
     def seconds_per_sample(self, formula: Formula) -> float:

@@ -7,7 +7,6 @@
 @group(0) @binding(2) var<uniform> sampling: Sampling;
 @group(0) @binding(3) var first_look: texture_2d<u32>;  // one texel wide during the first pass
 
-const EDGE_SAMPLES = 16u;
 const NEAR_SUN_RAD = 0.01;
 const FINE_CELL_RAD = 0.001;  // from centre to corner: no sun slips between cells this small
 const BRIGHTEST = 1e20;  // leaves room for sums and for exposure
@@ -20,13 +19,13 @@ fn fs_sample(texel: Texel) -> @location(0) vec4u {
         if !is_on_an_edge(cell) && !is_near_the_sun(cell) {
             return textureLoad(first_look, vec2i(cell), 0);
         }
-        count = EDGE_SAMPLES;
+        count = u32(sampling.edge_samples);  // Direct3D's compiler is slower with a constant
     }
     var sum = vec3f(0);
     for (var i = 0u; i < count; i++) {
         // A slanted grid, in which no two samples share a row or a column.
         let within = (vec2f(f32(i), f32((7 * i + 4) % count)) + 0.5) / f32(count);
-        let direction = direction_at(cell + within);
+        let direction = sample_direction(cell + within);
         if any(direction != vec3f(0)) {  // or else it is outside a lens's circle
             sum += contained(user_sky_color(normalize(direction)));
         }
@@ -34,7 +33,7 @@ fn fs_sample(texel: Texel) -> @location(0) vec4u {
     return bitcast<vec4u>(vec4f(sum / f32(count), 1));
 }
 
-fn direction_at(place: vec2f) -> vec3f {
+fn sample_direction(place: vec2f) -> vec3f {
     let uv = (job.tile_origin + place) / job.target_size;
     return (job.source_from_target * vec4f(target_direction(uv), 0)).xyz;
 }
@@ -61,7 +60,7 @@ fn is_on_an_edge(cell: vec2f) -> bool {
 
 // In a draft the sun may fall between the first samples, so look closely where it should be.
 fn is_near_the_sun(cell: vec2f) -> bool {
-    let centre = normalize(direction_at(cell + 0.5));
-    let to_corner = distance(centre, normalize(direction_at(cell)));
+    let centre = normalize(sample_direction(cell + 0.5));
+    let to_corner = distance(centre, normalize(sample_direction(cell)));
     return distance(centre, sky.to_sun) < 2 * to_corner + NEAR_SUN_RAD && to_corner > FINE_CELL_RAD;
 }

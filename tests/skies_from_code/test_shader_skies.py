@@ -5,7 +5,7 @@ import zipfile
 
 import numpy as np
 import pytest
-from cameras import photograph
+from cameras import RAYS, photograph
 from PIL import Image
 from reference import (
     encode,
@@ -126,10 +126,12 @@ def test_exported_faces_match_numpy(shader, adapter, tmp_path):
 
 
 @slow
-@pytest.mark.parametrize("layout", ["equirect", "octahedral", "eac", "cylinder"])
+@pytest.mark.parametrize("layout", RAYS)
 def test_other_layouts_match_numpy(shader, adapter, layout):
-    array = to_array(shader(FORMULA), to=layout, width=384, adapter=adapter)
-    assert psnr(encode(array), photograph(layout, 384)[0]) >= 45
+    array = encode(to_array(shader(FORMULA), to=layout, width=384, adapter=adapter))
+    expected, radius = photograph(layout, 384)
+    is_inside = radius < 0.98  # a texel on a circle's rim is partly black
+    assert psnr(array[is_inside], expected[is_inside]) >= 45
 
 
 @slow
@@ -284,7 +286,7 @@ def test_only_code_that_reads_the_time_moves(shader, code, moves):
 @slow
 def test_a_moving_shader_is_recorded_and_converted(shader, tmp_path):
     path, film = shader(returning("vec3f(0.1 + 0.4 * sky.time)")), tmp_path / "film.webp"
-    words = ["--fov", "5", "--tonemap", "none", "--size", "64x64", "--fps", "2", "--duration", "1.5", "--record"]
+    words = ["--fov=5", "--tonemap=none", "--size=64x64", "--fps=2", "--duration=1.5", "--record"]
     assert main([str(path), *words, str(film)]) == 0
     with Image.open(film) as frames:
         for index in range(3):
@@ -324,13 +326,15 @@ def test_floats_keep_the_fixed_units_and_screens_do_not(tmp_path):
 
     def light(name, *words):
         assert main([*night, *words, "--size", "32x16", "--screenshot", str(tmp_path / name)]) == 0
-        return to_array(tmp_path / name, layout="equirect", width=32, to="equirect").mean()
+        return to_array(tmp_path / name, width=32, to="equirect").mean()
 
-    fixed = to_array("atmosphere", sun="0,-30", clouds=0, views=[(0, 30)], fov=3, size=(32, 32))
+    fixed = to_array("atmosphere", sun="0,-30", clouds=0, views=[(0, 30)], fov=3, size=(32, 16))
     assert fixed.mean() < 0.005
     assert light("a.exr") == light("b.exr", "--exposure", "0")
     assert (
-        light("a.png") == light("b.png", "--exposure", "5") > 5 * light("c.png", "--exposure", "0")
+        light("a.png")
+        == light("b.png", "--exposure", "5.3")
+        > 5 * light("c.png", "--exposure", "0")
     )
 
 
@@ -340,7 +344,7 @@ def test_floats_keep_the_fixed_units_and_screens_do_not(tmp_path):
 def test_the_file_may_use_any_names(shader, adapter):
     code = """\
 // uses: nothing/of/ours
-const PI = 0.25; const x = 1.0; const time = 0.5; const EDGE_SAMPLES = 2.0;
+const PI = 0.25; const x = 1.0; const time = 0.5; const BRIGHTEST = 2.0;
 alias Spot = vec3f;
 struct Ray { view: Spot, job: f32 }
 var<private> view: Ray;
@@ -348,7 +352,7 @@ fn ray() -> Ray { return Ray(Spot(PI, time, 0), 3); }
 fn distance(job: f32) -> f32 { return job; }
 fn display(color: Spot) -> Spot { return color + Spot(0, 0, distance(view.job) + sky.time); }
 fn sky_color(d: vec3f) -> vec3f { view = ray(); return display(view.view) + x * view.view.x; }
-@fragment fn fs_sample() -> @location(0) vec4f { return vec4f(EDGE_SAMPLES); }
+@fragment fn fs_sample() -> @location(0) vec4f { return vec4f(BRIGHTEST); }
 """
     assert one_color(shader(code), adapter=adapter, time=1) == pytest.approx([0.5, 0.75, 4.25])
     assert one_color(shader("const sky = vec3f(1, 2, 3);" + returning("sky"))).tolist() == [1, 2, 3]

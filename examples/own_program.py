@@ -80,7 +80,7 @@ camera_layout = device.create_bind_group_layout(
 camera_group = device.create_bind_group(
     layout=camera_layout, entries=[{"binding": 0, "resource": camera_buffer}]
 )
-shader = device.create_shader_module(code=lighting.wgsl + BALLS_WGSL)  # 3
+shader = device.create_shader_module(code=BALLS_WGSL + lighting.wgsl)  # 3
 pipeline = device.create_render_pipeline(
     layout=device.create_pipeline_layout(bind_group_layouts=[camera_layout, lighting.layout]),  # 4
     vertex={"module": shader},

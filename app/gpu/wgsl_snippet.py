@@ -1,4 +1,4 @@
-"""Making a joined shader fit to be pasted in front of someone else's."""
+"""Making a joined shader fit to be pasted before or after someone else's."""
 
 import re
 from collections.abc import Collection
@@ -26,7 +26,8 @@ def snippet(code: str, offered: Collection[str], prefix: str, group: int, bound:
         if _BINDING.match(text):
             text = _BINDING.sub(f"@group({group}) @binding({bound.index(name)})", text)
         parts.append(text)
-    return "\n".join(parts) + "\n"
+    # The first newline ends any comment on the last line of the code that comes before.
+    return "\n" + "\n".join(parts) + "\n"
 
 
 def _declarations(code: str) -> dict[str, str]:

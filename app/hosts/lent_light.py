@@ -17,15 +17,17 @@ PASS_SETTINGS = UniformBlock("PassSettings", sky_from_world="mat4x4f", exposure=
 
 _OFFERED = ("sky_diffuse", "sky_specular", "sky_display")
 _PREFIX = "sky_inner_"  # plain `sky_` would clash with a user's own sky_texture or sky_sampler
+# `sky_diffuse` takes no derivatives, so a vertex shader may call it, and must see what it reads.
+_BOTH_STAGES = {"visibility": wgpu.ShaderStage.VERTEX | wgpu.ShaderStage.FRAGMENT}
 # By the name that each has in the shaders.
 _ENTRIES = {
     "settings": uniform(PASS_SETTINGS),
     "light": uniform(LIGHT),
     "sky_texture": texture("cube"),
-    "irradiance_map": texture("cube"),
+    "irradiance_map": texture("cube") | _BOTH_STAGES,
     "prefiltered": texture("cube"),
     "split_sum": texture("2d"),
-    "sky_sampler": SAMPLER,
+    "sky_sampler": SAMPLER | _BOTH_STAGES,
 }
 _LAYOUT = Layout("the sky's light", list(_ENTRIES.values()))
 

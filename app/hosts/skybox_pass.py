@@ -141,7 +141,7 @@ class SkyboxPass:
     def lighting(self, group: int) -> Lighting:
         """Return the sky's light for your own shader, as bind group number `group`.
 
-        Put `.wgsl` before your shader's code, `.layout` in your pipeline's layout, and set
+        Add `.wgsl` to your shader's code, put `.layout` in your pipeline's layout, and set
         `.bind_group` before you draw. Your fragment shader can then call these:
 
             fn sky_diffuse(normal: vec3f) -> vec3f

@@ -1,13 +1,14 @@
 """Someone else's shader, lit by `SkyboxPass.lighting`, and the same light as arrays."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 import tracer
 from reference import face_directions, formula_faces, psnr, sky_formula, unit
 
-from wgpu_skybox import SkyboxPass, SkyError, convert, load_sky, render, to_array
+from wgpu_skybox import SkyboxPass, SkyError, convert, info, load_sky, render, to_array
 from wgpu_skybox.bake import sky_textures
 
 SIDE = 96
@@ -16,6 +17,7 @@ EYE, RAYS = tracer.camera((SIDE, SIDE), **VIEW)
 NORMALS = tracer.Sphere().meet(EYE, RAYS)[2]
 ON_BALL = tracer.within(EYE, RAYS, 0.95)
 TO_SUN = unit(np.array([0.5, 0.6, 0.62]))
+HOW_TO = Path(__file__).parents[2] / "docs/how-to/sky-in-your-program.md"
 Z_UP_FROM_Y_UP = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
 
 # It has names that the snippet's own code has too, and reads its vectors from a texture.
@@ -33,7 +35,7 @@ fn fresnel() {}
     let to_eye = textureLoad(sky_texture, vec2u(pixel.xy), 1, 0).xyz;
     return sky_display(EXPRESSION);
 }
-"""
+// It ends in a comment, with no newline."""
 
 
 def sunny(directions):
@@ -47,15 +49,15 @@ def sunny_sky():
     return load_sky(formula_faces(128, np.float32, sunny))
 
 
-def matte_light(normals):
+def matte_light(normals, formula=sunny):
     """Summed over a fine cube map."""
     directions = face_directions(128).reshape(-1, 3)
     areas = np.abs(unit(directions)).max(axis=-1) ** 3 * (2 / 128) ** 2
-    lamps = sunny(directions) * areas[:, None] / np.pi
+    lamps = formula(directions) * areas[:, None] / np.pi
     return np.array([(unit(directions) @ normal).clip(0) @ lamps for normal in normals])
 
 
-def shade(device, lighting, color_format, expression, normals, to_eye=None):
+def shade(device, lighting, color_format, expression, normals, to_eye=None, shader=USERS_SHADER):
     height, width, _ = normals.shape
     vectors = np.stack([normals, normals if to_eye is None else to_eye])
     texels = np.pad(np.nan_to_num(vectors), [(0, 0)] * 3 + [(0, 1)]).astype(np.float32)
@@ -68,7 +70,7 @@ def shade(device, lighting, color_format, expression, normals, to_eye=None):
     own = device.create_bind_group_layout(
         entries=[{"binding": 0, "visibility": "FRAGMENT", "texture": kind}]
     )
-    code = lighting.wgsl + USERS_SHADER.replace("EXPRESSION", expression)
+    code = shader.replace("EXPRESSION", expression) + lighting.wgsl
     module = device.create_shader_module(code=code)
     pipeline = device.create_render_pipeline(
         layout=device.create_pipeline_layout(bind_group_layouts=[own, lighting.layout]),
@@ -117,6 +119,48 @@ def test_diffuse_light_is_the_sum_over_a_sky_with_a_strong_sun(device, sunny_sky
     lighting = SkyboxPass(device, sunny_sky, "rgba16float").lighting(1)
     light = shade(device, lighting, "rgba16float", "sky_diffuse(normal)", normals)
     assert light.reshape(-1, 3) == pytest.approx(matte_light(normals.reshape(-1, 3)), rel=0.03)
+
+
+@pytest.mark.slow
+def test_a_vertex_shader_may_ask_for_diffuse_light(device, sunny_sky):
+    shader = """
+    struct Corner { @builtin(position) clip: vec4f, @location(0) color: vec4f }
+    @vertex fn vs(@builtin(vertex_index) i: u32) -> Corner {
+        let clip = vec4f(f32(i % 2) * 4 - 1, f32(i / 2) * 4 - 1, 0, 1);
+        return Corner(clip, sky_display(EXPRESSION));
+    }
+    @fragment fn fs(corner: Corner) -> @location(0) vec4f { return corner.color; }
+    """
+    lighting = SkyboxPass(device, sunny_sky, "rgba16float").lighting(1)
+    call = "sky_diffuse(vec3f(0, 1, 0))"
+    light = shade(device, lighting, "rgba16float", call, np.ones((1, 1, 3)), shader=shader)
+    assert light[0] == pytest.approx(matte_light([(0, 1, 0)]), rel=0.03)
+
+
+@pytest.mark.slow
+def test_the_how_tos_shadow_takes_away_the_sun_and_its_highlight(device, sunny_sky):
+    lit, shadow = re.findall(r"```wgsl\n(.*?)```", HOW_TO.read_text("utf-8"), re.DOTALL)
+    shader = f"""{USERS_SHADER}
+    fn shaded(normal: vec3f, to_eye: vec3f, metal: f32, shadow: f32) -> vec3f {{
+        let to_sun = vec3f{tuple(TO_SUN.tolist())};
+        let irradiance = vec3f{tuple(info(sunny_sky)["sun"]["irradiance"])};
+        let color = vec3f(1);
+        let roughness = 0.3;
+        {lit.partition("return")[0]}
+        {shadow}
+        return mix(diffuse, reflected, metal);
+    }}"""
+    lighting = SkyboxPass(device, sunny_sky, "rgba16float").lighting(1)
+
+    def on_ball(metal, shadow):
+        call = f"shaded(normal, to_eye, {metal}, {shadow})"
+        return shade(device, lighting, "rgba16float", call, NORMALS, -RAYS, shader)[ON_BALL]
+
+    sunless = matte_light(NORMALS[ON_BALL][::50], sky_formula)
+    sunlit = matte_light(NORMALS[ON_BALL][::50])
+    assert on_ball(metal=0, shadow=1)[::50] == pytest.approx(sunless, abs=0.02 * sunlit.max())
+    assert on_ball(metal=1, shadow=0).max() > 20
+    assert on_ball(metal=1, shadow=1).max() < 1  # the rest of the sky is no brighter
 
 
 @pytest.mark.slow

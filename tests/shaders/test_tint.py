@@ -5,6 +5,7 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from browser import ScriptError, run_script
 
@@ -12,8 +13,10 @@ import wgpu_skybox
 from wgpu_skybox.assets import SHADER_SKIES
 from wgpu_skybox.bake.resample import layouts_wgsl
 from wgpu_skybox.base.errors import ShaderError
+from wgpu_skybox.gpu import passes
 from wgpu_skybox.gpu.device import get_device
 from wgpu_skybox.gpu.wgsl import ShaderFiles
+from wgpu_skybox.hosts import lent_light
 from wgpu_skybox.layouts.cube import FACES
 from wgpu_skybox.layouts.equirect import EQUIRECT
 from wgpu_skybox.layouts.grids import Grid
@@ -32,6 +35,36 @@ return Promise.all(codes.map(async code => {
     const errors = info.messages.filter(message => message.type == "error");
     return errors.length ? `line ${errors[0].lineNum}: ${errors[0].message}` : error?.message ?? "";
 }));
+"""
+
+# The device has no optional feature, and the default limits.
+BUILD_PIPELINES = """
+const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+const {codes, entries} = await (await fetch("lighting.json")).json();
+const empty = device.createBindGroupLayout({entries: []});
+const verdicts = [];
+for (const code of codes) {
+    device.pushErrorScope("validation");
+    const bindGroupLayouts = [empty, empty, empty, device.createBindGroupLayout({entries})];
+    const module = device.createShaderModule({code});
+    device.createRenderPipeline({
+        layout: device.createPipelineLayout({bindGroupLayouts}),
+        vertex: {module},
+        fragment: {module, targets: [{format: "rgba8unorm"}]},
+    });
+    verdicts.push((await device.popErrorScope())?.message ?? "");
+}
+return verdicts;
+"""
+
+USERS_SHADER = """
+struct Point { @builtin(position) clip: vec4f, @location(0) normal: vec3f }
+@vertex fn vs() -> Point { return Point(vec4f(1), sky_diffuse(vec3f(1))); }
+@fragment fn fs(point: Point) -> @location(0) vec4f {
+    var light = sky_specular(point.normal, point.clip.xyz, point.normal.x, vec3f(0.04));
+    if point.clip.x > 9 { light += sky_diffuse(point.normal); }
+    return sky_display(light);
+}
 """
 
 
@@ -128,6 +161,37 @@ def test_tint_accepts_every_shader():
         files.texts[f"skies/built_in/{name}"] = renamed(code)
     files.texts["bake/sample_formula"] += "// uses: skies/built_in\n"
     assert faults(files) == ([], set())
+
+
+def in_camel_case(entry):
+    """A layout's entry, as JavaScript spells it."""
+    text = re.sub(r"_(\w)", lambda match: match[1].upper(), json.dumps(entry))
+    return json.loads(text)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cube_filter", ["hardware", "by_hand"])
+def test_a_users_lit_pipeline_is_valid_webgpu(monkeypatch, cube_filter):
+    sky, device = wgpu_skybox.load_sky(np.ones((6, 8, 8, 3), np.float32)), get_device()
+    wgpu_skybox.SkyboxPass(device, sky, "rgba8unorm").lighting(3)  # prefilter in the usual way
+    monkeypatch.setattr(passes, "cube_filter_variant", lambda _: cube_filter)
+    outputs = [("rgba8unorm", tonemap) for tonemap in ("neutral", "aces", "agx")]
+    snippets = [
+        wgpu_skybox.SkyboxPass(device, sky, color_format, tonemap=tonemap).lighting(3).wgsl
+        for color_format, tonemap in [*outputs, ("rgba16float", "none")]
+    ]
+    codes = [USERS_SHADER + snippet for snippet in snippets] + [snippets[0] + USERS_SHADER]
+    in_a_branch = codes[0].replace("+= sky_diffuse(", "+= sky_specular(light, light, 0, ", 1)
+    entries = [
+        {"binding": index, **in_camel_case(entry)}
+        for index, entry in enumerate(lent_light._LAYOUT.entries)
+    ]
+    served = json.dumps({"codes": [*codes, in_a_branch], "entries": entries})
+
+    *verdicts, refusal = run_script(BUILD_PIPELINES, {"lighting.json": served})
+
+    assert verdicts == [""] * len(codes)
+    assert "uniform control flow" in refusal
 
 
 @pytest.mark.slow

@@ -115,6 +115,18 @@ PICTURES = [
         "everything were on the orbit's sphere. The objects reflect only the sky.",
     ),
     (
+        "An atmosphere",
+        "atmosphere --sun 40,1 --seed 2 --yaw 20 --pitch 21 --fov 55",
+        "A [WGSL function](shader-skies.md), with no picture behind it. Each pixel walks through "
+        "the air and the clouds. Light that is scattered more than once is only estimated.",
+    ),
+    (
+        "Deep space",
+        "space --seed 7 --yaw 5 --pitch -12 --fov 75",
+        "Another function. Its stars, galaxy and nebulae fill three dimensions, so the sky has no "
+        "seam, and each `--seed` gives another.",
+    ),
+    (
         "A little planet",
         "--scene panorama --projection little-planet",
         "A stereographic projection, worked out for each pixel.",

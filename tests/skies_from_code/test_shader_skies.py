@@ -341,6 +341,7 @@ def test_floats_keep_the_fixed_units_and_screens_do_not(tmp_path):
 # ---- Files
 
 
+@slow
 def test_the_file_may_use_any_names(shader, adapter):
     code = """\
 // uses: nothing/of/ours

@@ -48,6 +48,7 @@ def lend(sky: SkyTextures, settings: wgpu.GPUBuffer, output: Output, group: int)
         device,
         "materials/lent",
         structs(*_LAYOUT.blocks),
+        surroundings="none",
         tonemap=output.tonemap,
         encoding=output.encoding,
     )

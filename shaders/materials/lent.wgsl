@@ -2,7 +2,7 @@
 // app/hosts/lent_light.py moves all the bindings into one group, and gives a prefix to every name
 // but those of these three functions.
 // uses: PassSettings, materials/hit, materials/gloss/rough, skies/sky_lookup
-// uses: scenes/surroundings/none, common/tonemap, common/encoding
+// uses: scenes/surroundings, common/tonemap, common/encoding
 
 @group(0) @binding(0) var<uniform> settings: PassSettings;
 

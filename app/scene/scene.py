@@ -21,6 +21,7 @@ class Preset(PictureOptions):
     """The options, and the few things about a scene that no option sets."""
 
     orbit_rad_per_s: float = 0.1
+    sway_deg: float = 0.0  # if not 0, the orbit swings this far each way, and does not go round
     setting: str = "alone"  # what surrounds the model: "alone", "row", "pool" or "satellites"
     radius: float = 5.0  # nothing lies farther from the origin than this
     is_upright: bool = False  # the model turns about the vertical, and does not tumble
@@ -86,7 +87,10 @@ class Scene(Preset):
         return self.orbit_rad_per_s != 0 or not stands_still
 
     def yaw_at(self, time_s: float) -> float:
-        return self.yaw + math.degrees(self.orbit_rad_per_s * time_s)
+        turned_deg = math.degrees(self.orbit_rad_per_s * time_s)
+        if self.sway_deg:  # one swing each way takes half as long as an orbit
+            return self.yaw + self.sway_deg * math.sin(math.radians(2 * turned_deg))
+        return self.yaw + turned_deg
 
     def camera_at(self, time_s: float, aspect: float) -> Camera:
         pose = orbit_pose(self.yaw_at(time_s), self.pitch, self.roll, self.distance)

@@ -18,7 +18,7 @@ from ..scene.objects import GROUND_HEIGHTS
 from ..scene.presets import idle_reasons, make_scene
 from ..scene.scene import GROUND_Y, Scene
 from ..sky.model import Sky
-from .framing import framed
+from .framing import framed, ground_view
 from .levelling import previewed
 from .playback.clock import Clock
 from .playlist import sky_argument
@@ -135,6 +135,13 @@ class Session:
     def reset_camera(self) -> None:
         self.pivot = None
         self._set(self.scene.sky, self.options.without(_PLACE))
+        if self.scene.has_ground and not self.scene.room:
+            self.set_ground(self.scene.ground)
+
+    def set_ground(self, height: float | None) -> None:
+        """Add a ground and go to a view that suits it, or with None, take both away."""
+        view = ground_view(self.scene, height or 0)
+        self.change(ground=height, **(view if height else dict.fromkeys(view)))
 
     def change_sky(self, sky: Sky, read_with: ReadingOptions) -> None:
         reading = {name: getattr(read_with, name) for name in read_with.given}
@@ -163,6 +170,8 @@ class Session:
         """Return the command for this view. For a playing video, it starts at the beginning."""
         words = [] if (sky := sky_argument(self.scene.sky)) is None else [f"--sky={sky}"]
         wanted = self.options.without(["size", "time", *idle_reasons(self.scene)])
+        if self.scene.sway_deg and self.scene.position is None:  # only the window frames it so
+            wanted = wanted.changed(yaw=self.yaw_deg, distance=self.scene.distance)
         words += wanted.over(RenderOptions()).as_flags()
         if self.clock.is_paused or not self.clock.loop_s:
             words.append(f"--time={self.clock.looped_time_s:.4f}")

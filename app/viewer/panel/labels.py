@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...base.spelling import flag_of
 from ...options.picture import PICTURE, SCENES
 from ..actions import TRACED_SAMPLES
+from ..framing import GROUND_HEIGHT
 
 
 class Label(NamedTuple):
@@ -49,7 +50,7 @@ TABS = {
             "ground",
             "Lays the sky's lower half on a ground, as if photographed from this height.",
             "shot from %.1f high",
-            when_on=3.0,
+            when_on=GROUND_HEIGHT,
         ),
         Label("room", "Lays the sky on the inside of a box, so that walls stay put."),
         Label("filter", "Nearest keeps pixels hard, which suits pixel art and label masks."),

@@ -55,7 +55,7 @@ class OptionControls:
         value, changed, place = getattr(session.scene, name), False, labelled
         if label.when_on is not None:
             if imgui.checkbox(label.text, value is not None)[0]:
-                self._actions.change(**{name: label.when_on if value is None else None})
+                self._switch(name, label.when_on if value is None else None)
             tip(label.tip)
             if value is None:
                 return
@@ -94,6 +94,12 @@ class OptionControls:
             self._actions.change(**{name: value})
         if name == "exposure" and session.scene.sky.hdr:
             self._auto_exposure()
+
+    def _switch(self, name: str, value: float | None) -> None:
+        if name == "ground":
+            self._actions.attempt(lambda: self._session.set_ground(value))
+        else:
+            self._actions.change(**{name: value})
 
     def _auto_exposure(self) -> None:
         imgui.set_cursor_pos_x(LABEL_WIDTH)

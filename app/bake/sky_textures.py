@@ -105,6 +105,10 @@ class SkyTextures:
         """Choose an Ultra HDR photo's HDR version if exposure or tone mapping is set."""
         return self.full_range if exposure_stops or tonemap != "none" else self
 
+    def borrow_cube(self, lender: "SkyTextures") -> None:
+        """Use an earlier frame's cube map, and so make none for this one."""
+        self._cube = lender.cube
+
     def as_background(self, sky: Sky, is_nearest: bool, shows_alpha: bool) -> "SkyTextures":
         """Return the textures for a background with nearest filtering, or with alpha."""
         pixels = sky.with_alpha().pixels if shows_alpha else self._pixels

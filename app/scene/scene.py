@@ -27,6 +27,7 @@ class Preset(PictureOptions):
     is_upright: bool = False  # the model turns about the vertical, and does not tumble
     # MSAA that the window adds. The `msaa` option also takes more samples of each reflection.
     edge_samples: int = 1
+    is_hurried: bool = False  # a shader sky is read from its cube map, even where that looks soft
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

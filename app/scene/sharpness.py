@@ -14,7 +14,7 @@ _MARGIN = 1.05
 def needs_closeup(scene: Scene, size: Size) -> bool:
     """Tell whether to sample the sky's function for this view: see effects/closeup.py."""
     is_seen_plainly = not (scene.no_sky or scene.sky_blur or scene.has_ground)
-    if scene.sky.formula is None or not is_seen_plainly:
+    if scene.sky.formula is None or scene.is_hurried or not is_seen_plainly:
         return False
     if scene.projection != "perspective" and _to_corner_rad(scene, size) > _WIDEST_HALF_ANGLE_RAD:
         return False

@@ -15,7 +15,7 @@ from ..export.files import write_image
 from ..gpu.failures import explained_gpu_failures
 from ..layouts.extent import Pose
 from ..options.picture import PICTURE
-from ..scene.camera import wrapped
+from ..scene.camera import angles_from_direction, wrapped
 from ..scene.presets import idle_reasons
 from ..sky.sun import Sun
 from .controls import MAX_PITCH_DEG
@@ -25,6 +25,7 @@ from .notices import Notices
 from .opener import Opener
 from .panel_state import PanelState
 from .session import Session
+from .sun_handle import sun_direction
 
 HINT = "Drag to look around  ·  Drop a photo to open it  ·  Press ? for the keys"
 CANNOT_TRACE = "Only a scene with one model can be traced"
@@ -131,15 +132,21 @@ class Actions:
         self._session.change(trace=None if scene.trace else TRACED_SAMPLES)
 
     def face_sun(self) -> None:
-        self._opener.seek_sun(self._picture.scene.sky, self._turn_to)
+        scene = self._picture.scene
+        if (direction := sun_direction(scene)) is not None:
+            self._turn_to(*angles_from_direction(direction))
+        else:
+            self._opener.seek_sun(scene.sky, self._face)
 
-    def _turn_to(self, sun: Sun | None) -> None:
+    def _face(self, sun: Sun | None) -> None:
         if sun is None:
             self._notices.say(NO_SUN)
-            return
+        else:
+            self._turn_to(wrapped(sun.yaw_deg + self._session.scene.sky_rotation), sun.pitch_deg)
+
+    def _turn_to(self, yaw: float, pitch: float) -> None:
         session, scene = self._session, self._session.scene
-        yaw = wrapped(sun.yaw_deg + scene.sky_rotation)
-        pitch = min(max(sun.pitch_deg, -MAX_PITCH_DEG), MAX_PITCH_DEG)
+        pitch = min(max(pitch, -MAX_PITCH_DEG), MAX_PITCH_DEG)
         if session.camera_mode != "orbit":
             session.change(yaw=yaw, pitch=pitch)
             return

@@ -1,5 +1,6 @@
 """The one-off work that a scene needs, done while the last scene stays live."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from weakref import WeakSet
@@ -70,18 +71,7 @@ class Bakes:
             self._show(replace(scene, sky=preview), scene.sky)
             yield "Sharpening"
             yield from sky.make_cube()
-        yield from signed("Preparing the sky", sky.make_cube())
-        if scene.checkerboard:
-            yield from signed("Reading the sky's alpha", in_thread(scene.sky.with_alpha))
-        background = background_textures(sky, scene)
-        if reads_a_panorama(background, scene):
-            yield from signed("Laying the sky out flat", background.make_panorama())
-        else:
-            yield from signed("Preparing the sky", background.make_cube())
-        if not is_plain(scene):
-            yield from signed("Finding the sun", in_thread(sky.find_sun))
-        if needs_prefiltered_sky(scene):
-            yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
+        yield from bake_sky(self._device, scene)
         for placed in arrange(scene, time_s=0):
             if (placed.material.is_solid or scene.is_traced) and placed.mesh not in self._indexed:
                 yield "Sorting the model's triangles for rays"
@@ -94,6 +84,30 @@ class Bakes:
             free_textures(self._device, self._ready.sky)
         self._ready, self._ready_for = scene, (scene.scene, for_sky)
         self._wanted = self._stand_in = None
+
+
+def bake_sky(device: wgpu.GPUDevice, scene: Scene) -> Steps:
+    """Make the sky's textures that `scene` needs, skipping those that exist."""
+    sky = sky_textures(device, scene.sky).seen_with(scene.tonemap, scene.exposure)
+    yield from signed("Preparing the sky", sky.make_cube())
+    if scene.checkerboard:
+        yield from signed("Reading the sky's alpha", in_thread(scene.sky.with_alpha))
+    background = background_textures(sky, scene)
+    if reads_a_panorama(background, scene):
+        yield from signed("Laying the sky out flat", background.make_panorama())
+    else:
+        yield from signed("Preparing the sky", background.make_cube())
+    if not is_plain(scene):
+        if scene.sky.formula:  # its sun is looked for in the cube map
+            sky.read_light()
+        yield from signed("Finding the sun", in_thread(sky.find_sun))
+    if needs_prefiltered_sky(scene):
+        yield from signed("Blurring the sky for rough surfaces", sky.make_prefiltered())
+
+
+def sky_needs(scene: Scene) -> Hashable:
+    """Return a value that changes whenever `bake_sky` may have more to do for the same sky."""
+    return is_plain(scene), needs_prefiltered_sky(scene), scene.sampling
 
 
 def needs_prefiltered_sky(scene: Scene) -> bool:

@@ -1,5 +1,6 @@
 """From the canvas's events to the camera's controls and the keys' actions."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from .controls import Controls
 from .keyboard import Keyboard
 from .session import Session
+from .sun_handle import REACH, sun_at, sun_on_screen
 from .tracing import Tracing
 
 Event = dict[str, Any]
@@ -26,7 +28,7 @@ class Events:
     ) -> None:
         self._canvas, self._session, self._controls = canvas, session, controls
         self._keyboard, self._tracing, self._panel_takes_key = keyboard, tracing, panel_takes_key
-        self._holds_divider = False
+        self._holds_divider = self._holds_sun = False
 
     def track(self, event: Event) -> None:
         width, height = self._canvas.get_logical_size()  # 0×0 while minimised on Windows
@@ -37,7 +39,7 @@ class Events:
         kind, now_s = event["event_type"], time.perf_counter()
         now_s = min(event.get("time_stamp", now_s), now_s)
         before, controls = self._session.scene, self._controls
-        if self._moves_divider(event):
+        if self._moves_divider(event) or self._moves_sun(event):
             self._canvas.request_draw()
         elif kind == "pointer_down" and controls.pointer and event["button"] <= _MIDDLE:
             controls.press(controls.pointer, now_s, pans=event["button"] != _LEFT)
@@ -68,6 +70,21 @@ class Events:
         else:
             return False
         return self._holds_divider
+
+    def _moves_sun(self, event: Event) -> bool:
+        kind, session, pointer = event["event_type"], self._session, self._controls.pointer
+        if kind == "pointer_down" and pointer and event["button"] == _LEFT:
+            width, height = self._canvas.get_logical_size()
+            u, v = sun_on_screen(session.scene, session.camera) or (math.inf, math.inf)
+            self._holds_sun = math.hypot(u * width - event["x"], v * height - event["y"]) <= REACH
+        elif kind == "pointer_up":
+            self._holds_sun = False
+        elif kind == "pointer_move" and pointer and self._holds_sun:
+            if sun := sun_at(session.scene, session.camera, pointer):
+                session.change(sun=sun)
+        else:
+            return False
+        return self._holds_sun
 
     def _key(self, event: Event, now_s: float) -> None:
         modifiers = event.get("modifiers", ())

@@ -38,6 +38,11 @@ class Notices:
         print(text, file=sys.stderr, flush=True)
         self.show(text, for_s=3 + len(text) / 25)
 
+    def say_shader_error(self, text: str) -> None:
+        """Print a shader's mistake, and keep it on show, where a notice would fade."""
+        print(text, file=sys.stderr, flush=True)
+        self.shader_error = text
+
     def withdraw(self, text: str) -> None:
         self._notices = [notice for notice in self._notices if notice.text != text]
 

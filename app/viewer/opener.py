@@ -15,10 +15,12 @@ from ..options.picture import MODELS
 from ..options.reading import ReadingOptions
 from ..reading.listing import is_folder_of_faces, skies_in
 from ..reading.load import read_sky
+from ..reading.shader_files import names_a_shader, read_again
 from ..scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from ..scene.mesh_files import get_mesh
 from ..sky.dimness import dimness_warning
 from ..sky.model import Sky
+from ..sky.sampling import check_formula
 from ..sky.sun import Sun, find_sun
 from .jobs import Job, Steps, in_thread, signed
 from .notices import Notices
@@ -27,6 +29,7 @@ from .preview import preview_of
 from .session import Session
 
 _SLICE_S = 0.05
+_COMPILING = "Compiling the sky"
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,10 @@ class Refusal:
     source: str
     reading: ReadingOptions
     reason: str
+
+    @property
+    def is_shader(self) -> bool:
+        return names_a_shader(self.source)
 
 
 class Opener:
@@ -69,7 +76,15 @@ class Opener:
         """The options that `reread` changes: a refused file's, or else those of the sky on show."""
         if self.refusal:
             return self.refusal.reading
-        return self._session.options.over(ReadingOptions())
+        return self._session.reading
+
+    @property
+    def shader_path(self) -> Path | None:
+        """The file to watch: a shader that was refused, or else the one on show."""
+        if self.refusal and self.refusal.is_shader:
+            return Path(self.refusal.source)
+        formula = self._session.sky.formula
+        return formula.path if formula else None
 
     def work(self) -> None:
         for name, job in list(self._jobs.items()):
@@ -101,6 +116,13 @@ class Opener:
         source = self.refusal.source if self.refusal else self._playlist.current
         self._jobs["sky"] = Job(self._reread(source, self.reading.changed(**changes)))
 
+    def reload_shader(self) -> None:
+        """Read the file at `shader_path` again. After a mistake, the last good sky stays."""
+        if self.refusal and self.refusal.is_shader:
+            self.reread()
+        else:
+            self._jobs["shader"] = Job(self._reload_shader())
+
     def choose_model(self, model: str) -> None:
         self._jobs["model"] = Job(self._show_model(model))
 
@@ -109,7 +131,21 @@ class Opener:
 
     def seek_sun(self, sky: Sky, then: Callable[[Sun | None], None]) -> None:
         if "sun" not in self._jobs:  # a held key would otherwise start many threads
-            self._jobs["sun"] = Job(self._seek_sun(sky, then))
+            self._jobs["sun"] = Job(self._seek_sun(sky, self._session.sky, then))
+
+    def _reload_shader(self) -> Steps:
+        yield _COMPILING
+        if not self._session.sky.formula:  # another sky was opened meanwhile
+            return
+        try:
+            sky = read_again(self._session.sky)
+            assert sky.formula
+            check_formula(self._device, sky.formula)
+        except SkyError as error:
+            self._notices.say_shader_error(str(error))
+            return
+        self._notices.shader_error = ""
+        self._session.rewrite_sky(sky)
 
     def _reread(self, source: str, reading: ReadingOptions) -> Steps:
         if source == self._playlist.current or source in self._playlist.skies:
@@ -135,6 +171,7 @@ class Opener:
 
     def _show(self, sky: Sky, reading: ReadingOptions) -> None:
         self._session.change_sky(sky, reading)
+        self._notices.shader_error = ""
         self._playlist.current = self._wanted
         self.forget_refusal()
         self._check_dimness()
@@ -145,7 +182,7 @@ class Opener:
         self.refusal = None
 
     def _check_dimness(self) -> None:
-        if self._session.scene.sky.hdr:
+        if self._session.sky.hdr and not self._session.sky.formula:
             self._jobs["dimness"] = Job(self._say_if_dim())
 
     def _say_if_dim(self) -> Steps:
@@ -166,8 +203,11 @@ class Opener:
             try:
                 yield sign
                 sky = yield from in_thread(partial(read_sky, source, reading))
-                # Damage in a file that is read in strips shows only now, as it is decoded.
-                if not (sky.moves or preview_of(sky)):
+                if sky.formula:
+                    yield _COMPILING
+                    check_formula(self._device, sky.formula)
+                elif not (sky.moves or preview_of(sky)):
+                    # Damage in a file that is read in strips shows only now, as it is decoded.
                     yield from sky_textures(self._device, sky).make_cube()
                 return sky, reading
             except SkyError as error:
@@ -186,16 +226,21 @@ class Opener:
         self._session.change(model=model)
 
     def _level(self, pose_deg: tuple[float, float]) -> Steps:
-        sky = self._session.scene.sky.posed(pose_deg)
-        if not sky.moves:
+        sky = self._session.sky.posed(pose_deg)
+        if not (sky.moves or sky.formula):
             yield from signed("Levelling", sky_textures(self._device, sky).make_cube())
         self._session.level(sky)
 
-    def _seek_sun(self, sky: Sky, then: Callable[[Sun | None], None]) -> Steps:
+    def _seek_sun(self, sky: Sky, asked_of: Sky, then: Callable[[Sun | None], None]) -> Steps:
         yield "Finding the sun"
-        sun = yield from in_thread(partial(find_sun, sky))
-        now = self._session.scene.sky  # another may have been opened meanwhile
-        if now.is_same_sky(sky) and now.pose_deg == sky.pose_deg:
+        if sky.formula:  # searching its cube map spares sampling it all again
+            textures = sky_textures(self._device, sky)
+            yield from textures.make_cube()
+            textures.read_light()
+            sun = yield from in_thread(textures.find_sun)
+        else:
+            sun = yield from in_thread(partial(find_sun, sky))
+        if self._session.sky is asked_of:  # another may have been opened meanwhile
             then(sun)
 
 

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..assets import BUILT_IN_SKIES
+from ..assets import BUILT_IN_SKIES, SHADER_SKIES
 from ..base.errors import SkyError
 from ..reading.listing import skies_in
 from ..sky.model import Sky
@@ -26,7 +26,7 @@ class Playlist:
 
     @property
     def skies(self) -> list[str]:
-        return [*self.files, *BUILT_IN_SKIES]
+        return [*self.files, *BUILT_IN_SKIES, *SHADER_SKIES]
 
     def after(self, source: str, step: int) -> list[str]:
         """Return the other skies in browsing order, forwards or backwards as `step` is 1 or −1.
@@ -46,7 +46,7 @@ class Playlist:
 def neighbours(sky: Sky) -> list[str]:
     """Return the paths of the skies in this sky's folder, itself included, or [] if it has none."""
     source = sky_argument(sky)
-    if source is None or source in BUILT_IN_SKIES:
+    if source is None or source in BUILT_IN_SKIES or source in SHADER_SKIES:
         return []
     with contextlib.suppress(SkyError):  # the folder may be unreadable
         if source in (others := [str(path) for path in skies_in(Path(source).parent)]):
@@ -58,6 +58,8 @@ def sky_argument(sky: Sky) -> str | None:
     """Return the name or path that opens this sky again, or None if it came from memory."""
     if not sky.files:
         return None
+    if sky.formula and sky.formula.built_in:
+        return sky.formula.built_in
     is_built_in = sky.name in BUILT_IN_SKIES and sky.files[0].is_relative_to(
         BUILT_IN_SKIES[sky.name]
     )

@@ -6,14 +6,14 @@ from statistics import median
 SCALES = (1.0, 0.7, 0.5, 0.35, 0.25)  # each has half the pixels of the one before
 # Stands for the full size with MSAA, which costs a software adapter about as much as this scale.
 WITH_MSAA = 1.4
-_FRAME_S = 0.05
+FRAME_S, DRAFT_FRAME_S = 0.05, 0.085
 
 
 class Resolution:
     """Chooses a render scale from the last few frame times of one kind of scene."""
 
-    def __init__(self, scales: tuple[float, ...] = SCALES) -> None:
-        self._scales = scales
+    def __init__(self, scales: tuple[float, ...] = SCALES, frame_s: float = FRAME_S) -> None:
+        self._scales, self._frame_s = scales, frame_s
         self._times_s: dict[float, deque[float]] = {}
 
     def measured(self, scale: float, seconds: float) -> None:
@@ -28,7 +28,7 @@ class Resolution:
         if not self._times_s:
             return 1.0
         expected_s = {scale: self._expected_s(scale) for scale in self._scales}
-        limit_s = max(_FRAME_S, 1.3 * min(expected_s.values()))
+        limit_s = max(self._frame_s, 1.3 * min(expected_s.values()))
         return max(scale for scale in self._scales if expected_s[scale] <= limit_s)
 
     def _expected_s(self, scale: float) -> float:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import wgpu
 
 from ..arrays import Pixels
+from ..bake.sky_textures import sky_textures
 from ..frames.drawer import Drawer
 from ..gpu.commands import Area, Commands
 from ..gpu.passes import bind, cleared, image_pipeline, load_shader
@@ -17,8 +18,10 @@ from ..options.kinds import Choice, Flag
 from ..options.picture import PICTURE
 from ..pipelines import Pipelines
 from ..scene.scene import Scene
+from ..scene.sharpness import needs_closeup
 from .jobs import Job, Steps
-from .resolution import SCALES, WITH_MSAA, Resolution
+from .playback.drafts import HALFWAY_DETAIL
+from .resolution import DRAFT_FRAME_S, FRAME_S, SCALES, WITH_MSAA, Resolution
 from .smoothing import is_smoothed, supersampling, with_msaa
 
 _SLICE_S = 0.1
@@ -37,13 +40,19 @@ class Shot:
     pipelines: Pipelines
 
     @property
+    def is_draft(self) -> bool:
+        """Whether its sky is a shader that is sampled anew for each frame."""
+        formula = self.scene.sky.formula
+        return formula is not None and formula.detail < HALFWAY_DETAIL
+
+    @property
     def kind(self) -> Hashable:
         """Shots of one kind use the same shaders, and cost about the same for each pixel."""
         scene = self.scene
         switches = (getattr(scene, name) for name in _SWITCHES)
         amounts = map(bool, (scene.sky_blur, scene.ground, scene.room, scene.trace))
         variants = scene.model_material.variants.values()
-        return (self.pipelines, *switches, *amounts, *variants, is_smoothed(scene))
+        return (self.pipelines, *switches, *amounts, *variants, is_smoothed(scene), self.is_draft)
 
 
 @dataclass(frozen=True)
@@ -51,6 +60,7 @@ class _Request:
     shot: Shot
     scale: float = 1.0
     adds_msaa: bool = False
+    is_hurried: bool = False  # see `Scene`
     save: Callable[[Pixels], None] | None = None  # for a screenshot
 
 
@@ -94,7 +104,7 @@ class Screen:
             if not self._job and (request := self._next_request(shot)):
                 commands = Commands(self._device, "frame", in_steps=True)
                 target = self._target(request.shot, request.scale)
-                live_scene = replace(request.shot.scene, trace=None)
+                live_scene = replace(request.shot.scene, trace=None, is_hurried=request.is_hurried)
                 if request.adds_msaa:
                     live_scene = with_msaa(live_scene)
                 self._drawer.record(commands, target, live_scene, request.shot.time_s)
@@ -157,7 +167,18 @@ class Screen:
         known = self._resolutions.get(shot.kind)
         scale = known.scale if known else 1.0
         can_afford_msaa = scale == WITH_MSAA or not self._is_software
-        return _Request(shot, min(scale, 1.0), can_afford_msaa and is_smoothed(shot.scene))
+        adds_msaa = can_afford_msaa and is_smoothed(shot.scene)
+        return _Request(shot, min(scale, 1.0), adds_msaa, self._is_hurried(shot))
+
+    def _is_hurried(self, shot: Shot) -> bool:
+        """Tell whether to spare a software adapter from sampling a shader sky for this very view.
+
+        The sky must have a cube map that is fine enough to stand in.
+        """
+        sky = shot.scene.sky
+        if not (self._is_software and sky.formula and needs_closeup(shot.scene, shot.size)):
+            return False
+        return sky.formula.detail >= HALFWAY_DETAIL and sky_textures(self._device, sky).has_cube
 
     def _target(self, shot: Shot, scale: float) -> wgpu.GPUTextureView:
         width, height = (max(round(side * scale), 1) for side in shot.size)
@@ -169,7 +190,8 @@ class Screen:
         yield from commands.steps()
 
         shot, scale = request.shot, request.scale
-        if scale <= 1:
+        # A shader sky's close-up is no guide to the cost of a moving picture.
+        if scale <= 1 and not (self._is_refining and shot.scene.sky.formula):
             self._measure(request, commands.waited_s)
         while scale > 1:  # at exactly half the size, a bilinear sample averages four pixels
             scale /= 2
@@ -185,9 +207,12 @@ class Screen:
             request.save(Readback(self._device, target.texture).read())
 
     def _measure(self, request: _Request, seconds: float) -> None:
-        has_a_choice = self._is_software and is_smoothed(request.shot.scene)
+        shot = request.shot
+        has_a_choice = self._is_software and is_smoothed(shot.scene) and not shot.is_draft
         scales = (WITH_MSAA, *SCALES) if has_a_choice else SCALES
-        resolution = self._resolutions.setdefault(request.shot.kind, Resolution(scales))
+        # Drafts keep their own time, so shrink the picture only if they cannot.
+        frame_s = DRAFT_FRAME_S if self._is_software and shot.is_draft else FRAME_S
+        resolution = self._resolutions.setdefault(shot.kind, Resolution(scales, frame_s))
         scale = WITH_MSAA if has_a_choice and request.adds_msaa else request.scale
         resolution.measured(scale, seconds)
         self.frame_s = seconds
@@ -224,4 +249,4 @@ def _finer_than(drawn: _Request) -> list[_Request]:
     if finer and drawn.scale >= 1:
         return [each for each in finer if each.scale > drawn.scale]
     full = _Request(shot, adds_msaa=is_smoothed(shot.scene))
-    return [] if (drawn.scale, drawn.adds_msaa) == (1, full.adds_msaa) else [full, *finer]
+    return [] if replace(drawn, save=None) == full else [full, *finer]

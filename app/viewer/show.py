@@ -17,7 +17,6 @@ from ..options.commands import ShowOptions
 from ..sky.model import Sky
 from .host import Host
 from .session import Session
-from .shader_watch import ShaderWatch
 from .viewer import Viewer
 from .window import open_window
 
@@ -57,11 +56,10 @@ def show_in_window(sky: Sky, options: ShowOptions, playlist: Sequence[Path] = ()
 
     # As it closes, rendercanvas may give glfw a slightly negative timeout, which is harmless.
     warnings.filterwarnings("ignore", r"\(65540\) b'Invalid time")
-    desktop, shaders = Desktop(canvas), ShaderWatch()
+    desktop = Desktop(canvas)
 
     def watch() -> None:
-        if shaders.has_changed():
-            viewer.actions.attempt(viewer.picture.reload_shaders)
+        viewer.notice_saved_shaders()
         if viewer.panel and viewer.notices.fades_within(_WATCH_S):
             canvas.request_draw()
         loop.call_later(_WATCH_S, viewer.guarded(watch))

@@ -21,6 +21,7 @@ from .opener import Opener
 from .panel_state import PanelState
 from .playlist import Playlist
 from .session import Session
+from .shader_watch import ShaderWatch, our_shaders
 
 if TYPE_CHECKING:
     from .panel import Panel
@@ -47,6 +48,7 @@ class Viewer:
         self.frames_drawn = 0  # not counting those before the first picture was ready
         self._frame_limit = session.options.frames
         self._title = ""
+        self._our_shaders, self._sky_shader = ShaderWatch(), ShaderWatch()
 
         events = Events(
             self.canvas,
@@ -89,6 +91,13 @@ class Viewer:
     def sign(self) -> str:
         """The status text for any slow work in progress, or ""."""
         return self.opener.sign or self.picture.sign
+
+    def notice_saved_shaders(self) -> None:
+        """Reload the shaders that were saved since the last call."""
+        if self._our_shaders.has_changed(our_shaders()):
+            self.actions.attempt(self.picture.reload_shaders)
+        if self._sky_shader.has_changed(filter(None, [self.opener.shader_path])):
+            self.actions.attempt(self.opener.reload_shader)
 
     def guarded(self, function: Callable[..., None]) -> Callable[..., None]:
         """Wrap a callback so that its exceptions go to the host. rendercanvas only logs them."""

@@ -16,7 +16,7 @@ from ...scene.mesh_files import SUFFIXES as MESH_SUFFIXES
 from .style import FIXED, WARNING, file_label, text
 
 _TITLE = "Open a sky or a model"
-_SUFFIXES = sorted({*IMAGE_SUFFIXES, *VIDEO_SUFFIXES, *MESH_SUFFIXES, ".zip"})
+_SUFFIXES = sorted({*IMAGE_SUFFIXES, *VIDEO_SUFFIXES, *MESH_SUFFIXES, ".wgsl", ".zip"})
 _LINUX_DIALOGS = ("zenity", "matedialog", "qarma", "kdialog")
 
 

@@ -45,7 +45,7 @@ class OptionControls:
                 room_controls(self._actions, self._session, labels_in(tab)[name])
             else:
                 self.control(labels_in(tab)[name])
-        if tab == "Sky":
+        if tab == "Sky" and not self._session.sky.formula:
             self._levelling()
         elif tab == "Camera" and imgui.button("Reset the camera", (-1, 0)):
             self._actions.attempt(self._actions.reset_camera)
@@ -103,10 +103,12 @@ class OptionControls:
 
     def _auto_exposure(self) -> None:
         imgui.set_cursor_pos_x(LABEL_WIDTH)
-        changed, is_auto = imgui.checkbox("Automatic", self._session.options.exposure == "auto")
-        tip("Meter each HDR sky as it opens.\n--exposure auto")
+        scene, is_auto = self._session.scene, self._session.options.exposure == "auto"
+        changed, is_auto = imgui.checkbox("Automatic", is_auto or scene.follows_sky)
+        tip("Meter each HDR sky as it opens, and follow the atmosphere's hour.\n--exposure auto")
         if changed:
-            self._actions.change(exposure="auto" if is_auto else None)
+            by_hand = scene.exposure if scene.follows_sky else None
+            self._actions.change(exposure="auto" if is_auto else by_hand)
 
     def _levelling(self) -> None:
         """Draw the sliders that level the horizon. The sky is resampled when one is released."""

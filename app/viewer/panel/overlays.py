@@ -14,6 +14,7 @@ from ..keys import help_lines
 from ..notices import Notices
 from ..probe import Reading
 from ..session import Session
+from ..sun_handle import REACH
 from ..tracing import Tracing
 from .style import FIXED, FLAGS, MARGIN, WARNING, quiet_text, text
 
@@ -89,6 +90,14 @@ def horizon(camera: Camera) -> None:
         if start and end and math.dist(start, end) < 0.5:
             a, b = ((u * screen.x, v * screen.y) for u, v in (start, end))
             imgui.get_background_draw_list().add_line(a, b, imgui.get_color_u32(WARNING), 1.5)
+
+
+def sun_ring(uv: tuple[float, float]) -> None:
+    """Draw a ring around a sun that can be dragged. It has a dark edge, to show against glare."""
+    screen, canvas = imgui.get_io().display_size, imgui.get_background_draw_list()
+    centre = (uv[0] * screen.x, uv[1] * screen.y)
+    canvas.add_circle(centre, REACH, imgui.IM_COL32(0, 0, 0, 110), thickness=3.5)
+    canvas.add_circle(centre, REACH, imgui.get_color_u32(WARNING), thickness=1.5)
 
 
 def tracing(session: Session, traced: Tracing) -> None:

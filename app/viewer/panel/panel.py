@@ -9,6 +9,7 @@ from imgui_bundle import imgui
 from wgpu.utils.imgui import ImguiRenderer
 
 from ...sky.model import Cube, Sky
+from ...sky.shader_sky import DAY_S
 from ..actions import Actions
 from ..controls import Controls
 from ..keys import help_lines
@@ -16,14 +17,16 @@ from ..live_picture import LivePicture
 from ..notices import Notices
 from ..opener import Opener
 from ..panel_state import PanelState
-from ..playlist import Playlist
+from ..playlist import Playlist, sky_argument
 from ..probe import Probe, Reading
 from ..session import Session
+from ..sun_handle import sun_on_screen
 from . import overlays
 from .file_dialog import FileDialog
 from .labels import SCENE, TABS
 from .option_controls import OptionControls
 from .reading_controls import ReadingControls
+from .shader_controls import shader_controls
 from .style import FIXED, FLAGS, MARGIN, WARNING, apply_style, file_label, quiet_text, text, tip
 from .widgets import combo, slider
 
@@ -107,6 +110,9 @@ class Panel:
         self._must_close_list = False
         if self._state.is_shown:
             self._window()
+            sun = sun_on_screen(self._session.scene, self._session.camera)
+            if sun and self._screen.shown:
+                overlays.sun_ring(sun)
             if self._tab == "Learn" and (under_pointer := self._reading()):
                 overlays.reading(under_pointer)
         if self._session.trial_pose_deg:
@@ -135,7 +141,7 @@ class Panel:
         if not (shown and pointer) or imgui.get_io().want_capture_mouse:
             return None
         sky, wanted = shown.scene.sky, self._session.scene.sky
-        if not sky.is_same_sky(wanted):
+        if not (sky.is_same_sky(wanted) or (sky.formula and wanted.formula)):
             return None  # its textures may have been freed
         camera = shown.scene.camera_at(shown.time_s, shown.size[0] / shown.size[1])
         return self._probe.read(shown.scene, camera, pointer)
@@ -149,13 +155,14 @@ class Panel:
             self._file.for_a_refusal()
             self._sky_facts()
             self._time_slider()
+            shader_controls(self._actions, self._session)
             self._options.control(SCENE)
             self._tabs()
             if self._tab:
                 self._options.tab(self._tab)
             if self._tab == "Camera":
                 self._sun_button()
-            if self._tab == "Sky" and self._session.scene.sky.files:
+            if self._tab == "Sky" and self._session.sky.files and not self._session.sky.formula:
                 self._file.for_the_sky()
             if self._tab == "Learn":
                 self._frame_time()
@@ -165,11 +172,11 @@ class Panel:
         playlist = self._playlist
         if imgui.button("Open…"):
             self._actions.ask_for_file()
-        tip("A panorama, a cube map or a model. You can also drop one on the window.")
+        tip("A panorama, a cube map, a shader or a model. You can also drop one on the window.")
         imgui.same_line()
         imgui.set_next_item_width(-26)
         skies = ((source, file_label(source)) for source in playlist.skies)
-        if source := combo("##sky", playlist.current, skies):
+        if source := combo("##sky", sky_argument(self._session.sky) or playlist.current, skies):
             self._actions.choose_sky(source)
         tip("The skies in this folder, and the built-in ones.\n--sky  ·  Keys: N and B")
         imgui.same_line()
@@ -210,12 +217,13 @@ class Panel:
         if imgui.button("Play###play" if clock.is_paused else "Pause###play", (56, 0)):
             self._actions.attempt(self._actions.toggle_pause)
         tip("Key: Space. The window plays no sound.")
-        if not clock.loop_s:
+        length_s = DAY_S if self._session.scene.scene == "day" else clock.loop_s
+        if not length_s:
             return
         imgui.same_line()
         imgui.set_next_item_width(-1)
-        label = f"%.1f of {clock.loop_s:.1f} s"
-        changed, time_s = slider("##time", clock.looped_time_s, 0, clock.loop_s, label)
+        label = f"%.1f of {length_s:.1f} s"
+        changed, time_s = slider("##time", clock.time_s % length_s, 0, length_s, label)
         clock.is_seeking = imgui.is_item_active()
         tip("The moment that is shown.\n--time")
         if changed:
@@ -249,6 +257,8 @@ class Panel:
 
 def _described(sky: Sky) -> str:
     pixels = sky.pixels
+    if sky.formula:
+        return "a WGSL function  ·  HDR"
     if isinstance(pixels, Cube):
         size = f"6 × {pixels.size} × {pixels.size}"
     else:

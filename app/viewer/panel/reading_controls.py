@@ -23,9 +23,13 @@ class ReadingControls:
     def for_a_refusal(self) -> None:
         if not (refusal := self._opener.refusal):
             return
-        text(f"{file_label(refusal.source)} was not opened. Say what it holds:", WARNING)
-        tip(refusal.reason)
-        self._controls()
+        remedy = "Mend it, and save it." if refusal.is_shader else "Say what it holds:"
+        text(f"{file_label(refusal.source)} was not opened. {remedy}", WARNING)
+        if refusal.is_shader:
+            text(refusal.reason)
+        else:
+            tip(refusal.reason)
+            self._controls()
         imgui.set_cursor_pos_x(LABEL_WIDTH)
         if imgui.button("Leave it", (-1, 0)):
             self._opener.forget_refusal()

@@ -1,26 +1,18 @@
-"""Playing a sky that moves: putting the frame that is due into the scene.
+"""Playing a sky that moves: putting the frame that is due into the scene."""
 
-Sharp reflections follow every frame. Rough ones and the sun are slow to work out, so each frame
-borrows them from the latest frame for which that work is finished.
-"""
-
-import time
 from dataclasses import replace
 from functools import lru_cache, partial
 
 import wgpu
 
-from ...bake.sky_textures import FrameTextures, SkyTextures, sky_textures
-from ...frames.choose import is_plain
+from ...bake.sky_textures import FrameTextures, SkyTextures
 from ...layouts.extent import Pose
 from ...scene.scene import Scene
 from ...sky.model import Sky
-from ..bakes import needs_prefiltered_sky
-from ..jobs import Job, Steps, in_thread
 from .clock import Clock
+from .lighting import BorrowedLight
 from .sources import frame_source
 
-_LIGHTING_SLICE_S, _LIGHTING_REST_S = 0.01, 0.5
 # The most detail of a cube map that is made anew for every frame, in texels around the horizon.
 _SOFTWARE_DETAIL, _HARDWARE_DETAIL = 2048, 8192
 
@@ -69,19 +61,15 @@ class _MovingSky:
     def __init__(self, device: wgpu.GPUDevice, sky: Sky, time_s: float) -> None:
         self.sky, self._source = sky, frame_source(sky, time_s)
         is_software = device.adapter.info["adapter_type"] == "CPU"
-        self._device = device
         self._textures = FrameTextures(
             device, _SOFTWARE_DETAIL if is_software else _HARDWARE_DETAIL
         )
         self._frame: Sky | None = None
-        self._lit_by: SkyTextures | None = None
-        self._lit_for: object = None  # what the latest lighting job was started for
-        self._job: Job | None = None
-        self._rests_until_s = 0.0
+        self._light = BorrowedLight(device, self._textures)
         self.is_busy = True
         # Skies and scenes compare by identity, so an equal copy would cause a needless redraw.
-        self._with_textures = lru_cache(maxsize=1)(partial(_with_textures, self._textures))
-        self._with_sky = lru_cache(maxsize=1)(_with_sky)
+        self._with_textures = lru_cache(maxsize=1)(partial(with_textures, self._textures))
+        self._with_sky = lru_cache(maxsize=1)(with_sky)
 
     def close(self) -> None:
         self._source.close()
@@ -89,39 +77,23 @@ class _MovingSky:
     def advance(self, scene: Scene, time_s: float, is_playing: bool) -> None:
         """Move on to the frame for this time, if it is ready, and do a little of the lighting."""
         self._frame = self._source.take(time_s, is_playing) or self._frame
-        wanted = (self._frame, scene.sky.pose_deg, needs_prefiltered_sky(scene))
-        needs_light = not is_plain(scene) and wanted != self._lit_for
-        if self._frame and needs_light and not self._job and time.monotonic() > self._rests_until_s:
-            self._job, self._lit_for = Job(self._light(self._frame, scene)), wanted
-        if job := self._job:
-            job.work(_LIGHTING_SLICE_S)
-            self._job = None if job.is_done else job
-        self.is_busy = needs_light or bool(self._job) or not self._source.is_up_to_date
+        if self._frame:
+            self._light.work(self._frame, scene.sky.pose_deg, scene)
+        self.is_busy = self._light.is_busy or not self._source.is_up_to_date
 
     def showing(self, scene: Scene) -> Scene | None:
         """Return the scene with the current frame as its sky, or None before the first."""
         if not self._frame:
             return None
-        lit_by = self._lit_by
-        if not lit_by or (needs_prefiltered_sky(scene) and not lit_by.has_prefiltered):
-            lit_by = sky_textures(self._device, scene.sky)  # the first frame's, made by `Bakes`
-        frame = self._with_textures(self._frame, scene.sky.pose_deg, lit_by)
+        frame = self._with_textures(self._frame, scene.sky.pose_deg, self._light.latest(scene))
         return self._with_sky(scene, frame)
 
-    def _light(self, frame: Sky, scene: Scene) -> Steps:
-        lit = self._textures.add(replace(frame.posed(scene.sky.pose_deg)))
-        lit.read_light()  # now, before the next frame overwrites the cube map that they share
-        yield from in_thread(lit.find_sun)
-        if needs_prefiltered_sky(scene):
-            yield from lit.make_prefiltered()
-        self._lit_by, self._rests_until_s = lit, time.monotonic() + _LIGHTING_REST_S
 
-
-def _with_textures(textures: FrameTextures, frame: Sky, pose_deg: Pose, lit_by: SkyTextures) -> Sky:
+def with_textures(textures: FrameTextures, frame: Sky, pose_deg: Pose, lit_by: SkyTextures) -> Sky:
     copy = replace(frame.posed(pose_deg))  # textures are kept by `Sky`, so new ones need a copy
     textures.add(copy, lit_by)
     return copy
 
 
-def _with_sky(scene: Scene, sky: Sky) -> Scene:
+def with_sky(scene: Scene, sky: Sky) -> Scene:
     return replace(scene, sky=sky)

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from . import core_exercises, frontend, later_exercises
+from . import camera_exercises, core_exercises, frontend, later_exercises
 from .differences import BLOCK_PX, difference_in_words, far_apart
 from .display import Picture, pictures
-from .exercise import Exercise
+from .exercise import Exercise, Misfit
 from .pixels import Array, as_bytes, as_light
 
-EXERCISES = {make.__name__: make for make in (*core_exercises.ALL, *later_exercises.ALL)}
+EXERCISES = {
+    make.__name__: make
+    for make in (*core_exercises.ALL, *camera_exercises.ALL, *later_exercises.ALL)
+}
 
 _DOUBT = 1.25  # a bug must fit this many times better than the right picture does
 
@@ -42,10 +45,12 @@ def check(exercise: str, attempt: Any) -> Verdict:
     if exercise not in EXERCISES:
         raise ValueError(f"there is no exercise called {exercise!r}; try {', '.join(EXERCISES)}")
     task, right = _prepared(exercise)
-    shown = None if attempt is None else task.show(attempt)
+    try:
+        shown = None if attempt is None else task.show(attempt)
+    except Misfit as misfit:
+        return _with_only_the_aim(str(misfit), right)
     if shown is None:
-        picture = pictures({"The aim": right}, alt="The picture that this exercise asks for")
-        return Verdict(False, "there is no answer so far", picture)
+        return _with_only_the_aim("there is no answer so far", right)
 
     yours = as_bytes(shown)
     panels = {"Yours": yours, "The aim": right}
@@ -56,6 +61,11 @@ def check(exercise: str, attempt: Any) -> Verdict:
         panels["Red: far apart"] = _difference(yours, right)
     alt = f"Your picture beside the right one. They {'differ' if fault else 'match'}."
     return Verdict(not fault, fault, pictures(panels, alt=alt))
+
+
+def _with_only_the_aim(fault: str, right: Array) -> Verdict:
+    picture = pictures({"The aim": right}, alt="The picture that this exercise asks for")
+    return Verdict(False, fault, picture)
 
 
 def _fault(exercise: str, yours: Array) -> str:

@@ -74,19 +74,24 @@ def _drawn_shapes(yours: Array, right: Array) -> str:
     color = max(others, key=np.ptp)  # a grey shape only shows where the subject began
     wanted, found = ~far_apart(right, color), ~far_apart(yours, color)
     if not found.any():
-        drawn = far_apart(yours, right) & far_apart(yours, background) & wanted
-        if drawn.sum() < wanted.sum() / 2:
+        drawn = np.all([far_apart(yours, each) for each in (background, *others)], axis=0)
+        if not drawn.any():
             return "your shape is missing; it may be off the picture, or have no area"
         used = np.median(yours[drawn], axis=0).astype(np.uint8)
-        return f"your shape's colour is {_light(used)}, and should be {_light(color)}"
+        words = f"your shape's colour is {_light(used)}, and should be {_light(color)}"
+        outline = _outline_faults(drawn, wanted)
+        return f"{words}. It is also {outline}" if outline else words
+    if outline := _outline_faults(found, wanted):
+        return f"your shape is {outline}"
+    return "your shape has the right size and place, but another outline"
+
+
+def _outline_faults(found: Array, wanted: Array) -> str:
     sizes, places = _size_faults(found, wanted), _place_faults(found, wanted)
     if sizes and not _too(found.sum() / wanted.sum(), "small", "large"):
         sizes = ["turned or stretched the wrong way"]
     faults = [*sizes, *places]
-    if not faults:
-        return "your shape has the right size and place, but another outline"
-    *first, last = faults
-    return f"your shape is {', '.join(first)} and {last}" if first else f"your shape is {last}"
+    return f"{', '.join(faults[:-1])} and {faults[-1]}" if len(faults) > 1 else "".join(faults)
 
 
 def _size_faults(found: Array, wanted: Array) -> list[str]:
@@ -126,8 +131,10 @@ def _brightness(yours: Array, right: Array) -> str:
 
 def _region(yours: Array, right: Array) -> str:
     differs = far_apart(_small(yours), _small(right))
-    if not 0 < differs.mean() < _SMALL_SHARE:
-        return "nearly all of your picture shows something else"
+    if not differs.any():
+        return "your picture is close, and differs only in fine detail"
+    if differs.mean() >= _SMALL_SHARE:
+        return "most of your picture differs"
     row, column = (np.argwhere(differs).mean(axis=0) + 0.5) / differs.shape
     height = ("top", "", "bottom")[int(3 * row)]
     side = ("left", "", "right")[int(3 * column)]

@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 
+class Misfit(ValueError):
+    """Raised by `show` for a fault that a picture would hide. Its words become the verdict."""
+
+
 @dataclass(frozen=True)
 class Exercise:
     """Answers are of the kind that the reader hands in: a picture, or what `show` makes one of."""

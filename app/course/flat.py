@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .exercise import Misfit
 from .pixels import Array
 from .reference import screen
 
@@ -36,7 +37,7 @@ def letter(matrix: ArrayLike | None, half_height: float = 1.25) -> Array | None:
     if matrix is None:
         return None
     if np.shape(matrix) != (4, 4):
-        raise ValueError(f"the matrix has the shape {np.shape(matrix)}, and should be 4 × 4")
+        raise Misfit(f"the matrix has the shape {np.shape(matrix)}, and should be 4 × 4")
     scale = half_height * np.array([1.6, 1])
     before = filled(LETTER_F[..., :2] / scale, (0.7, 0.7, 0.7), (1, 1, 1))
     return filled((LETTER_F @ np.transpose(matrix))[..., :2] / scale, (0.9, 0.2, 0), before)

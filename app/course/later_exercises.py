@@ -116,6 +116,7 @@ def diffuse() -> Exercise:
         [
             ("light from behind the surface is counted", averaging(lambda c: np.abs(c) * areas)),
             ("slanting light must count for less", averaging(lambda c: (c > 0) * areas)),
+            ("the areas are left out, so the poles count too much", averaging(lambda c: c.clip(0))),
         ],
         show,
         advice="Weigh each texel by its area times its cosine, clipped at zero, and divide by "

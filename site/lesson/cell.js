@@ -82,6 +82,10 @@ export class Cell {
     this.#editor.focus(offset);
   }
 
+  clearOutputs() {
+    this.#outputs.replaceChildren();
+  }
+
   showOutputs() {
     this.#outputs.scrollIntoView({ block: "center" });
   }

@@ -102,6 +102,8 @@ export class Lesson {
       this.say(`Running ${cell.name.toLowerCase()} of ${this.cells.length}`);
       this.#showProgress(index / cells.length);
       if ((await cell.run(python)) === "failed") {
+        // The verdict below an exercise would be that of an earlier attempt.
+        if (cell.isExercise) this.cells[this.cells.indexOf(cell) + 1].clearOutputs();
         this.#progress.hidden = true;
         const link = button(cell.name.toLowerCase(), "Show the error", () => cell.showOutputs());
         link.className = "link";

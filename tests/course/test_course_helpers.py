@@ -107,6 +107,14 @@ def test_a_picture_of_the_wrong_size_is_told_so():
     assert "9 × 5 pixels, and should be 400 × 250" in repr(course.check("sun", np.zeros((5, 9, 3))))
 
 
+def test_a_shape_of_another_colour_in_another_place_is_not_called_missing():
+    attempt = np.full((250, 400, 3), (0, 0, 188), np.uint8)
+    attempt[10:50, 340:390] = 255
+    message = course.check("repair", attempt).message
+    assert "colour is (1, 1, 1)" in message
+    assert "also too small, too far right and too high" in message
+
+
 def test_an_unknown_mistake_is_marked_where_it_is():
     attempt = course.check("repair", None).picture.rows[0]["The aim"]
     attempt[40:80, 100:160] = 255

@@ -188,6 +188,16 @@ def test_errors_are_shown_at_their_lines(page, address):
         assert words in shader.locator(".error").inner_text()
 
 
+def test_an_error_in_an_exercise_takes_away_the_last_verdict(page, address):
+    reader = Reader(page, address, 6)
+    exercise = reader.cell_with("def rotation_z")
+    verdict = reader.cell_with('check("rotation_z"').locator(".verdict")
+    reader.run(exercise, "def rotation_z(angle_rad): return np.eye(3)")
+    assert "should be 4 × 4" in verdict.inner_text()
+    reader.run(exercise, "def rotation_z(")
+    assert verdict.count() == 0
+
+
 def test_an_endless_loop_is_stopped_and_edits_outlive_that_and_a_reload(page, address):
     reader = Reader(page, address, 13)
     reader.run_page()

@@ -100,8 +100,10 @@ class Window:
         return round(left + across * width), round(top + height / 2)
 
     def click(self, label):
-        x, y = self.control(label)
-        self.xdotool("mousemove", x, y, "sleep", 0.3, "mousedown", 1, "sleep", 0.2, "mouseup", 1)
+        place = None
+        while place != (place := self.control(label)):  # the last click may have moved it
+            self.xdotool("mousemove", *place, "sleep", 0.3)
+        self.xdotool("mousedown", 1, "sleep", 0.2, "mouseup", 1)
 
     def choose(self, label, choice):
         self.click(label)

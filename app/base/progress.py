@@ -1,5 +1,7 @@
 """Progress bars, and the line that says what was written. Both appear only on a terminal."""
 
+import itertools
+import json
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -12,8 +14,10 @@ from .packages import optional
 _DELAY_S, _TICK_S = 0.5, 0.2
 _CLOCK = "{desc} {elapsed}"
 _BAR = "{desc} {percentage:3.0f}% {bar} {remaining} left"
+REPORT_PREFIX = "progress: "  # of a line that gives another program the fraction done, as JSON
 
 _line: Any = None  # the tqdm that is showing; there is one at a time
+_reports = False  # whether to print such lines, in place of the next bar
 
 
 @contextmanager
@@ -52,6 +56,10 @@ def activity(label: str) -> Iterator[None]:
 @contextmanager
 def progress(total: int, label: str) -> Iterator[Callable[[], object]]:
     """Show a bar. Yield a function to call after each of `total` steps."""
+    if _reports:
+        with _reported(total) as advance:
+            yield advance
+        return
     with activity(label):
         if (line := _line) is None or line.bar_format == _BAR:  # the outer bar measures the whole
             yield lambda: None
@@ -61,6 +69,24 @@ def progress(total: int, label: str) -> Iterator[Callable[[], object]]:
             yield line.update
         finally:
             line.bar_format = _CLOCK
+
+
+def report_to_a_program() -> None:
+    """From now on, print progress to standard error, as lines for the window to read."""
+    global _reports
+    _reports = True
+
+
+@contextmanager
+def _reported(total: int) -> Iterator[Callable[[], object]]:
+    global _reports
+    steps = itertools.count(1)
+    _reports = False  # the outer bar measures the whole
+    try:
+        yield lambda: complain(REPORT_PREFIX + json.dumps(next(steps) / total))
+    finally:
+        _reports = True
+    complain(REPORT_PREFIX + json.dumps(None))
 
 
 def complain(text: str) -> None:

@@ -184,17 +184,16 @@ class Actions:
             self._picture.capture(lambda frame: self.attempt(lambda: save(frame)))
 
     def copy_command(self) -> None:
-        where = self._print_and_copy(self._session.command_line())
-        self._notices.show(f"The command for this view was {where}")
+        self.copy_text(self._session.command_line(), "The command for this view")
         clock = self._session.clock
         if clock.is_paused and clock.loop_s and clock.looped_time_s:
             self._notices.show("It starts where you paused. Leave out --time for it all", for_s=6)
 
-    def _print_and_copy(self, line: str) -> str:
-        """Return words for what could be done."""
+    def copy_text(self, line: str, what: str) -> None:
         try:
             line.encode(getattr(sys.stdout, "encoding", None) or "utf-8")  # pythonw has no stdout
             print(line, flush=True)
         except UnicodeEncodeError:  # write the file name's original bytes, which a shell can use
             os.write(1, os.fsencode(line + "\n"))
-        return "copied to the clipboard, and printed" if self._host.copy(line) else "printed"
+        where = "copied to the clipboard, and printed" if self._host.copy(line) else "printed"
+        self._notices.show(f"{what} was {where}")

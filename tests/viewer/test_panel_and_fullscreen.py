@@ -45,7 +45,7 @@ def test_hints_come_and_fade_and_the_keys_are_listed(launch, bare):
 def test_escape_closes_a_list_then_leaves_the_full_screen_and_then_quits(launch, bare):
     window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
     x, y = window.control("Scene")
-    below_panel = np.s_[y + 56 : y + 126, x - 60 : x + 60]
+    below_panel = np.s_[y + 86 : y + 156, x - 60 : x + 60]
     window.click("Scene")
     until(lambda: not is_bare(window, bare, below_panel), "the list")
     window.key("Escape")
@@ -96,6 +96,8 @@ def test_c_copies_the_command_and_right_drag_pans(launch):
 def test_a_slider_levels_the_horizon(launch):
     window = launch(*STILL, program=FIND_CONTROLS).wait_for_picture()
     window.click("Sky")
+    window.control("Pose roll")
+    until(window.is_still, "the panel's scroll bar, which shortens the slider")
     window.drag(window.control("Pose roll"), window.control("Pose roll", across=0.75))
     window.point(600, 20)  # away from the tooltip
     pitch, roll = map(float, until(lambda: window.options().get("pose"), "a pose").split(","))

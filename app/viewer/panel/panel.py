@@ -22,6 +22,7 @@ from ..probe import Probe, Reading
 from ..session import Session
 from ..sun_handle import sun_on_screen
 from . import overlays
+from .export_dialog import ExportDialog
 from .file_dialog import FileDialog
 from .labels import SCENE, TABS
 from .option_controls import OptionControls
@@ -69,6 +70,8 @@ class Panel:
         self._renderer.set_gui(self._build)
         apply_style()
         self._probe, self._dialog = Probe(device), FileDialog()
+        self._export = ExportDialog(actions, session)
+        self._wants_export = False
         self._sign = ""
         self._tab = ""  # the one that is open
         self._frames_owed = 2  # ImGui shows a window only after a frame that measures it
@@ -76,6 +79,7 @@ class Panel:
         self._has_list_open = self._must_close_list = False
         self._canvas.add_event_handler(self._on_input, *_INPUT, order=-101)
         self._canvas.add_event_handler(lambda _: self._dialog.close(), "close")
+        self._canvas.add_event_handler(lambda _: self._export.close(), "close")
 
     def takes_key(self, key: str) -> bool:
         is_typing = imgui.get_io().want_text_input
@@ -89,6 +93,8 @@ class Panel:
         self._sign = sign
         io, now_s = imgui.get_io(), time.perf_counter()
         io.delta_time, self._drawn_at_s = min(max(now_s - self._drawn_at_s, 1e-4), 0.1), now_s
+        if self._export.is_busy:  # and then the frames that show how it ended
+            self._frames_owed = 4
         self._renderer.render()
         may_show_tip = io.want_capture_mouse and now_s < self._input_at_s + _TOOLTIP_S
         is_changing = self._dialog.is_waiting or self._notices.fades_within(0.25)
@@ -130,6 +136,10 @@ class Panel:
             self._dialog.open(Path(files[0]).parent if files else Path.cwd())
         if paths := self._dialog.chosen():
             self._actions.open(paths)
+        if self._wants_export:
+            self._wants_export = False
+            self._export.open()
+        self._export.draw()
         self._has_list_open = self._is_any_popup_open()
 
     @staticmethod
@@ -166,6 +176,9 @@ class Panel:
                 self._file.for_the_sky()
             if self._tab == "Learn":
                 self._frame_time()
+            if imgui.button("Export…", (-1, 0)):
+                self._wants_export = True
+            tip("Saves the sky as you have levelled, turned and exposed it, as convert does.")
         imgui.end()
 
     def _sky_chooser(self) -> None:

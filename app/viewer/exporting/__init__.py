@@ -1,0 +1,1 @@
+"""Export…: the `convert` command for the sky on show, and running it beside the window."""

@@ -53,7 +53,7 @@ def _lines(sky: Sky, facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield from _edge_lines(**facts["edges"])
     if seam := facts.get("seam"):
         yield "edges", f"{_seam_verdict(sky, seam['is_open'])}; mean jump {seam['jump']:.1f} of 255"
-        if seam["is_open"]:
+        if seam["is_open"] and not sky.formula:  # a shader has no picture to blend
             yield "remedy", "convert it with --repair seam, which blends the join"
     if any(facts["pose_deg"]):
         yield "pose", "pitch {:.4g}, roll {:.4g} degrees".format(*facts["pose_deg"])

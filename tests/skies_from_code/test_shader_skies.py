@@ -429,3 +429,11 @@ def test_a_heavy_shader_is_split_among_submits(shader, device):
         return len(list(commands.steps()))
 
     assert step_count(heavy) > step_count(FORMULA)
+
+
+@slow
+def test_info_suggests_no_repair_for_a_shaders_open_seam(shader, capsys):
+    """`--repair seam` blends a picture's columns, and does nothing to a shader."""
+    assert main(["info", str(shader(returning("vec3f(0.5 + atan2(d.x, -d.z) / 7)")))]) == 0
+    printed = capsys.readouterr().out
+    assert "open seam" in printed and "--repair" not in printed

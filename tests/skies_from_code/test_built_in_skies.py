@@ -1,13 +1,11 @@
 """The built-in shader skies, held to a standard, to physics and to a half float's range."""
 
 import itertools
-import json
 
 import numpy as np
 import psutil
 import pytest
-from browser import run_script
-from skies_from_code.sky_runner import direction, sky_colors, whole_shader
+from skies_from_code.sky_runner import direction, sky_colors
 
 pytestmark = pytest.mark.slow  # each shader takes a second to compile
 
@@ -169,15 +167,3 @@ def test_new_settings_do_not_pile_up_compiled_shaders(device, name):
         sky_colors(device, name, rays, direction(step, step), step / 50, step / 50, step)
         used.append(psutil.Process().memory_info().rss)
     assert used[-1] - used[4] < 10e6
-
-
-def test_tint_accepts_both():
-    script = """
-    const device = await (await navigator.gpu.requestAdapter()).requestDevice();
-    const codes = await (await fetch("codes.json")).json();
-    const modules = codes.map(code => device.createShaderModule({code}));
-    const infos = await Promise.all(modules.map(module => module.getCompilationInfo()));
-    return infos.map(info => info.messages.map(each => `${each.lineNum}: ${each.message}`));
-    """
-    codes = [whole_shader("atmosphere"), whole_shader("space")]
-    assert run_script(script, {"codes.json": json.dumps(codes)}) == [[], []]

@@ -22,10 +22,10 @@ from .detection import Detection, NotASkyError, PanoramaDetection
 from .image import detect_image
 from .recorded import adjusted
 from .seams import LEVEL, tones
+from .shapes import SPHERE_ASPECT
 from .stereo import first_eye
 
 _MESH = "its metadata gives a mesh projection, which is not read"
-_SPHERE_ASPECT = 2
 _ASPECT_TOLERANCE = 0.05  # 5%, which allows for sides that were rounded to suit a codec
 
 
@@ -84,13 +84,13 @@ def doubts(
         return []
     eye = first_eye(frame, found.stereo)
     aspects = (eye.aspect, eye.aspect * pixel_aspect)
-    if any(abs(each / _SPHERE_ASPECT - 1) <= _ASPECT_TOLERANCE for each in aspects):
+    if any(abs(each / SPHERE_ASPECT - 1) <= _ASPECT_TOLERANCE for each in aspects):
         return []
     remedies = []
     if not found.stereo:
-        stereo = "side-by-side" if eye.aspect > _SPHERE_ASPECT else "over-under"
+        stereo = "side-by-side" if eye.aspect > SPHERE_ASPECT else "over-under"
         remedies.append(f"{spelled('stereo', stereo)} if it has two eyes")
-    if eye.aspect < _SPHERE_ASPECT:
+    if eye.aspect < SPHERE_ASPECT:
         part = spelled_together(layout="equirect", span=pole_to_pole_span_deg(eye))
         remedies.append(f"{part} if it is a part of a sphere")
     else:

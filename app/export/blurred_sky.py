@@ -11,9 +11,8 @@ from ..color import from_linear, to_linear
 from ..options.commands import ArrayOptions
 from ..sky.model import Cube, Sky
 from .reshape import Change, Reshaper, in_order
-from .texture_levels import irradiance, with_mips
+from .texture_levels import DIFFUSE_SIZE, irradiance, with_mips
 
-_DIFFUSE_SIZE = 32
 _SMALLEST_SIZE, _LARGEST_SIZE = 32, 256
 _TEXELS_PER_LOBE = 8  # a lobe covers about roughness² of a face's width
 _SAFE_IN_16_BITS = 60_000
@@ -22,7 +21,7 @@ _SAFE_IN_16_BITS = 60_000
 def blurred_sky(reshaper: Reshaper, sky: Sky, options: ArrayOptions) -> Sky:
     """Return a cube map at the sky's own depth, just large enough for the detail that is left."""
     device, kind, roughness = reshaper.device, options.prefilter, options.roughness
-    size = _DIFFUSE_SIZE if kind == "diffuse" else _size_for(roughness)
+    size = DIFFUSE_SIZE if kind == "diffuse" else _size_for(roughness)
     change = Change(Shape.cube(2 * size), np.dtype(np.float32), repairs=options.repair)
     faces = in_order(reshaper.images(sky, change))
     # The blur works in 16-bit floats, and a sun may be brighter than those hold.

@@ -17,6 +17,7 @@ from ..scene.daylight import irradiance_faces
 from ..sky.model import Cube
 
 _FEWEST_LEVELS = 4
+DIFFUSE_SIZE = 32  # the default face size for matte light, which has little detail
 
 
 def texture_levels(

@@ -7,13 +7,11 @@ from .. import files
 from ..plan import Plan
 from ..reshape import in_order
 from ..targets import Target
-from ..texture_levels import check_face_size, resized_levels, texture_levels
+from ..texture_levels import DIFFUSE_SIZE, check_face_size, resized_levels, texture_levels
 from .result import Result, result_of
 from .writer import Writer, bytes_per_pixel, next_power_of_two
 
-# Default face sizes for prefiltered light, which has little detail.
-_DIFFUSE_SIZE = 32
-_LARGEST_SPECULAR_SIZE = 512
+_LARGEST_SPECULAR_SIZE = 512  # by default, as blurred reflections have little detail
 _ROUGHEST_SIZE = 8  # face size of an engine's last specular level; 1x1 is too coarse
 
 
@@ -23,7 +21,7 @@ class TextureWriter(Writer[Result]):
         if not isinstance(sky.pixels, Cube):  # a cube keeps its size, and so its exact pixels
             size = next_power_of_two(size)
         if self.options.prefilter == "diffuse":
-            size = _DIFFUSE_SIZE
+            size = DIFFUSE_SIZE
         elif self.options.prefilter == "specular":
             size = min(size, _LARGEST_SPECULAR_SIZE)
         return round_up(size, BLOCK_SIZE) if self.options.compress else size

@@ -56,10 +56,8 @@ def fit(
         return _mended_fit(cell_outlines, repair, remark, files)
     convention = best_convention(cell_outlines, conventions)
     seams = cube_seams(cell_outlines, convention.placements)
-    reason, told = (
-        convention.name,
-        len(conventions) > 1 and bool(np.sum(seams.proven) >= ENOUGH_PROVEN),
-    )
+    reason = convention.name
+    told = len(conventions) > 1 and bool(np.sum(seams.proven) >= ENOUGH_PROVEN)
     if len(conventions) > 1:
         why = "as its edges meet best" if told else "the likeliest, as the edges do not tell"
         reason += f", {why}"

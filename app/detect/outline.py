@@ -42,9 +42,8 @@ _INSIDE_END, _OUTSIDE_START = 0.95, 1.06
 _EDGE_HALF_WIDTH = 0.03  # the edge is a thin ring about `_INSIDE_END`
 _LEAST_OUTSIDE_SHARE = 0.02  # of the frame; with less, there is no ground to compare
 _MOST_PICTURE_OUTSIDE, _LEAST_PICTURE_INSIDE = 0.08, 0.3  # the shares that differ from the ground
-_SHARP_EDGE_SHARE = (
-    0.4  # of the whole circle's contrast; a lens keeps more at its edge, a glow less
-)
+# At its edge, a lens keeps more than this share of the whole circle's contrast, and a glow less.
+_SHARP_EDGE_SHARE = 0.4
 
 
 def find_outline(

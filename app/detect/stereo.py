@@ -14,9 +14,7 @@ _LEFT_AFTER_SHIFTS = 0.75  # shifts leave less than this share of the difference
 
 # Two halves' difference, as a share of their difference once one is shifted a long way.
 _ALIKE = 0.3  # two eyes differ by less than this
-_UNLIKE = (
-    0.5  # halves that differ by more cannot be eyes, even if only their top rows were compared
-)
+_UNLIKE = 0.5  # halves that differ by more are not eyes, even judging by their top rows alone
 _LEAST_DETAIL = 2 * LEVEL  # plainer halves match however they are shifted
 
 

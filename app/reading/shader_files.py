@@ -2,7 +2,6 @@
 
 import os
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from ..assets import SHADER_SKIES, is_shader_name
@@ -71,16 +70,16 @@ def as_set(sky: Sky, options: ReadingOptions) -> tuple[Sky, list[str]]:
 
 
 def _sky_of(name: str, formula: Formula) -> Sky:
-    sky = Sky(
+    return Sky(
         name,
         panorama_of(formula),
         EQUIRECT.name,
         reason="a WGSL function, which gives any layout at any size",
         files=(formula.path,),
         file_format="wgsl",
+        motion=motion_of(formula),
         stand_in_format="exr",
     )
-    return replace(sky, motion=motion_of(formula))
 
 
 def _code_in(path: Path) -> str:

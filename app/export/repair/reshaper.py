@@ -47,7 +47,9 @@ class RepairingReshaper(Reshaper):
             ((_, survey),) = super().images(sky, _SURVEY)
             texel_deg = 360 / min(texels_around(sky.pixels), change.shape.texels_around)
             patch = Patch.of(sky, survey, repairs, texel_deg)
-        return sky, change, self._painter(sky, change, patch) if patch else lambda _, same: same
+        if patch is None:
+            return sky, change, lambda tile, pixels: pixels
+        return sky, change, self._painter(sky, change, patch)
 
     def _painter(self, sky: Sky, change: Change, patch: Patch) -> _Painter:
         """The patch is resampled as the sky is, with the same turn, exposure and tone mapping."""

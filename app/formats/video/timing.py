@@ -28,10 +28,11 @@ class Timing:
         first = clip.number_at(start_s)
         end_s = clip.duration_s if duration_s is None else start_s + duration_s
         origin = max(clip.first_tick + int(start_s // clip.tick_s), clip.ticks[first])
-        # Leave out a frame that starts in the last millisecond: that is only a rounding error.
-        stop = bisect_left(clip.ticks, clip.first_tick + (end_s - 0.001) / clip.tick_s)
         if duration_s is None:
             stop = len(clip.ticks)
+        else:
+            # Leave out a frame that starts in the last millisecond: that is only a rounding error.
+            stop = bisect_left(clip.ticks, clip.first_tick + (end_s - 0.001) / clip.tick_s)
         starts = [tick - origin for tick in clip.ticks[first + 1 : stop] if tick > origin]
         ticks = [0, *starts]
         end_tick = max(clip.first_tick + round(end_s / clip.tick_s) - origin, ticks[-1] + 1)

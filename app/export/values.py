@@ -69,7 +69,8 @@ def values_for(sky: Sky, target: Target, options: ConvertOptions) -> Values:
 
 def _with_range_checked(sky: Sky) -> Sky:
     """Warn of values that float16 cannot hold, now or as the sky is read."""
-    if sky.formula and not sky.formula.built_in:  # whose strips the resampler will not read
+    if sky.formula and not sky.formula.built_in:
+        # Reading the strips gives the warning, and the resampler never reads a shader's.
         for _ in warning_past_float16(sky.name, for_measuring(sky).pixels).parts():
             pass
         return sky

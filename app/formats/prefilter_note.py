@@ -12,7 +12,7 @@ _WHAT_IS_READ = {
 
 
 def software_with_note(prefilter: str | None) -> str:
-    """Return the text for a texture's software field. In a DDS that has room for 43 letters."""
+    """Return the text for a texture's software field. A DDS file's holds 43 characters."""
     return f"{SOFTWARE}, prefilter {prefilter}" if prefilter else SOFTWARE
 
 

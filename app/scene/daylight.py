@@ -13,7 +13,7 @@ from ..sky.sun import Sun
 # The real spherical harmonics of bands 0 to 2 are these constants times `_polynomials`.
 _BASIS = np.sqrt(np.array([1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4]) / (4 * math.pi))
 _MAP_SIZE = 16  # of an irradiance map's faces
-_LAMPS_SIZE = 32  # of the faces that are summed for it
+_SUMMED_SIZE = 32  # of the faces that are summed for it
 # The sun's light is taken from a patch that holds its disc and its glare.
 _LEAST_PATCH_DEG = 8.0
 _PATCH_RADII = 1.3  # for a large sun, the patch's radius as a multiple of the sun's
@@ -109,7 +109,7 @@ def analyse(faces: Floats, sun: Sun | None, is_hdr: bool) -> Daylight:
 
 
 def _irradiance_map(faces: Floats) -> Floats:
-    while (size := faces.shape[1]) > _LAMPS_SIZE and size % 2 == 0:
+    while (size := faces.shape[1]) > _SUMMED_SIZE and size % 2 == 0:
         faces = faces.reshape(6, size // 2, 2, size // 2, 2, 3).mean(axis=(2, 4))
     return irradiance_faces(faces, _MAP_SIZE)
 

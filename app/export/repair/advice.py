@@ -8,7 +8,7 @@ from .seam import joined_panorama
 
 
 def repair_advice(sky: Sky, repairs: Repairs, is_for_engine: bool) -> list[str]:
-    """Only a game's sky is expected to be whole, so other results get no advice to repair."""
+    """Return the warnings. Repairs are suggested only for an engine, whose sky must be whole."""
     advice = []
     if is_for_engine and sky.extent and not repairs.holes:
         advice.append(

@@ -56,7 +56,7 @@ def distance_from_cap_deg(radius_deg: float) -> Floats:
 
 
 def _grown(mask: Mask) -> Mask:
-    """Return the mask with its four neighbours. Rows wrap round, and columns do not."""
+    """Return the mask grown by one cell each way. The left edge joins the right."""
     grown = mask | np.roll(mask, 1, axis=1) | np.roll(mask, -1, axis=1)
     grown[1:] |= mask[:-1]
     grown[:-1] |= mask[1:]

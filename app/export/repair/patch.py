@@ -17,8 +17,8 @@ from .fill import GRID_HEIGHT, GRID_WIDTH, smooth_fill, smoothstep
 _FACE_SIZE = 128
 # The patch is opaque a little way past a gap, as filtering spreads the gap's colour that far.
 _LEAST_MARGIN_DEG, _MARGIN_TEXELS = 0.8, 1.5
-_FADE_DEG = 6.0
-_RIM_DEG = 8.0
+_FADE_DEG = 6.0  # past that margin, the patch fades out over this angle
+_RIM_DEG = 8.0  # the width of the band around a gap whose colours fill it
 _CELL_DEG = 360 / GRID_WIDTH
 
 

@@ -29,7 +29,9 @@ from .writer import Writer
 # A program often calls `to_array` in a loop, so the GPU's textures are kept from call to call.
 _KEPT = KeptResamplers(most=4)
 _ONE_AT_A_TIME = threading.RLock()  # as all threads share those textures, and the device
-_TRACE = 0.01  # of the sum of all values, taken without their signs
+# Lossy compression leaves a few negative values in ordinary skies. They are ignored if they are
+# less than this share of the sum of all absolute values.
+_TRACE = 0.01
 _SAMPLE_STEP = 3  # in pixels
 
 
@@ -60,7 +62,7 @@ def as_array(sky: Sky, options: ArrayOptions) -> Pixels:
 
 
 def _lost_negative_values(sky: Sky, result: Pixels) -> bool:
-    """Lossy compression leaves a trace of them in ordinary skies, which does not count."""
+    """Tell whether the source has more than a trace of negative values, which became 0."""
     # Only a result with zeros is worth reading the sky a second time for.
     if not (sky.hdr and sky.read_stored) or result[..., ::_SAMPLE_STEP, ::_SAMPLE_STEP, :].all():
         return False

@@ -16,8 +16,8 @@ from ..options.option_set import OptionSet
 Options = TypeVar("Options", bound=OptionSet)
 
 SKY_HELP = (
-    "a file, a folder of six faces or any one of them, or default, sunset, room, debug, "
-    "atmosphere or space"
+    "a photo, a video, a .wgsl shader, a folder of six faces or any one of them, or default, "
+    "sunset, room, debug, atmosphere or space"
 )
 SKIES_HELP = """a file, a folder or zip of six faces or any one of them, a folder of
 skies, a pattern such as *.jpg, a .wgsl shader, or default, sunset, room, debug,

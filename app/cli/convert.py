@@ -34,7 +34,7 @@ _EXAMPLES = {
     "*.jpg -o out": "out/NAME/px.jpg and so on",
     "*.hdr -o out --format ktx2": "out/NAME.ktx2",
     "a.mp4 b.mp4 --to eac": "a video in another layout",
-    "a.mp4 out --views 8": "flat pictures from it",
+    "a.mp4 out --every 2": "a frame every two seconds",
 }
 _EVERYDAY = {
     "--to LAYOUT": "faces, cross, equirect, eac, fisheye, ...",
@@ -45,7 +45,7 @@ _EVERYDAY = {
     "--sky-rotation DEG": "turn the sky to the right",
     "--repair LIST": "fill or blend: holes, seam, nadir:DEG",
     "--views N": "cut the sky into N flat pictures",
-    "--time S, --every S": "one frame of a video, or frames this far apart",
+    "--time S, --duration S": "one frame of a video, or a part of it",
     "--layout NAME": "what IN is, if the guess is wrong",
 }
 

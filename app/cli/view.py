@@ -38,6 +38,7 @@ A sky is {SKIES_HELP}"""
 _EXAMPLES = {
     "photo.jpg": "look around a 360° photo",
     "clip.mp4": "or a video, or a folder",
+    "atmosphere --sun 40,3": "a sky made from code",
     "model.glb --material glass": "a model in the sky",
     "--scene water --screenshot a.png": "a picture, with no window",
     "convert photo.jpg faces": "another layout or format",
@@ -45,7 +46,7 @@ _EXAMPLES = {
 }
 _EVERYDAY = {
     "--sky PATH|NAME": "a photo, video or .wgsl, or sunset, atmosphere, ...",
-    "--scene NAME": "tutorial, panorama, materials, water, dynamic, ...",
+    "--scene NAME": "tutorial, panorama, materials, water, day, ...",
     "--model NAME|PATH": "cube, sphere, torus, none, or a file",
     "--material NAME": "mirror, metal, paint or glass",
     "--yaw, --pitch, --fov": "where to look, and how widely, in degrees",

@@ -122,7 +122,8 @@ class ConvertOptions(WritingOptions, SourceOptions):
         int | None, Count("output", "of JPEG, WebP, AVIF and MP4", 100, metavar="N")
     ] = None
     repair: Annotated[
-        Repairs, RepairList("output", "any of holes, seam and nadir:DEG", metavar="LIST")
+        Repairs,
+        RepairList("output", "fill or blend any of holes, seam and nadir:DEG", metavar="LIST"),
     ] = NO_REPAIRS
     keep_location: Annotated[bool, Flag("output", "copy the GPS tags too")] = False
     prefilter: Annotated[
@@ -147,7 +148,7 @@ class ConvertOptions(WritingOptions, SourceOptions):
     ] = None
     time: Annotated[
         float | None,
-        Number(_VIEWS, "of a video's one frame to convert, or of the first", 0, 1e9, metavar="S"),
+        Number(_VIEWS, "take a video's frame at this time, or start there", 0, 1e9, metavar="S"),
     ] = None
     duration: Annotated[
         float | None, Number(_VIEWS, "convert only this much of a video", 0.001, 86400, metavar="S")

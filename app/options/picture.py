@@ -41,10 +41,10 @@ class PictureOptions(OptionSet):
     scene: Annotated[str, Choice("scene", "a preset that other options override", SCENES)] = (
         "tutorial"
     )
-    msaa: Annotated[int, Choice("scene", "samples a pixel", (1, 4))] = 1
+    msaa: Annotated[int, Choice("scene", "antialiasing, in samples per pixel", (1, 4))] = 1
     trace: Annotated[
         int | None,
-        Count("scene", "path-trace the model with this many samples a pixel", 65536, metavar="N"),
+        Count("scene", "path-trace the model with N samples per pixel", 65536, metavar="N"),
     ] = None
 
     yaw: Annotated[float, _angle("camera", "turn right; any angle given stops the orbit")] = -90.0
@@ -141,7 +141,7 @@ class PictureOptions(OptionSet):
     ] = 2
     dispersion: Annotated[
         float,
-        Number("model", "blue's index less red's", 0, 1, slider=(0, 0.2), when_bare=0.04),
+        Number("model", "blue's index minus red's", 0, 1, slider=(0, 0.2), when_bare=0.04),
     ] = 0.0
 
     wireframe: Annotated[bool, Flag("overlays", "show the sky's geometry")] = False
@@ -150,7 +150,9 @@ class PictureOptions(OptionSet):
     ] = False
     grid: Annotated[bool, Flag("overlays", "lines of latitude and longitude")] = False
     minimap: Annotated[bool, Flag("overlays", "the flat panorama, with the view outlined")] = False
-    checkerboard: Annotated[bool, Flag("overlays", "show the sky's alpha over one")] = False
+    checkerboard: Annotated[
+        bool, Flag("overlays", "show a checkerboard where the sky is transparent")
+    ] = False
 
 
 PICTURE = PictureOptions.declared()

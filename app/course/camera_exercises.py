@@ -18,9 +18,10 @@ _TRANSLATION = "the translation is still in the matrix; a sky follows only the c
 def rotation_z() -> Exercise:
     def show(function: Callable[[float], Array | None]) -> Array | None:
         matrix = function(np.radians(60))
-        if np.shape(matrix) == (4, 4) and not np.allclose(np.asarray(matrix)[2:], np.eye(4)[2:]):
+        picture = letter(matrix)  # which refuses any shape but 4 × 4
+        if matrix is not None and not np.allclose(np.asarray(matrix)[2:], np.eye(4)[2:]):
             raise Misfit("z and w must not change, so the last two rows are those of np.eye(4)")
-        return letter(matrix)
+        return picture
 
     return Exercise(
         lambda angle: ref.affine(ref.turn(2, angle)),

@@ -190,6 +190,7 @@ def test_errors_are_shown_at_their_lines(page, address):
 
 def test_an_error_in_an_exercise_takes_away_the_last_verdict(page, address):
     reader = Reader(page, address, 6)
+    reader.run_page()
     exercise = reader.cell_with("def rotation_z")
     verdict = reader.cell_with('check("rotation_z"').locator(".verdict")
     reader.run(exercise, "def rotation_z(angle_rad): return np.eye(3)")

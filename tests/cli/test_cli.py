@@ -129,8 +129,11 @@ def test_an_option_that_cannot_act_says_so(sky):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:`material` does nothing")
 @pytest.mark.parametrize("scene", PICTURE["scene"].choices)
-def test_each_scene_takes_each_other_choice(adapter, sky, scene):
+def test_each_scene_takes_each_other_choice(adapter, sky, scene, tmp_path):
     """Changing the technique must change nothing, and the others must leave a whole picture."""
+    if scene == "day":  # it needs a sky with a sun to move, and this one is as smooth as `sky`
+        sky = tmp_path / "smooth.wgsl"
+        sky.write_text("fn sky_color(d: vec3f) -> vec3f { return 0.5 + 0.2 * (d + sky.to_sun); }")
     common = {"scene": scene, "size": (48, 32), "time": 2, "no_sky": False, "adapter": adapter}
     plain = render(sky, **common)
     for technique in ("box", "sphere"):

@@ -21,7 +21,7 @@ from .player import with_sky, with_textures
 # In samples around the horizon. Each costs at most about half as much again as the last.
 DETAILS = (128, 160, 192, 224, 256, 320, 384, 448, 512, 640, 768, 1024, 1280, 1536, MOVING_DETAIL)
 _FIRST_DETAIL, _LENT_DETAIL, HALFWAY_DETAIL = 256, 384, 1024
-_SOFTWARE_DRAFT_S, _HARDWARE_DRAFT_S = 0.07, 0.025  # the most that drawing a draft should take
+_SOFTWARE_DRAFT_S, _HARDWARE_DRAFT_S = 0.06, 0.025  # the most that drawing a draft should take
 _QUICK_FRACTION = 0.7  # of that time: under this, the next detail will still be in time
 _AT_REST_AFTER_S = 0.3
 _SLICE_S = 0.05

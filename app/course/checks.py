@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 
 from . import camera_exercises, core_exercises, frontend, later_exercises
-from .differences import BLOCK_PX, difference_in_words, far_apart
+from .differences import BLOCK_PX, difference_in_words, far_apart, impossible_light
 from .display import Picture, pictures
 from .exercise import Exercise, Misfit
 from .pixels import Array, as_bytes, as_light
@@ -57,7 +57,7 @@ def check(exercise: str, attempt: Any) -> Verdict:
     if yours.shape != right.shape:
         size, wanted = (f"{each.shape[1]} × {each.shape[0]}" for each in (yours, right))
         fault = f"your picture is {size} pixels, and should be {wanted}"
-    elif fault := _fault(exercise, yours):
+    elif fault := _fault(exercise, yours, impossible_light(shown)):
         panels["Red: far apart"] = _difference(yours, right)
     alt = f"Your picture beside the right one. They {'differ' if fault else 'match'}."
     return Verdict(not fault, fault, pictures(panels, alt=alt))
@@ -68,7 +68,7 @@ def _with_only_the_aim(fault: str, right: Array) -> Verdict:
     return Verdict(False, fault, picture)
 
 
-def _fault(exercise: str, yours: Array) -> str:
+def _fault(exercise: str, yours: Array, bad_numbers: str) -> str:
     """Empty if there is none. Where several known pictures fit in blocks, single pixels decide."""
     task, right = _prepared(exercise)
     fitting = [
@@ -78,7 +78,7 @@ def _fault(exercise: str, yours: Array) -> str:
     ]
     if fitting:
         return min(fitting)[1]
-    return f"{difference_in_words(yours, right)}. {task.advice}"
+    return f"{bad_numbers or difference_in_words(yours, right)}. {task.advice}"
 
 
 def _difference(yours: Array, right: Array) -> Array:

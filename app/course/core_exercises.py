@@ -150,14 +150,21 @@ def halve() -> Exercise:
     def averaged(values: Array) -> Array:
         return np.asarray(values.reshape(64, 2, 64, 2, 3).mean(axis=(1, 3)))
 
+    def undivided(mip: Array) -> Array:
+        """Both sRGB curves applied to 0..255. The result is only a few levels too bright."""
+        return np.asarray(averaged((mip + 0.055) ** 2.4) ** (1 / 2.4) - 0.055)
+
     def show(function: Callable[[Array], Array | None]) -> Array | None:
         half = function(fine_patterns())
         if half is None:
             return None
         if 0 < np.max(half) <= 1:
             raise Misfit("your numbers run from 0 to 1; multiply by 255 to get bytes")
+        if np.max(half) >= 256:
+            raise Misfit("your numbers run past 255; divide by 255 first, and multiply by it last")
         return enlarged(np.asarray(half).astype(np.uint8), 4)
 
+    divide = "the sRGB curves work on 0..1; divide by 255 first, and multiply by it last"
     return Exercise(
         lambda mip: as_bytes(averaged(as_light(mip))),
         [
@@ -168,6 +175,8 @@ def halve() -> Exercise:
                 "the two curves have changed places; linear_from_srgb comes first",
                 lambda mip: 255 * as_light(averaged(as_bytes(mip / 255)).astype(np.uint8)),
             ),
+            (divide, lambda mip: np.rint(undivided(mip))),
+            (divide, lambda mip: np.rint(255 * undivided(mip)) % 256),  # wrapped to fit in bytes
         ],
         show,
         advice="Go from bytes to 0..1, to linear light, average each 2 × 2 block, and go all the"

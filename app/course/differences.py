@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PIL import Image
 
-from .pixels import Array, as_light
+from .pixels import Array, Pixels, as_light
 
 _NOTICEABLE_LEVELS = 16
 BLOCK_PX = 5  # pictures are compared in blocks, as GPUs differ in single pixels
@@ -15,6 +15,7 @@ _ALIKE = 0.9  # the correlation above which two pictures show the same view
 _TOO_MUCH = 1.08  # a size or a brightness is mentioned if it is off by this factor
 _MOVED_SHARE = 0.015  # and a shape's place if it is off by this share of the picture
 _SMALL_SHARE = 0.5  # of the picture; if less differs, its place is worth naming
+_FAR_BELOW_BLACK = -1  # light that is only a little negative can be right, as in lesson 20
 
 _TURNS: dict[str, Callable[[Array], Array]] = {
     "mirrored, left to right": lambda picture: picture[:, ::-1],
@@ -35,6 +36,16 @@ def difference_in_words(yours: Array, right: Array) -> str:
         if words := describe(yours, right):
             return words
     return _region(yours, right)
+
+
+def impossible_light(pixels: Pixels) -> str:
+    """Such numbers are drawn as black, so a description of the picture would mislead."""
+    light = np.asarray(pixels)
+    if np.isnan(light).any():
+        return "some of your numbers are NaN, as from 0 / 0 or the root of a negative number"
+    if light.min() < _FAR_BELOW_BLACK:
+        return "some of your light is far below zero, so look for a wrong or missing minus sign"
+    return ""
 
 
 def far_apart(first: Array, second: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from . import reference as ref
 from .core_exercises import MIRRORED, UPSIDE_DOWN
 from .display import enlarged
-from .exercise import Exercise
+from .exercise import Exercise, Misfit
 from .flat import letter
 from .pixels import Array, as_bytes
 from .skies import hdr_panorama
@@ -127,14 +127,17 @@ def diffuse() -> Exercise:
 def parallax() -> Exercise:
     incoming = ref.unit(ref.rays(28))
     met, points = ref.meet_ball(_EYE, incoming)
-    reflected = ref.reflect(incoming, points)
+    on_ball = met[..., 0]
+    starts, rays = points[on_ball], ref.reflect(incoming, points)[on_ball]
 
     def show(function: Callable[..., Any]) -> Array | None:
-        directions, on_ball = incoming.copy(), met[..., 0]
-        corrected = function(points[on_ball], reflected[on_ball], 1.6)
+        directions = incoming.copy()
+        corrected = function(starts.copy(), rays.copy(), 1.6)
         if corrected is None:
             return None
         directions[on_ball] = corrected
+        if np.allclose(directions[on_ball], root(1)(starts, rays, 1.6) - starts):
+            raise Misfit("the ray's start is left out; it meets the sphere at points + t * rays")
         return ref.sky(directions, "debug")
 
     def root(sign: int) -> Callable[[Array, Array, float], Array]:
@@ -286,6 +289,7 @@ def half_turn() -> Exercise:
             ("the sky has not turned", negating()),
             ("xy and yz change their signs too", negating(1, 3)),
             ("xz has two minus signs, which cancel", negating(1, 3, 4, 5, 6)),
+            ("a square keeps its sign, so x² − y² does not change", negating(1, 3, 4, 5, 7)),
             (f"{MIRRORED}; half a turn negates z as well as x", negating(1, 4, 6)),
             (f"{MIRRORED}; half a turn negates x as well as z", negating(3, 5, 6)),
         ],
@@ -310,6 +314,10 @@ def cheap_fog() -> Exercise:
         [
             ("there is no fog", mixing(np.ones_like)),
             ("the air takes light away, and adds none", lambda c, km, *_: c * np.exp(-per_km * km)),
+            (
+                "the air adds light, and takes none away; multiply light by the share that is kept",
+                lambda c, km, *_: c + horizon * (1 - np.exp(-per_km * km)),
+            ),
             ("near and far have changed places", mixing(lambda km: 1 - np.exp(-per_km * km))),
             (
                 "each kilometre keeps a share of what is left, so it needs np.exp",

@@ -118,7 +118,7 @@ def read_sky(path: Path) -> None:
     sky = open_sky(path)
     for part in sky.pixels.parts():
         assert part.min() >= 0 and np.isfinite(part).all()
-    tags = PhotoTags.of(sky, 30, keep_location=True).with_lens(1).fitting(Path("a.jpg"))
+    tags = PhotoTags.of(sky, 30, keep_location=True).with_lens(1, 4, 2).fitting(Path("a.jpg"))
     tags.panorama_xmp(64, 32)
 
 

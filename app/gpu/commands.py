@@ -33,7 +33,7 @@ class Commands:
 
     def __init__(self, device: wgpu.GPUDevice, label: str, in_steps: bool = False) -> None:
         self._device, self._label, self._in_steps = device, label, in_steps
-        step = TAPS_PER_SOFTWARE_STEP if _is_software(device) else TAPS_PER_STEP
+        step = TAPS_PER_SOFTWARE_STEP if is_software(device.adapter) else TAPS_PER_STEP
         self._limit = step if in_steps else TAPS_PER_SUBMIT
         self.waited_s = 0.0  # time spent waiting for the GPU to finish held portions
         self._encoder: wgpu.GPUCommandEncoder | None = None
@@ -118,11 +118,12 @@ class Commands:
 
 def taps_in(device: wgpu.GPUDevice, seconds: float) -> int:
     """Return the cost of work that was timed on this device."""
-    return round(seconds * (_SOFTWARE_TAPS_PER_S if _is_software(device) else _TAPS_PER_S))
+    return round(seconds * (_SOFTWARE_TAPS_PER_S if is_software(device.adapter) else _TAPS_PER_S))
 
 
-def _is_software(device: wgpu.GPUDevice) -> bool:
-    return bool(device.adapter.info["adapter_type"] == "CPU")
+def is_software(adapter: wgpu.GPUAdapter) -> bool:
+    """Tell whether an adapter is a program that imitates a GPU."""
+    return bool(adapter.info["adapter_type"] == "CPU")
 
 
 def overlap(a: Area, b: Area) -> Area:

@@ -11,6 +11,7 @@ from ..arrays import Pixels
 from ..base.errors import SetupError, ShaderError, SkyError
 from ..base.output import next_free_path
 from ..base.packages import missing
+from ..base.spelling import flag_of
 from ..export.files import write_image
 from ..gpu.failures import explained_gpu_failures
 from ..layouts.extent import Pose
@@ -187,7 +188,8 @@ class Actions:
         self.copy_text(self._session.command_line(), "The command for this view")
         clock = self._session.clock
         if clock.is_paused and clock.loop_s and clock.looped_time_s:
-            self._notices.show("It starts where you paused. Leave out --time for it all", for_s=6)
+            advice = f"It starts where you paused. Leave out {flag_of('time')} for it all"
+            self._notices.show(advice, for_s=6)
 
     def copy_text(self, line: str, what: str) -> None:
         try:

@@ -10,7 +10,7 @@ import wgpu
 from ..arrays import Pixels
 from ..bake.sky_textures import sky_textures
 from ..frames.drawer import Drawer
-from ..gpu.commands import Area, Commands
+from ..gpu.commands import Area, Commands, is_software
 from ..gpu.passes import bind, cleared, image_pipeline, load_shader
 from ..gpu.readback import Readback
 from ..gpu.textures import SRGB8, linear_sampler
@@ -69,7 +69,7 @@ class Screen:
         self._drawer, self._device = drawer, drawer.device
         self._shader = load_shader(self._device, "overlays/held")
         self._sampler = linear_sampler(self._device)
-        self._is_software = self._device.adapter.info["adapter_type"] == "CPU"
+        self._is_software = is_software(self._device.adapter)
         self.shown: Shot | None = None
         self._finer: list[_Request] = []  # better pictures of it, to draw in turn once it is still
         self.frame_s = 0.0  # the GPU time of the last picture

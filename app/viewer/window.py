@@ -12,6 +12,7 @@ import wgpu
 
 from ..base.errors import NoWindowError, SkyError, hushed
 from ..base.spelling import spelled
+from ..gpu.commands import is_software
 from ..gpu.device import adapters_best_first, device_on, get_device
 from ..gpu.textures import max_texture_size
 
@@ -41,7 +42,7 @@ def _open(
     candidates = [
         adapter
         for adapter in adapters
-        if _is_software(adapter) == _is_software(best.adapter)
+        if is_software(adapter) == is_software(best.adapter)
         and adapter.info["backend_type"] != "OpenGL"
     ]
     if candidates:
@@ -78,10 +79,6 @@ def abandon_surface(canvas: Any) -> None:
         surface._surface_id = None
         if surface._texture:
             surface._texture._internal = None
-
-
-def _is_software(adapter: wgpu.GPUAdapter) -> bool:
-    return bool(adapter.info["adapter_type"] == "CPU")
 
 
 def _refuse_too_large(size: tuple[int, int], scale: float, device: wgpu.GPUDevice) -> None:

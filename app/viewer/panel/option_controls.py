@@ -2,6 +2,7 @@
 
 from imgui_bundle import imgui
 
+from ...base.spelling import flag_of
 from ...options.kinds import Choice, Color, Count, Flag, Number
 from ...options.picture import MODELS, PICTURE
 from ...scene.presets import idle_reasons
@@ -105,7 +106,8 @@ class OptionControls:
         imgui.set_cursor_pos_x(LABEL_WIDTH)
         scene, is_auto = self._session.scene, self._session.options.exposure == "auto"
         changed, is_auto = imgui.checkbox("Automatic", is_auto or scene.follows_sky)
-        tip("Meter each HDR sky as it opens, and follow the atmosphere's hour.\n--exposure auto")
+        words = "Meter each HDR sky as it opens, and follow the atmosphere's hour."
+        tip(f"{words}\n{flag_of('exposure')} auto")
         if changed:
             by_hand = scene.exposure if scene.follows_sky else None
             self._actions.change(exposure="auto" if is_auto else by_hand)

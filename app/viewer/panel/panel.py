@@ -8,6 +8,7 @@ import wgpu
 from imgui_bundle import imgui
 from wgpu.utils.imgui import ImguiRenderer
 
+from ...base.spelling import flag_of
 from ...sky.model import Cube, Sky
 from ...sky.shader_sky import DAY_S
 from ..actions import Actions
@@ -238,7 +239,7 @@ class Panel:
         label = f"%.1f of {length_s:.1f} s"
         changed, time_s = slider("##time", clock.time_s % length_s, 0, length_s, label)
         clock.is_seeking = imgui.is_item_active()
-        tip("The moment that is shown.\n--time")
+        tip(f"The moment that is shown.\n{flag_of('time')}")
         if changed:
             clock.seek(time_s)
             self._canvas.request_draw()

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 import wgpu
 
 from ...bake.sky_textures import FrameTextures, sky_textures
+from ...gpu.commands import is_software
 from ...layouts.layout import Size
 from ...scene.scene import Scene
 from ...scene.sharpness import needs_closeup
@@ -30,8 +31,7 @@ _SLICE_S = 0.05
 class Drafts:
     def __init__(self, device: wgpu.GPUDevice) -> None:
         self._device = device
-        is_software = device.adapter.info["adapter_type"] == "CPU"
-        self._draft_s = _SOFTWARE_DRAFT_S if is_software else _HARDWARE_DRAFT_S
+        self._draft_s = _SOFTWARE_DRAFT_S if is_software(device.adapter) else _HARDWARE_DRAFT_S
         self.detail = _FIRST_DETAIL
         self._textures = FrameTextures(device)
         self._light = BorrowedLight(device, self._textures)

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 import wgpu
 
 from ...bake.sky_textures import FrameTextures, SkyTextures
+from ...gpu.commands import is_software
 from ...layouts.extent import Pose
 from ...scene.scene import Scene
 from ...sky.model import Sky
@@ -60,9 +61,8 @@ class _MovingSky:
 
     def __init__(self, device: wgpu.GPUDevice, sky: Sky, time_s: float) -> None:
         self.sky, self._source = sky, frame_source(sky, time_s)
-        is_software = device.adapter.info["adapter_type"] == "CPU"
         self._textures = FrameTextures(
-            device, _SOFTWARE_DETAIL if is_software else _HARDWARE_DETAIL
+            device, _SOFTWARE_DETAIL if is_software(device.adapter) else _HARDWARE_DETAIL
         )
         self._frame: Sky | None = None
         self._light = BorrowedLight(device, self._textures)

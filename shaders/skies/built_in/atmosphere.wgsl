@@ -96,7 +96,7 @@ fn column_km(start_km: f32, rise: f32, scale_km: f32) -> f32 {
 // Real twilight fades a millionfold, more than a half float holds. So the sun is made stronger as
 // it sinks, much as our eyes adapt. By day this changes nothing.
 fn sun_strength() -> f32 {
-    return SUN_IRRADIANCE * pow(TWILIGHT_GAIN, smoothstep(0, 0.21, -sky.to_sun.y));
+    return SUN_IRRADIANCE * exp(log(TWILIGHT_GAIN) * smoothstep(0, 0.21, -sky.to_sun.y));
 }
 
 // The irradiance that is left of the sun at a place, by the Beer–Lambert law.
@@ -344,6 +344,6 @@ fn stars(direction: vec3f) -> vec3f {
     let radii = distance(direction, star) / STAR_RADIUS_RAD;
     let color = mix(vec3f(1, 0.8, 0.6), vec3f(0.7, 0.85, 1), luck.y);
     let darkness = 1 - smoothstep(-0.2, -0.04, sky.to_sun.y);
-    let brightness = 0.003 * darkness / pow(luck.x + 0.004, 0.85);  // many faint, few bright
+    let brightness = 0.003 * darkness / pow(saturate(luck.x) + 0.004, 0.85);  // few are bright
     return select(vec3f(0), color * brightness * exp(-radii * radii / 2), is_whole);
 }

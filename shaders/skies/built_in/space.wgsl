@@ -175,7 +175,7 @@ fn star_layer(direction: vec3f, cells: f32, halo_rad: f32) -> vec3f {
     let is_whole = all(from_middle < vec3f(0.5 - reach_rad * cells));
 
     let luck = random(cell - 3 * cells);
-    let brightness = pow(luck.x + 0.02, -0.8);  // many are faint, and few bright
+    let brightness = pow(saturate(luck.x) + 0.02, -0.8);  // many are faint, and few bright
     let apart_rad = distance(direction, star);
     let radii = apart_rad / STAR_RADIUS_RAD;
     let glare = 0.25 * saturate(1 - apart_rad / reach_rad) / (6 + radii * radii);

@@ -18,8 +18,9 @@ LESSONS = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
 BUGS = tomllib.loads((ROOT / "tests/course/bugs.toml").read_text(encoding="utf-8"))
 # The page draws these with a pen of its own, so their lettering differs from matplotlib's.
 OWN_PEN = re.compile(r"\bgraph\(|\bdiagram\(\"\w+\", ")
-# These print the adapter's name, or an error in the browser's words.
-OWN_WORDS = re.compile(r"adapter\.summary|except wgpu\.GPUError")
+# These print the adapter's name, an error in the browser's words, or how the driver's own
+# filtering of a cube map differs from its filtering of a panorama.
+OWN_WORDS = re.compile(r"adapter\.summary|except wgpu\.GPUError|from_cube\.astype")
 
 
 class Reader:

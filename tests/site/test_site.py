@@ -33,7 +33,8 @@ def test_every_page_is_built_and_can_be_searched_for(site):
 def test_lessons_keep_their_pictures_solutions_and_formulas(site):
     for path in ROOT.glob("notebooks/*.ipynb"):
         source, built = path.read_text(encoding="utf-8"), page(site, path)
-        assert built.count('class="pictures"') == source.count('"alt": ') > 0
+        shown = built.count('class="pictures"') + built.count('<figure class="live"')
+        assert shown == source.count('"alt": ') > 0, path.name
         assert built.count("<summary>Solution") == source.count("<summary>Solution")
         assert built.count('class="formula"') == source.count("$$") // 2, path.name
         prose = re.sub(r"<(code|script).*?</\1>", "", built, flags=re.DOTALL)

@@ -145,6 +145,7 @@ def test_matroska_files_put_end_to_end_are_read_as_far_as_ffmpeg_reads_them(tmp_
         converted(joined(tmp_path, "cat.mkv", *[(".mkv", {})] * 3))
 
 
+@pytest.mark.slow
 def test_a_transport_stream_twice_over_is_twice_as_long(tmp_path):
     whole = write_clip(tmp_path / "a.ts", 4).read_bytes()
     (tmp_path / "a.ts").write_bytes(2 * whole)
